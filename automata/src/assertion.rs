@@ -1,0 +1,1 @@
+//! Anchors and word boundaries, as automata test them.

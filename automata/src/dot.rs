@@ -1,0 +1,1 @@
+//! Drawing automata in the DOT language.

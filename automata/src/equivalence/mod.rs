@@ -1,0 +1,1 @@
+//! Deciding whether two patterns do the same.

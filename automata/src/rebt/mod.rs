@@ -1,0 +1,1 @@
+//! Membership for expressions with backreferences and transducers.

@@ -1,0 +1,1 @@
+//! Tagged automata (Trofimovich 2017).

@@ -1,0 +1,1 @@
+//! Differential testing of regex engines against the Rexamine oracle.

@@ -1,0 +1,1 @@
+//! The examples and theorems of the papers behind Rexamine, as tests.

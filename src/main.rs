@@ -1,0 +1,3 @@
+//! The `rexamine` command.
+
+fn main() {}

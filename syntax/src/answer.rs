@@ -1,0 +1,155 @@
+//! The question put to a matcher, and the outcomes it may give.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Refusal, Span, UnknownName};
+
+/// What becomes of a pattern and a subject: a match, no match, or one of three [`Refusal`]s.
+pub type Verdict = Result<Answer, Refusal>;
+
+/// Which matches are asked for.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Mode {
+    /// The preferred match at the leftmost offset that has one.
+    #[default]
+    Search,
+    /// The preferred match that starts at offset 0.
+    Prefix,
+    /// The preferred match that covers the whole subject.
+    Full,
+    /// The successive matches of repeated searching.
+    All,
+}
+
+impl Mode {
+    /// Every mode.
+    pub const EVERY: &[Mode] = &[Mode::Search, Mode::Prefix, Mode::Full, Mode::All];
+
+    /// The name in the protocol and on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Mode::Search => "search",
+            Mode::Prefix => "prefix",
+            Mode::Full => "full",
+            Mode::All => "all",
+        }
+    }
+}
+
+impl FromStr for Mode {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Self, UnknownName> {
+        UnknownName::look_up("mode", name, Mode::EVERY.iter().map(|&mode| (mode.name(), mode)))
+    }
+}
+
+impl fmt::Display for Mode {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+/// One match: the span of each group from 0 on, in code points, or `None` where it is unset.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct Match {
+    groups: Vec<Option<Span>>,
+}
+
+impl Match {
+    /// The match with these groups, group 0 first.
+    pub fn new(groups: Vec<Option<Span>>) -> Self {
+        Self { groups }
+    }
+
+    /// Every group, from 0 on.
+    pub fn groups(&self) -> &[Option<Span>] {
+        &self.groups
+    }
+
+    /// The span of one group, if it exists and is set.
+    pub fn group(&self, index: usize) -> Option<Span> {
+        self.groups.get(index).copied().flatten()
+    }
+}
+
+impl FromIterator<Option<Span>> for Match {
+    fn from_iter<I: IntoIterator<Item = Option<Span>>>(groups: I) -> Self {
+        Self::new(groups.into_iter().collect())
+    }
+}
+
+/// Writes the groups in order, `-` for an unset one: `0..2 - 1..2`.
+impl fmt::Display for Match {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let show = |group: &Option<Span>| group.map_or("-".to_owned(), |span| span.to_string());
+        f.write_str(&self.groups.iter().map(show).collect::<Vec<_>>().join(" "))
+    }
+}
+
+/// A definite answer. It serializes as in the line protocol.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum Answer {
+    /// The pattern does not match.
+    NoMatch,
+    /// The preferred match.
+    Match(Match),
+    /// The answer in [`Mode::All`], where no match is the empty list.
+    All(Vec<Match>),
+}
+
+impl Answer {
+    /// The matches in this answer: none, one, or in [`Mode::All`] any number.
+    pub fn matches(&self) -> &[Match] {
+        match self {
+            Answer::NoMatch => &[],
+            Answer::Match(found) => std::slice::from_ref(found),
+            Answer::All(all) => all,
+        }
+    }
+
+    /// Whether anything matched.
+    pub fn is_match(&self) -> bool {
+        !self.matches().is_empty()
+    }
+
+    /// The same answer with each match replaced by its image under `change`.
+    pub fn map(&self, mut change: impl FnMut(&Match) -> Match) -> Answer {
+        match self {
+            Answer::NoMatch => Answer::NoMatch,
+            Answer::Match(found) => Answer::Match(change(found)),
+            Answer::All(all) => Answer::All(all.iter().map(change).collect()),
+        }
+    }
+
+    /// The same answer with group 0 alone.
+    pub fn without_groups(&self) -> Answer {
+        self.map(|found| Match::new(vec![found.group(0)]))
+    }
+}
+
+impl From<Option<Match>> for Answer {
+    fn from(found: Option<Match>) -> Self {
+        found.map_or(Answer::NoMatch, Answer::Match)
+    }
+}
+
+/// Writes `no match`, or the matches separated by commas.
+impl fmt::Display for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.is_match() {
+            return f.write_str("no match");
+        }
+        f.write_str(&self.matches().iter().map(Match::to_string).collect::<Vec<_>>().join(", "))
+    }
+}

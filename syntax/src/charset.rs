@@ -1,0 +1,175 @@
+//! Sets of code points.
+
+use std::fmt;
+use std::sync::Arc;
+
+/// An immutable set of code points, cheap to clone.
+///
+/// Members are `u32`, not `char`, because a dialect that matches UTF-16 code units needs the
+/// surrogates.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct CharSet {
+    /// Inclusive and ascending, with a gap between neighbours, so equal sets have equal ranges.
+    ranges: Arc<[(u32, u32)]>,
+}
+
+impl CharSet {
+    /// The greatest code point.
+    pub const MAX: u32 = char::MAX as u32;
+
+    /// The set with no member.
+    pub fn empty() -> Self {
+        Self::default()
+    }
+
+    /// The set of all code points.
+    pub fn all() -> Self {
+        Self::range(0u32, Self::MAX)
+    }
+
+    /// The set of one code point.
+    pub fn single(member: impl Into<u32> + Copy) -> Self {
+        Self::range(member, member)
+    }
+
+    /// The code points from `first` to `last`, both included.
+    pub fn range(first: impl Into<u32>, last: impl Into<u32>) -> Self {
+        Self::from_ranges([(first.into(), last.into())])
+    }
+
+    /// The characters of a string.
+    pub fn of(members: &str) -> Self {
+        members.chars().map(u32::from).collect()
+    }
+
+    /// The union of inclusive ranges, which may overlap and come in any order.
+    pub fn from_ranges(ranges: impl IntoIterator<Item = (u32, u32)>) -> Self {
+        let mut ranges: Vec<_> = ranges
+            .into_iter()
+            .map(|(first, last)| (first, last.min(Self::MAX)))
+            .filter(|(first, last)| first <= last)
+            .collect();
+        ranges.sort();
+        ranges.dedup_by(|next, kept| {
+            let touches = next.0 <= kept.1 + 1;
+            if touches {
+                kept.1 = kept.1.max(next.1);
+            }
+            touches
+        });
+        Self { ranges: ranges.into() }
+    }
+
+    /// The members as inclusive ranges: ascending, and none touching the next.
+    pub fn ranges(&self) -> &[(u32, u32)] {
+        &self.ranges
+    }
+
+    /// The members that are characters, ascending.
+    pub fn chars(&self) -> impl Iterator<Item = char> + '_ {
+        self.ranges.iter().flat_map(|&(first, last)| first..=last).filter_map(char::from_u32)
+    }
+
+    /// Whether `member` is in the set.
+    pub fn contains(&self, member: impl Into<u32>) -> bool {
+        let member = member.into();
+        let index = self.ranges.partition_point(|&(_, last)| last < member);
+        self.ranges.get(index).is_some_and(|&(first, _)| first <= member)
+    }
+
+    /// Whether the set has no member.
+    pub fn is_empty(&self) -> bool {
+        self.ranges.is_empty()
+    }
+
+    /// The member, if there is exactly one.
+    pub fn only_member(&self) -> Option<u32> {
+        match *self.ranges {
+            [(first, last)] if first == last => Some(first),
+            _ => None,
+        }
+    }
+
+    /// The code points that are not in the set.
+    pub fn complement(&self) -> Self {
+        let mut gaps = Vec::new();
+        let mut next = 0;
+        for &(first, last) in self.ranges() {
+            if first > next {
+                gaps.push((next, first - 1));
+            }
+            next = last + 1;
+        }
+        gaps.push((next, Self::MAX));
+        Self::from_ranges(gaps)
+    }
+
+    /// The code points in either set.
+    pub fn union(&self, other: &Self) -> Self {
+        Self::from_ranges(self.ranges.iter().chain(other.ranges()).copied())
+    }
+
+    /// The code points in both sets.
+    pub fn intersection(&self, other: &Self) -> Self {
+        self.complement().union(&other.complement()).complement()
+    }
+
+    /// The code points in this set and not in `other`.
+    pub fn difference(&self, other: &Self) -> Self {
+        self.complement().union(other).complement()
+    }
+
+    pub(crate) fn negated_if(self, negated: bool) -> Self {
+        if negated { self.complement() } else { self }
+    }
+}
+
+impl FromIterator<u32> for CharSet {
+    fn from_iter<I: IntoIterator<Item = u32>>(members: I) -> Self {
+        Self::from_ranges(members.into_iter().map(|member| (member, member)))
+    }
+}
+
+impl fmt::Debug for CharSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let show = |member: u32| match char::from_u32(member) {
+            Some(c) if c.is_ascii_graphic() => c.to_string(),
+            _ => format!("\\u{{{member:x}}}"),
+        };
+        f.write_str("[")?;
+        for &(first, last) in self.ranges() {
+            f.write_str(&show(first))?;
+            if last > first {
+                write!(f, "-{}", show(last))?;
+            }
+        }
+        f.write_str("]")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn operations_agree_with_bit_masks() {
+        let set = |mask: u32| (0..6).filter(|bit| mask >> bit & 1 == 1).collect::<CharSet>();
+        for a in 0..64 {
+            for b in 0..64 {
+                assert_eq!(set(a).union(&set(b)), set(a | b));
+                assert_eq!(set(a).intersection(&set(b)), set(a & b));
+                assert_eq!(set(a).difference(&set(b)), set(a & !b));
+            }
+            for bit in 0..7u32 {
+                assert_eq!(set(a).contains(bit), a >> bit & 1 == 1);
+                assert_eq!(set(a).complement().contains(bit), a >> bit & 1 == 0);
+            }
+        }
+    }
+
+    #[test]
+    fn complement_reaches_both_ends() {
+        assert_eq!(CharSet::empty().complement(), CharSet::all());
+        assert!(CharSet::all().complement().is_empty());
+    }
+}

@@ -1,0 +1,129 @@
+//! A dialect: a syntax and a set of rules, as one value.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::str::FromStr;
+
+use crate::parse::Grammar;
+use crate::{Rules, UnknownName};
+
+/// The syntax and matching rules of a family of engines, as of its newest version.
+#[derive(Clone)]
+pub struct Dialect {
+    name: Cow<'static, str>,
+    pub(crate) grammar: &'static dyn Grammar,
+    rules: Rules,
+    quirks: Vec<Quirk>,
+}
+
+/// A switch that makes a dialect's parser read patterns as an older version or another build does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Quirk(pub(crate) &'static str);
+
+static MAIN: [Dialect; 13] = [
+    Dialect::PCRE2,
+    Dialect::JAVA,
+    Dialect::JAVASCRIPT,
+    Dialect::PYTHON,
+    Dialect::PERL,
+    Dialect::RUBY,
+    Dialect::DOTNET,
+    Dialect::GO,
+    Dialect::RUST,
+    Dialect::RE2,
+    Dialect::POSIX,
+    Dialect::POSIX_BASIC,
+    Dialect::POSIX_BOOST,
+];
+
+static VARIANTS: [Dialect; 2] = [Dialect::RUST_LITE, Dialect::RUST_FANCY];
+
+impl Dialect {
+    pub(crate) const fn new(
+        name: &'static str,
+        grammar: &'static dyn Grammar,
+        rules: Rules,
+    ) -> Self {
+        Self { name: Cow::Borrowed(name), grammar, rules, quirks: Vec::new() }
+    }
+
+    /// The main dialects.
+    pub fn all() -> &'static [Dialect] {
+        &MAIN
+    }
+
+    /// The small variations on a main dialect that single engines need.
+    pub fn variants() -> &'static [Dialect] {
+        &VARIANTS
+    }
+
+    /// The name on the command line and in reports.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The matching rules.
+    pub fn rules(&self) -> &Rules {
+        &self.rules
+    }
+
+    /// The flag letters that may be given with a pattern.
+    pub fn flag_letters(&self) -> &'static str {
+        self.grammar.flag_letters()
+    }
+
+    /// The same syntax under other rules.
+    pub fn with_rules(self, rules: Rules) -> Self {
+        Self { rules, ..self }
+    }
+
+    /// The same dialect with one more quirk. Another dialect's quirk changes nothing.
+    pub fn with_quirk(mut self, quirk: Quirk) -> Self {
+        self.quirks.push(quirk);
+        self
+    }
+
+    pub(crate) fn has(&self, quirk: Quirk) -> bool {
+        self.quirks.contains(&quirk)
+    }
+}
+
+impl Default for Dialect {
+    fn default() -> Self {
+        Dialect::PCRE2
+    }
+}
+
+impl FromStr for Dialect {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Self, UnknownName> {
+        let known = MAIN.iter().chain(&VARIANTS).map(|dialect| (dialect.name(), dialect));
+        UnknownName::look_up("dialect", name, known).cloned()
+    }
+}
+
+/// The name stands for the syntax.
+impl PartialEq for Dialect {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.name, &self.rules, &self.quirks) == (&other.name, &other.rules, &other.quirks)
+    }
+}
+
+impl Eq for Dialect {}
+
+impl fmt::Display for Dialect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.name)
+    }
+}
+
+impl fmt::Debug for Dialect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Dialect")
+            .field("name", &self.name)
+            .field("rules", &self.rules)
+            .field("quirks", &self.quirks)
+            .finish()
+    }
+}

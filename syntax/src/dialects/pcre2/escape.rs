@@ -1,0 +1,171 @@
+//! What follows a backslash in PCRE2.
+
+use super::{UNICODE_SETS, brace_blanks, braced_counts, group};
+use crate::parse::{Item, Member, Parsed, Parser};
+use crate::unicode::{self, Spelling};
+use crate::{Assertion, CharSet, Kind, Newline, Quirk, named_sets};
+
+/// Reads an escape outside a class. Its backslash, at `start`, has been read.
+pub(super) fn escape(p: &mut Parser, start: usize) -> Parsed<Item> {
+    if let Some(number) = p.attempt(decimal_reference) {
+        let group = p.existing_group(start, number)?;
+        return Ok(Item::Atom(p.backref(group)));
+    }
+    let names_code_point = p.sees("N{U+");
+    let Some(letter) = p.bump_if(|c| "AZzGbBKNRXCgk".contains(c) && !names_code_point) else {
+        return Ok(Item::chars(member(p, start)?.into_set(p)));
+    };
+    Ok(match letter {
+        'A' => Item::anchor(Assertion::TextStart),
+        'Z' => Item::anchor(Assertion::LastLineEnd(Newline::line_feed())),
+        'z' => Item::anchor(Assertion::TextEnd),
+        'G' => Item::anchor(Assertion::SearchStart),
+        'b' | 'B' => Item::word_boundary(letter, word(p)),
+        'K' if p.looks.is_empty() => Item::Anchor(Kind::ResetStart),
+        'K' => return Err(p.invalid(start, r"`\K` may not stand in a lookaround")),
+        'N' => {
+            let end = p.at;
+            if p.sees("{") && braced_counts(p).is_none() {
+                return Err(p.bad_escape(start));
+            }
+            p.at = end;
+            Item::chars(CharSet::single('\n').complement())
+        }
+        'R' => Item::Atom(Kind::Atomic(p.line_break(start))),
+        'X' => return Err(p.unsupported(start, r"grapheme clusters (`\X`)")),
+        'C' => return Err(p.unsupported(start, r"single code units (`\C`)")),
+        'g' => Item::Atom(g_reference(p, start)?),
+        _ => {
+            let close = closing_delimiter(p).ok_or_else(|| p.bad_escape(start))?;
+            Item::Atom(group::named_reference(p, start, close)?)
+        }
+    })
+}
+
+/// Digits are a reference if they are below 10, start with 8 or 9, or name an earlier group.
+fn decimal_reference(p: &mut Parser) -> Option<u32> {
+    let first = p.peek().filter(|c| ('1'..='9').contains(c))?;
+    p.number(10).filter(|&n| n < 10 || first >= '8' || n as usize <= p.groups.last)
+}
+
+fn closing_delimiter(p: &mut Parser) -> Option<char> {
+    Some(match p.bump_if(|c| "{<'".contains(c))? {
+        '{' => '}',
+        '<' => '>',
+        quote => quote,
+    })
+}
+
+/// `\g1` and `\g{..}` are references, `\g<..>` and `\g'..'` are calls.
+fn g_reference(p: &mut Parser, start: usize) -> Parsed<Kind> {
+    let close = closing_delimiter(p);
+    if let Some(close @ ('>' | '\'')) = close {
+        return group::call(p, start, close);
+    }
+    let blanks = if close.is_some() { brace_blanks(p) } else { "" };
+    p.take_while(|c| blanks.contains(c));
+    match (group::group_number(p, start)?, close) {
+        (Some(0), _) => Err(p.invalid(start, "there is no group 0 to refer to")),
+        (Some(group), _) => {
+            p.take_while(|c| blanks.contains(c));
+            close.map_or(Ok(()), |close| p.expect(close, start))?;
+            Ok(p.backref(group))
+        }
+        (None, Some(close)) => group::named_reference(p, start, close),
+        (None, None) => Err(p.bad_escape(start)),
+    }
+}
+
+pub(super) fn word(p: &Parser) -> CharSet {
+    if !p.flags.has(UNICODE_SETS) {
+        return named_sets::ascii_word();
+    }
+    unicode::categories("L N Mn Pc")
+}
+
+pub(super) fn unicode_space() -> CharSet {
+    named_sets::horizontal_space().union(&named_sets::vertical_space())
+}
+
+/// Reads an escape that means the same inside and outside a class.
+pub(super) fn member(p: &mut Parser, start: usize) -> Parsed<Member> {
+    if let Some(code) = p.digits(8, 1, 3) {
+        return checked(p, start, Some(code));
+    }
+    let letter = p.next_char(start)?;
+    if let Some(code) = named_sets::control_escape(letter, "aefnrt") {
+        return Ok(Member::Char(code));
+    }
+    let unicode_sets = p.flags.has(UNICODE_SETS);
+    let named = |set: CharSet| Ok(Member::Set(set.negated_if(letter.is_ascii_uppercase())));
+    let code = match letter {
+        'd' | 'D' if unicode_sets => return named(unicode::categories("Nd")),
+        'd' | 'D' => return named(named_sets::ascii_digit()),
+        's' | 'S' if unicode_sets => return named(unicode_space()),
+        's' | 'S' => return named(named_sets::ascii_space()),
+        'w' | 'W' => return named(word(p)),
+        'h' | 'H' => return named(named_sets::horizontal_space()),
+        'v' | 'V' => return named(named_sets::vertical_space()),
+        'p' | 'P' => return named(property(p, start)?),
+        'c' => {
+            p.bump_if(|c| (' '..='~').contains(&c)).map(|c| c.to_ascii_uppercase() as u32 ^ 0x40)
+        }
+        'o' => braced_number(p, "{", 8),
+        'N' if !p.has_quirk(Quirk::PCRE2_BYTES) => braced_number(p, "{U+", 16),
+        'x' if p.sees("{") => braced_number(p, "{", 16),
+        'x' => p.digits(16, if p.has_quirk(Quirk::PCRE2_BARE_HEX) { 0 } else { 1 }, 2),
+        _ if letter.is_ascii_alphabetic() => None,
+        _ => Some(letter.into()),
+    };
+    checked(p, start, code)
+}
+
+fn braced_number(p: &mut Parser, opener: &str, radix: u32) -> Option<u32> {
+    let blanks = brace_blanks(p);
+    p.eat_str(opener).then(|| p.take_while(|c| blanks.contains(c)))?;
+    let value = p.number(radix)?;
+    p.take_while(|c| blanks.contains(c));
+    p.eat('}').then_some(value)
+}
+
+fn checked(p: &Parser, start: usize, code: Option<u32>) -> Parsed<Member> {
+    let code = code.ok_or_else(|| p.bad_escape(start))?;
+    if char::from_u32(code).is_none() || (code > 0xff && p.has_quirk(Quirk::PCRE2_BYTES)) {
+        return Err(p.invalid(start, "there is no character with this number"));
+    }
+    Ok(Member::Char(code))
+}
+
+fn property(p: &mut Parser, start: usize) -> Parsed<CharSet> {
+    let braced = p.sees("{");
+    let written = p.property_name(start)?;
+    let name = unicode::loosen(written.strip_prefix('^').unwrap_or(&written));
+    let any_case = p.flags.has('i') && !p.has_quirk(Quirk::PCRE2_CASED_PROPERTIES);
+    let set = match name.split_once([':', '=']) {
+        Some(("sc" | "script", script)) => unicode::script(script, Spelling::Loose),
+        Some(("scx" | "scriptextensions", script)) => script_or_extensions(script),
+        Some(_) => None,
+        None => match name.as_str() {
+            "l&" => Some(unicode::categories("LC")),
+            "lu" | "ll" | "lt" if any_case => Some(unicode::categories("LC")),
+            "xan" => Some(unicode::categories("L N")),
+            "xsp" | "xps" => Some(unicode_space()),
+            "xwd" => Some(unicode::categories("L N Mn Pc")),
+            "assigned" => None,
+            _ => unicode::category(&name, Spelling::Loose)
+                .filter(|_| name.len() <= 2)
+                .or_else(|| script_or_extensions(&name))
+                .or_else(|| unicode::binary(&name, Spelling::Loose)),
+        },
+    };
+    match set {
+        Some(set) => Ok(set.negated_if(written.starts_with('^'))),
+        None if braced => Err(p.unknown_property(start, &written)),
+        None => Err(p.bad_escape(start)),
+    }
+}
+
+fn script_or_extensions(name: &str) -> Option<CharSet> {
+    let script = unicode::script(name, Spelling::Loose)?;
+    Some(script.union(&unicode::script_extensions(name, Spelling::Loose)?))
+}

@@ -1,0 +1,176 @@
+//! PCRE2 in UTF mode, without Unicode properties for `\w` and its kin, with `\n` as the newline.
+
+mod class;
+mod escape;
+mod group;
+
+use crate::parse::{Grammar, Item, Operand, Parsed, Parser, resolved_width};
+use crate::{
+    AtTextEnd, CaseFold, Dialect, EmptyIteration, Expr, Kind, Look, Lookbehind, Newline,
+    Quantifier, Quirk, Refusal, Rules,
+};
+
+impl Dialect {
+    /// PCRE2 with the option `UTF`.
+    pub const PCRE2: Dialect = Dialect::new(
+        "pcre2",
+        &Pcre2,
+        Rules {
+            empty_iteration: EmptyIteration::EndsUnboundedLoop,
+            lookbehind: Lookbehind::BranchByBranch,
+            ..Rules::PERL
+        },
+    );
+}
+
+impl Quirk {
+    /// PCRE2 without `UTF`: characters are bytes, and only ASCII letters have another case.
+    pub const PCRE2_BYTES: Quirk = Quirk("pcre2-bytes");
+    /// PCRE2 before 10.43: each branch of a lookbehind has one length.
+    pub const PCRE2_FIXED_LOOKBEHIND: Quirk = Quirk("pcre2-fixed-lookbehind");
+    /// PCRE2 before 10.43: `{,n}` is literal text, and braces hold no blanks.
+    pub const PCRE2_PLAIN_BRACES: Quirk = Quirk("pcre2-plain-braces");
+    /// PCRE2 before 10.45: `\x` without a digit is NUL.
+    pub const PCRE2_BARE_HEX: Quirk = Quirk("pcre2-bare-hex");
+    /// PCRE2 before 10.45: `\p{Lu}`, `\p{Ll}` and `\p{Lt}` mind case under the flag `i`.
+    pub const PCRE2_CASED_PROPERTIES: Quirk = Quirk("pcre2-cased-properties");
+}
+
+/// The mode of `(?xx)`: blanks in classes are skipped too.
+const SPACED_CLASSES: char = 'X';
+/// The mode of `(*UCP)`.
+const UNICODE_SETS: char = 'P';
+
+struct Pcre2;
+
+impl Grammar for Pcre2 {
+    fn flag_letters(&self) -> &'static str {
+        "imsxnJU"
+    }
+
+    fn fold(&self, p: &Parser) -> Option<CaseFold> {
+        let ascii = p.has_quirk(Quirk::PCRE2_BYTES) && !p.flags.has(UNICODE_SETS);
+        p.flags.has('i').then_some(if ascii { CaseFold::Ascii } else { CaseFold::Simple })
+    }
+
+    fn begin(&self, p: &mut Parser) -> Parsed<()> {
+        const NO_CHANGE: [&str; 6] = [
+            "(*LF)",
+            "(*BSR_UNICODE)",
+            "(*NO_AUTO_POSSESS)",
+            "(*NO_DOTSTAR_ANCHOR)",
+            "(*NO_JIT)",
+            "(*NO_START_OPT)",
+        ];
+        loop {
+            if p.eat_str("(*UCP)") {
+                p.flags = p.flags.with(UNICODE_SETS, true);
+            } else if !(NO_CHANGE.iter().any(|option| p.eat_str(option))
+                || (!p.has_quirk(Quirk::PCRE2_BYTES) && p.eat_str("(*UTF)")))
+            {
+                return Ok(());
+            }
+        }
+    }
+
+    fn skip_trivia(&self, p: &mut Parser) -> Parsed<()> {
+        let is_blank = |c| "\t\n\x0b\x0c\r \u{85}\u{200e}\u{200f}\u{2028}\u{2029}".contains(c);
+        loop {
+            let start = p.at;
+            if p.skip_quote_mark() {
+                continue;
+            }
+            if p.quoting {
+                return Ok(());
+            }
+            if p.eat_str("(?#") {
+                p.take_until(')', start)?;
+            } else if !(p.eat_str(r"\E") || p.skip_free_spacing(is_blank)) {
+                return Ok(());
+            }
+        }
+    }
+
+    fn quantifier(&self, p: &mut Parser, operand: Operand) -> Parsed<Option<Quantifier>> {
+        let start = p.at;
+        let Some(counts) = p.operator_counts().or_else(|| braced_counts(p)) else {
+            return Ok(None);
+        };
+        if !matches!(operand, Operand::Atom | Operand::Quantified) {
+            return Err(p.nothing_to_repeat(start));
+        }
+        let end = p.at;
+        self.skip_trivia(p)?;
+        if p.quoting || !p.sees_one_of("?+") {
+            (p.at, p.quoting) = (end, false);
+        }
+        let greed = p.swappable_greed("?+");
+        p.checked_quantifier(start, counts, greed, 65535)
+    }
+
+    fn repeat(&self, _: &mut Parser, mut quantifier: Quantifier, body: Expr) -> Parsed<Kind> {
+        // pcre2pattern, "Assertions": an unlimited maximum becomes one more than the minimum.
+        if matches!(body.kind, Kind::Look(..)) {
+            quantifier.max = quantifier.max.or(Some(quantifier.min + 1));
+        }
+        Ok(Kind::Repeat(quantifier, Box::new(body)))
+    }
+
+    fn item(&self, p: &mut Parser, _: Operand) -> Parsed<Item> {
+        let start = p.at;
+        Ok(match p.next_char(start)? {
+            '.' => p.dot(&Newline::line_feed()),
+            '^' => p.caret(Newline::line_feed(), AtTextEnd::OnlyIfEmpty),
+            '$' => p.lenient_dollar(Newline::line_feed()),
+            '[' => class::class(p, start)?,
+            '(' => group::group(p, start)?,
+            '\\' => escape::escape(p, start)?,
+            c => Item::Atom(p.literal(c.into())),
+        })
+    }
+
+    fn finish(&self, p: &mut Parser, root: Expr) -> Parsed<Expr> {
+        for node in root.nodes() {
+            if let Kind::Look(Look { behind: true, .. }, body) = &node.kind {
+                check_lookbehind(p, body, &root).map_err(|refusal| refusal.at(node.span))?;
+            }
+        }
+        Ok(root)
+    }
+}
+
+fn brace_blanks(p: &Parser) -> &'static str {
+    if p.has_quirk(Quirk::PCRE2_PLAIN_BRACES) { "" } else { " \t" }
+}
+
+fn braced_counts(p: &mut Parser) -> Option<(u32, Option<u32>)> {
+    p.braced_counts(!p.has_quirk(Quirk::PCRE2_PLAIN_BRACES), brace_blanks(p))
+}
+
+fn check_lookbehind(p: &Parser, body: &Expr, root: &Expr) -> Parsed<()> {
+    let shares_numbers = p.source.contains("(?|") && root.group_numbers().count() > p.groups.count;
+    let hard = |node: &Expr| match node.kind {
+        Kind::Backref(..) | Kind::Call(_) => shares_numbers,
+        Kind::Conditional(..) => true,
+        _ => false,
+    };
+    if body.nodes().any(hard) {
+        return Err(Refusal::unsupported(
+            "a lookbehind with a conditional, or with a reference where groups share a number",
+        ));
+    }
+    let branches = match &body.kind {
+        Kind::Alt(branches) => branches.as_slice(),
+        _ => std::slice::from_ref(body),
+    };
+    let widths: Vec<_> = branches.iter().map(|branch| resolved_width(branch, root)).collect();
+    let fixed = widths.iter().all(|width| width.is_fixed());
+    if !fixed && p.has_quirk(Quirk::PCRE2_FIXED_LOOKBEHIND) {
+        return Err(Refusal::invalid("each branch of a lookbehind must have one length"));
+    }
+    let limit = if fixed { 65535 } else { 255 };
+    if widths.iter().any(|width| width.max.is_none_or(|max| max > limit)) {
+        return Err(Refusal::invalid(format!("this lookbehind can be longer than {limit}")));
+    }
+    Ok(())
+}

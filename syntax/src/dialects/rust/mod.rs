@@ -1,0 +1,224 @@
+//! Rust's `regex`, and the two crates that vary its syntax: `regex-lite` and `fancy-regex`.
+
+mod class;
+mod escape;
+
+use crate::parse::{Grammar, Item, Operand, Parsed, Parser};
+use crate::{
+    AtTextEnd, CaseFold, CharSet, Dialect, Expr, Greed, Kind, Look, Newline, Quantifier, Refusal,
+    named_sets,
+};
+
+use super::go::RULES;
+
+impl Dialect {
+    /// The `regex` crate's `Regex`.
+    pub const RUST: Dialect = Dialect::new("rust", &Crate::Regex, RULES);
+    /// The `regex-lite` crate: `rust` with ASCII classes and case, and without set operations.
+    pub const RUST_LITE: Dialect = Dialect::new("rust-lite", &Crate::Lite, RULES);
+    /// The `fancy-regex` crate: `rust` with lookaround, atomic groups and backreferences.
+    pub const RUST_FANCY: Dialect = Dialect::new("rust-fancy", &Crate::Fancy, RULES);
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Crate {
+    Regex,
+    Lite,
+    Fancy,
+}
+
+fn newline(p: &Parser) -> Newline {
+    if p.flags.has('R') {
+        return Newline { terminators: CharSet::of("\r\n"), crlf: true };
+    }
+    Newline::line_feed()
+}
+
+fn skip(p: &mut Parser) {
+    while p.skip_free_spacing(char::is_whitespace) {}
+}
+
+impl Grammar for Crate {
+    fn flag_letters(&self) -> &'static str {
+        "imsxRU"
+    }
+
+    fn fold(&self, p: &Parser) -> Option<CaseFold> {
+        p.flags.has('i').then_some(if self.unicode(p) { CaseFold::Simple } else { CaseFold::Ascii })
+    }
+
+    fn begin(&self, p: &mut Parser) -> Parsed<()> {
+        p.flags = p.flags.with('u', true);
+        Ok(())
+    }
+
+    fn skip_trivia(&self, p: &mut Parser) -> Parsed<()> {
+        skip(p);
+        Ok(())
+    }
+
+    fn quantifier(&self, p: &mut Parser, operand: Operand) -> Parsed<Option<Quantifier>> {
+        let start = p.at;
+        let counts = match p.operator_counts() {
+            Some(counts) => counts,
+            None if p.sees("{") => self.braced_counts(p)?,
+            None => return Ok(None),
+        };
+        if *self == Crate::Fancy {
+            skip(p);
+            if operand != Operand::Atom {
+                return Err(self.rejected(p, p.nothing_to_repeat(start)));
+            }
+        } else if matches!(operand, Operand::Missing | Operand::Flags) {
+            return Err(p.nothing_to_repeat(start));
+        }
+        let greed = p.swappable_greed(if *self == Crate::Fancy { "?+" } else { "?" });
+        p.checked_quantifier(start, counts, greed, u32::MAX - 1).map_err(|r| self.rejected(p, r))
+    }
+
+    fn item(&self, p: &mut Parser, _: Operand) -> Parsed<Item> {
+        let start = p.at;
+        Ok(match p.next_char(start)? {
+            '.' if !self.unicode(p) && *self != Crate::Lite => return Err(not_utf8(p, start)),
+            '.' => p.dot(&newline(p)),
+            '^' => p.caret(newline(p), AtTextEnd::Allowed),
+            '$' => p.strict_dollar(newline(p)),
+            '[' => Item::chars(self.class(p, start).map_err(|r| self.rejected(p, r))?),
+            '(' => self.group(p, start)?,
+            '\\' => self.escape(p, start).map_err(|r| self.rejected(p, r))?,
+            c => Item::Atom(p.literal(c.into())),
+        })
+    }
+
+    fn finish(&self, _: &mut Parser, root: Expr) -> Parsed<Expr> {
+        if *self == Crate::Fancy {
+            check_fancy(&root)?;
+        }
+        Ok(root)
+    }
+}
+
+fn not_utf8(p: &Parser, start: usize) -> Refusal {
+    p.invalid(start, "without the flag `u` this can match a byte that is not UTF-8")
+}
+
+impl Crate {
+    fn unicode(self, p: &Parser) -> bool {
+        self != Crate::Lite && p.flags.has('u')
+    }
+
+    /// `fancy-regex` reads much that `regex` rejects, so there our rejection is only a gap.
+    fn rejected(self, p: &Parser, refusal: Refusal) -> Refusal {
+        match (self, refusal.span) {
+            (Crate::Fancy, Some(span)) => {
+                p.unsupported(span.start, "syntax that fancy-regex may add to that of regex")
+            }
+            _ => refusal,
+        }
+    }
+
+    fn braced_counts(self, p: &mut Parser) -> Parsed<(u32, Option<u32>)> {
+        let start = p.at;
+        let blanks = if self == Crate::Fancy { "" } else { " \t\n\x0b\x0c\r" };
+        let counts = p.braced_counts(false, blanks);
+        let spaced = p.flags.has('x');
+        match counts {
+            // Only free spacing lets blanks stand in for a missing maximum.
+            Some((_, None)) if !spaced && !p.source[..p.at].ends_with(",}") => {}
+            Some(counts) => {
+                skip(p);
+                return Ok(counts);
+            }
+            None => p.at += 1,
+        }
+        let inside = p.rest().split('}').next().unwrap_or_default();
+        if inside.contains(|c: char| (spaced && "# \t\n".contains(c)) || !c.is_ascii()) {
+            return Err(p.unsupported(start, "a comment or an unusual blank inside a count"));
+        }
+        let message = "a brace must start a count such as {2} or {2,5}";
+        Err(self.rejected(p, p.invalid(start, message)))
+    }
+
+    fn group(self, p: &mut Parser, start: usize) -> Parsed<Item> {
+        skip(p);
+        if !p.eat('?') {
+            return Ok(Item::Atom(p.capture(start, None)?));
+        }
+        if let Some(look) = p.look_opener() {
+            if self != Crate::Fancy {
+                return Err(p.invalid(start, "this dialect has no lookaround"));
+            }
+            return Ok(Item::Anchor(p.look(start, look)?));
+        }
+        if self == Crate::Fancy && p.eat('>') {
+            return Ok(Item::Atom(Kind::Atomic(p.enclosed(start)?)));
+        }
+        if p.eat('<') || p.eat_str("P<") {
+            let name = p.take_until('>', start)?;
+            let taken = !p.groups.named(name).is_empty();
+            if !self.is_name(name) || taken {
+                let message = "a name is new, and starts with a letter or `_`";
+                return Err(self.rejected(p, p.invalid(start, message)));
+            }
+            return Ok(Item::Atom(p.capture(start, Some(name))?));
+        }
+        let first = p.at;
+        let known = if self == Crate::Fancy { "imsxRU" } else { "imsxRUu" };
+        p.switch_flags(known, true);
+        if p.eat('-') {
+            p.switch_flags(known, false);
+        }
+        let letters = &p.source[first..p.at];
+        let repeated = letters.chars().any(|c| letters.matches(c).count() > 1);
+        let closed = p.sees(":") || (p.sees(")") && !letters.is_empty());
+        if repeated || letters.ends_with('-') || !closed {
+            let refusal = p.bad_group(start);
+            return Err(self.rejected(p, refusal));
+        }
+        p.after_inline_flags(start)
+    }
+
+    fn is_name(self, name: &str) -> bool {
+        let extra = if self == Crate::Fancy { "_" } else { "_.[]" };
+        name.starts_with(|c: char| c.is_alphabetic() || c == '_')
+            && name.chars().all(|c| c.is_alphanumeric() || extra.contains(c))
+    }
+
+    fn word(self, p: &Parser) -> CharSet {
+        if self.unicode(p) { crate::unicode::word() } else { named_sets::ascii_word() }
+    }
+}
+
+/// `fancy-regex` hands what it can to `regex` and backtracks over the rest. The two treat an empty
+/// iteration differently, and which of them runs a given loop is not documented.
+fn check_fancy(root: &Expr) -> Parsed<()> {
+    let backtracks = root.nodes().any(|node| match &node.kind {
+        Kind::Repeat(quantifier, _) => quantifier.greed == Greed::Possessive,
+        Kind::Assert(assertion) => matches!(assertion, crate::Assertion::Word(..)),
+        kind => matches!(kind, Kind::Look(..) | Kind::Atomic(_) | Kind::Backref(..)),
+    });
+    for node in root.nodes() {
+        let gap = match &node.kind {
+            Kind::Repeat(quantifier, body)
+                if backtracks && quantifier.max.is_none() && body.is_nullable() =>
+            {
+                "a loop that can match nothing, in a pattern that fancy-regex backtracks over"
+            }
+            Kind::Repeat(_, body) if is_blank(body) => "a quantifier on an empty group",
+            Kind::Look(Look { behind: true, .. }, body) if !body.width().is_fixed() => {
+                "a lookbehind of varying length"
+            }
+            _ => continue,
+        };
+        return Err(Refusal::unsupported(gap).at(node.span));
+    }
+    Ok(())
+}
+
+/// Whether `expr` is nothing but a lookaround or the empty string, in any number of `(?:...)`.
+fn is_blank(expr: &Expr) -> bool {
+    match &expr.kind {
+        Kind::NonCapturing(body) => is_blank(body),
+        kind => matches!(kind, Kind::Empty | Kind::Look(..) | Kind::Assert(_)),
+    }
+}

@@ -1,0 +1,89 @@
+//! A parsed pattern.
+
+use crate::{CharSet, Dialect, Expr, Flags, Refusal, Rules, Units};
+
+/// A tree together with the rules that give it its meaning.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Pattern {
+    pub(crate) source: String,
+    pub(crate) expr: Expr,
+    pub(crate) rules: Rules,
+    pub(crate) group_count: usize,
+    pub(crate) names: Vec<(String, usize)>,
+    /// Characters of a subject on which the tree does not say what the dialect does, and why.
+    pub(crate) blind_spots: Vec<(CharSet, &'static str)>,
+}
+
+impl Pattern {
+    /// Reads `source` as the dialect's engine does.
+    ///
+    /// ```
+    /// use rexamine_syntax::{Dialect, Flags, Pattern, RefusalKind};
+    ///
+    /// let pattern = Pattern::parse(r"(a)\1", Flags::NONE, &Dialect::PCRE2).unwrap();
+    /// assert_eq!(pattern.group_count(), 1);
+    /// let refusal = Pattern::parse(r"(a)\1", Flags::NONE, &Dialect::GO).unwrap_err();
+    /// assert_eq!(refusal.kind, RefusalKind::Invalid);
+    /// ```
+    pub fn parse(source: &str, flags: Flags, dialect: &Dialect) -> Result<Pattern, Refusal> {
+        crate::parse::parse(source, flags, dialect)
+    }
+
+    /// A pattern from a tree that a program built. Its source is empty.
+    pub fn from_expr(expr: Expr, rules: Rules) -> Pattern {
+        let group_count = expr.group_numbers().max().unwrap_or(0);
+        let (source, names, blind_spots) = Default::default();
+        Pattern { source, expr, rules, group_count, names, blind_spots }
+    }
+
+    /// The same tree under other rules.
+    pub fn with_rules(&self, rules: Rules) -> Pattern {
+        Pattern { rules, ..self.clone() }
+    }
+
+    /// The text that the tree's spans point into.
+    pub fn source(&self) -> &str {
+        &self.source
+    }
+
+    /// The root of the tree.
+    pub fn expr(&self) -> &Expr {
+        &self.expr
+    }
+
+    /// The dialect's rules, as the flags have changed them.
+    pub fn rules(&self) -> &Rules {
+        &self.rules
+    }
+
+    /// The highest group number. A match has one more span than this, for group 0.
+    pub fn group_count(&self) -> usize {
+        self.group_count
+    }
+
+    /// The name of a group, if it has one.
+    pub fn group_name(&self, number: usize) -> Option<&str> {
+        self.names.iter().find(|(_, named)| *named == number).map(|(name, _)| name.as_str())
+    }
+
+    /// Refuses a subject on which the tree does not capture the dialect's behaviour, such as one
+    /// with a character that folds to several. Every matcher asks this before it answers.
+    pub fn check_subject(&self, subject: &str) -> Result<(), Refusal> {
+        match self.blind_spots.iter().find(|(set, _)| subject.chars().any(|c| set.contains(c))) {
+            Some((_, why)) => Err(Refusal::unsupported(*why)),
+            None => Ok(()),
+        }
+    }
+
+    /// Fills `units` with the characters that the tree's sets are tested against, after
+    /// [`check_subject`](Self::check_subject).
+    pub fn read_subject(&self, subject: &str, units: &mut Vec<u32>) -> Result<(), Refusal> {
+        self.check_subject(subject)?;
+        units.clear();
+        match self.rules.units {
+            Units::CodePoints => units.extend(subject.chars().map(u32::from)),
+            Units::Utf16 => units.extend(subject.encode_utf16().map(u32::from)),
+        }
+        Ok(())
+    }
+}

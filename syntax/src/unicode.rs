@@ -1,0 +1,149 @@
+//! Unicode properties by name, from the tables of ICU4X.
+
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+use std::sync::{LazyLock, Mutex, PoisonError};
+
+use icu_properties::props::{self, BinaryProperty, GeneralCategory, GeneralCategoryGroup, Script};
+use icu_properties::script::ScriptWithExtensions;
+use icu_properties::{CodePointMapData, CodePointSetData, PropertyNamesLong, PropertyParser};
+
+use crate::CharSet;
+
+/// How closely a name must follow Unicode's spelling.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Spelling {
+    Exact,
+    /// Case, spaces, hyphens and underscores do not count.
+    Loose,
+}
+
+/// A name in the form under which loose spellings are equal.
+pub(crate) fn loosen(name: &str) -> String {
+    name.chars().filter(|c| !" \t-_".contains(*c)).map(|c| c.to_ascii_lowercase()).collect()
+}
+
+/// A general category or a group of them, by short or long name.
+pub(crate) fn category(name: &str, spelling: Spelling) -> Option<CharSet> {
+    let names = PropertyParser::<GeneralCategoryGroup>::new();
+    let group = match spelling {
+        Spelling::Exact => names.get_strict(name),
+        Spelling::Loose => names.get_loose(name),
+    }?;
+    let map = CodePointMapData::<GeneralCategory>::new();
+    Some(cached(format!("gc {group:?}"), || map.iter_ranges_for_group(group)))
+}
+
+/// The union of the general categories with these short names, separated by spaces.
+pub(crate) fn categories(short_names: &str) -> CharSet {
+    let sets = short_names.split(' ').filter_map(|name| category(name, Spelling::Exact));
+    sets.fold(CharSet::empty(), |all, set| all.union(&set))
+}
+
+fn script_named(name: &str, spelling: Spelling) -> Option<Script> {
+    let names = PropertyParser::<Script>::new();
+    match spelling {
+        Spelling::Exact => names.get_strict(name),
+        Spelling::Loose => names.get_loose(name),
+    }
+}
+
+/// The characters of a script, by short or long name. Scripts without characters do not count.
+pub(crate) fn script(name: &str, spelling: Spelling) -> Option<CharSet> {
+    let script = script_named(name, spelling)?;
+    let map = CodePointMapData::<Script>::new();
+    Some(cached(format!("sc {script:?}"), || map.iter_ranges_for_value(script)))
+        .filter(|set| !set.is_empty())
+}
+
+/// As [`script`], but by long name only.
+pub(crate) fn script_by_long_name(name: &str, spelling: Spelling) -> Option<CharSet> {
+    let long = PropertyNamesLong::<Script>::new().get(script_named(name, spelling)?)?;
+    script(name, spelling).filter(|_| loosen(long) == loosen(name))
+}
+
+/// The characters that are used with a script.
+pub(crate) fn script_extensions(name: &str, spelling: Spelling) -> Option<CharSet> {
+    let script = script_named(name, spelling)?;
+    let data = ScriptWithExtensions::new();
+    Some(cached(format!("scx {script:?}"), || data.get_script_extensions_ranges(script)))
+        .filter(|set| !set.is_empty())
+}
+
+/// The characters with a binary property, or one of `Any`, `ASCII` and `Assigned`.
+pub(crate) fn binary(name: &str, spelling: Spelling) -> Option<CharSet> {
+    let loose = loosen(name);
+    let is = |known: &str| match spelling {
+        Spelling::Exact => known == name,
+        Spelling::Loose => loosen(known) == loose,
+    };
+    macro_rules! look_in {
+        ($($property:ident)*) => {$(
+            let names = [props::$property::NAME, props::$property::SHORT_NAME];
+            if names.into_iter().flat_map(str::from_utf8).any(is) {
+                return Some(property::<props::$property>());
+            }
+        )*};
+    }
+    look_in! {
+        AsciiHexDigit Alphabetic BidiControl BidiMirrored CaseIgnorable Cased
+        ChangesWhenCasefolded ChangesWhenCasemapped ChangesWhenLowercased ChangesWhenTitlecased
+        ChangesWhenUppercased Dash DefaultIgnorableCodePoint Deprecated Diacritic Emoji
+        EmojiComponent EmojiModifier EmojiModifierBase EmojiPresentation ExtendedPictographic
+        Extender GraphemeBase GraphemeExtend HexDigit IdsBinaryOperator IdsTrinaryOperator
+        IdContinue IdStart Ideographic JoinControl LogicalOrderException Lowercase Math
+        NoncharacterCodePoint PatternSyntax PatternWhiteSpace QuotationMark Radical
+        RegionalIndicator SentenceTerminal SoftDotted TerminalPunctuation UnifiedIdeograph
+        Uppercase VariationSelector WhiteSpace XidContinue XidStart
+    }
+    match name {
+        _ if is("space") => Some(white_space()),
+        _ if is("Any") => Some(CharSet::all()),
+        _ if is("ASCII") => Some(crate::named_sets::ascii()),
+        _ if is("Assigned") => Some(categories("Cn").complement()),
+        _ => None,
+    }
+}
+
+/// The characters with the binary property `P`.
+pub(crate) fn property<P: BinaryProperty>() -> CharSet {
+    cached(format!("binary {:?}", P::NAME), || CodePointSetData::new::<P>().iter_ranges())
+}
+
+pub(crate) fn white_space() -> CharSet {
+    property::<props::WhiteSpace>()
+}
+
+/// The word characters of Unicode Technical Standard 18, Annex C.
+pub(crate) fn word() -> CharSet {
+    static WORD: LazyLock<CharSet> = LazyLock::new(|| {
+        let letters = property::<props::Alphabetic>();
+        letters.union(&categories("M Nd Pc")).union(&property::<props::JoinControl>())
+    });
+    WORD.clone()
+}
+
+/// Letters, numbers and the underscore.
+pub(crate) fn alphanumeric_word() -> CharSet {
+    static WORD: LazyLock<CharSet> =
+        LazyLock::new(|| categories("L N").union(&CharSet::single('_')));
+    WORD.clone()
+}
+
+/// Whether `name` is an identifier of Unicode Standard Annex 31, with `extra` as further letters.
+pub(crate) fn is_identifier(name: &str, extra: &str) -> bool {
+    let (first, later) = (property::<props::XidStart>(), property::<props::XidContinue>());
+    name.starts_with(|c| first.contains(c) || extra.contains(c))
+        && name.chars().all(|c| later.contains(c) || extra.contains(c))
+}
+
+/// Walking a table takes about a millisecond, and a campaign parses thousands of patterns a second.
+fn cached<I>(key: String, ranges: impl FnOnce() -> I) -> CharSet
+where
+    I: Iterator<Item = RangeInclusive<u32>>,
+{
+    static SETS: Mutex<BTreeMap<String, CharSet>> = Mutex::new(BTreeMap::new());
+    let mut sets = SETS.lock().unwrap_or_else(PoisonError::into_inner);
+    let build = || CharSet::from_ranges(ranges().map(RangeInclusive::into_inner));
+    sets.entry(key).or_insert_with(build).clone()
+}
