@@ -1,0 +1,48 @@
+//! The entry to the definitions that dialects are made of.
+
+use rexamine_syntax::{Mode, Order, Pattern, Refusal, Verdict};
+
+use crate::{longest, ordered};
+
+/// A pattern under the direct definition of its dialect.
+///
+/// ```
+/// use rexamine_semantics::Definition;
+/// use rexamine_syntax::{Dialect, Flags, Mode, Pattern};
+///
+/// let pattern = Pattern::parse("(a*)*", Flags::NONE, &Dialect::PYTHON)?;
+/// let answer = Definition::new(&pattern).answer("aa", Mode::Search)?;
+/// assert_eq!(answer.to_string(), "0..2 2..2");
+/// # Ok::<(), rexamine_syntax::Refusal>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Definition<'p> {
+    pattern: &'p Pattern,
+    budget: u64,
+}
+
+impl<'p> Definition<'p> {
+    /// The steps allowed for one subject unless [`with_budget`](Self::with_budget) says otherwise.
+    pub const DEFAULT_BUDGET: u64 = 5_000_000;
+
+    /// The definition of `pattern`.
+    pub fn new(pattern: &'p Pattern) -> Self {
+        Self { pattern, budget: Self::DEFAULT_BUDGET }
+    }
+
+    /// The same definition, giving up after `steps` steps on one subject.
+    pub fn with_budget(self, steps: u64) -> Self {
+        Self { budget: steps, ..self }
+    }
+
+    /// What the pattern matches in `subject`.
+    pub fn answer(&self, subject: &str, mode: Mode) -> Verdict {
+        match self.pattern.rules().order {
+            Order::FirstMatch => ordered::answer(self.pattern, subject, mode, self.budget),
+            Order::Posix | Order::Boost => {
+                longest::answer(self.pattern, subject, mode, self.budget)
+            }
+            _ => Err(Refusal::unsupported("this order of matches")),
+        }
+    }
+}

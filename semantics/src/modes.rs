@@ -1,0 +1,82 @@
+//! The four modes, in terms of one question: which match does a pattern prefer in a search?
+
+use std::ops::RangeInclusive;
+
+use rexamine_syntax::{AfterEmptyMatch, Answer, Match, Mode, Refusal, Rules, Span, Units, Verdict};
+
+/// One search: the preferred match, among those that end in `ends`, from the first offset in
+/// `starts` that has any.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Search {
+    /// Where a match may start.
+    pub starts: RangeInclusive<usize>,
+    /// Where a match may end.
+    pub ends: RangeInclusive<usize>,
+    /// Where the previous match ended, or 0: the offset of `\G`.
+    pub previous_end: usize,
+}
+
+/// The answer in `mode`, given a way to `search` in `text`. Searches count the units of `text`,
+/// and the answer counts code points.
+pub fn answer(
+    rules: &Rules,
+    text: &[u32],
+    mode: Mode,
+    mut search: impl FnMut(&Search) -> Result<Option<Match>, Refusal>,
+) -> Verdict {
+    let n = text.len();
+    let mut first = |starts, ends| search(&Search { starts, ends, previous_end: 0 });
+    let answer = match mode {
+        Mode::Search => first(0..=n, 0..=n)?.into(),
+        Mode::Prefix => first(0..=0, 0..=n)?.into(),
+        Mode::Full => first(0..=0, n..=n)?.into(),
+        Mode::All => Answer::All(successive(rules.after_empty_match, n, search)?),
+        _ => return Err(Refusal::unsupported(format!("the mode {mode}"))),
+    };
+    if rules.units == Units::Utf16 { in_code_points(answer, text) } else { Ok(answer) }
+}
+
+fn successive(
+    rule: AfterEmptyMatch,
+    n: usize,
+    mut search: impl FnMut(&Search) -> Result<Option<Match>, Refusal>,
+) -> Result<Vec<Match>, Refusal> {
+    let mut matches: Vec<Match> = Vec::new();
+    let mut next = Search { starts: 0..=n, ends: 0..=n, previous_end: 0 };
+    while let Some(found) = search(&next)? {
+        let Some(whole) = found.group(0) else { break };
+        let adjacent = whole.is_empty() && !matches.is_empty() && whole.end == next.previous_end;
+        if !(adjacent && rule == AfterEmptyMatch::StepAndDropAdjacent) {
+            matches.push(found);
+        }
+        let (start, end) = match rule {
+            _ if !whole.is_empty() => (whole.end, whole.end),
+            AfterEmptyMatch::Retry => (whole.end, whole.end + 1),
+            _ => (whole.end + 1, whole.end + 1),
+        };
+        next = Search { starts: start..=n, ends: end..=n, previous_end: whole.end };
+    }
+    Ok(matches)
+}
+
+/// An answer in UTF-16 offsets, in code points. One that cuts a character in two has no such form.
+fn in_code_points(answer: Answer, text: &[u32]) -> Verdict {
+    let is_second_half = |at: &usize| (0xdc00..0xe000).contains(&text[*at]);
+    let second_halves: Vec<usize> = (0..text.len()).filter(is_second_half).collect();
+    if second_halves.is_empty() {
+        return Ok(answer);
+    }
+    let mut cuts = false;
+    let mut convert = |at: usize| {
+        at - second_halves.binary_search(&at).inspect(|_| cuts = true).unwrap_or_else(|below| below)
+    };
+    let answer = answer.map(|found| {
+        let groups = found.groups().iter();
+        groups.map(|group| group.map(|g| Span::new(convert(g.start), convert(g.end)))).collect()
+    });
+    if cuts {
+        return Err(Refusal::unsupported("a match that cuts a surrogate pair; try the flag `u`"));
+    }
+    Ok(answer)
+}

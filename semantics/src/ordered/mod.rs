@@ -1,0 +1,50 @@
+//! The ordered definition: all the ways in which a pattern matches, most preferred first.
+//!
+//! This is m(r, w) of van Litsenborgh 2022, Definition 5.2, with two changes. Each lookahead is
+//! tested where it stands: the printed text deletes the lookaheads, orders the matches and filters
+//! afterwards, which lets an atomic group commit to a match that a lookahead forbids. And a way to
+//! match carries its groups as well as its end.
+//!
+//! `clauses.rs` and `repeat.rs` are the definition. The other files only make it computable.
+
+mod clauses;
+mod evaluation;
+mod repeat;
+mod way;
+
+use rexamine_syntax::{Match, Mode, Pattern, Refusal, Verdict};
+
+use crate::modes::{self, Search};
+use evaluation::Evaluation;
+pub use way::{Choice, Taken};
+
+pub(crate) fn answer(pattern: &Pattern, subject: &str, mode: Mode, budget: u64) -> Verdict {
+    let mut text = Vec::new();
+    pattern.read_subject(subject, &mut text)?;
+    let evaluation = Evaluation::new(pattern, &text, budget);
+    modes::answer(pattern.rules(), &text, mode, |search| {
+        Ok(evaluation.leading(search, 1)?.pop().map(|derivation| derivation.found))
+    })
+}
+
+/// One way to match, and the choices that lead to it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Derivation {
+    /// The match, in the pattern's units.
+    pub found: Match,
+    /// The choices, in the order they were made.
+    pub choices: Vec<Choice>,
+}
+
+/// The first `limit` distinct matches that `search` admits in `text`, most preferred first.
+/// `text` comes from [`Pattern::read_subject`].
+pub fn derivations(
+    pattern: &Pattern,
+    text: &[u32],
+    search: &Search,
+    limit: usize,
+    budget: u64,
+) -> Result<Vec<Derivation>, Refusal> {
+    Evaluation::new(pattern, text, budget).leading(search, limit)
+}

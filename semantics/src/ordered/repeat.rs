@@ -1,0 +1,114 @@
+//! Clause (4) of van Litsenborgh 2022, Definition 5.2, with counts, laziness, and each dialect's
+//! answer to an iteration that consumes nothing.
+
+use rexamine_syntax::{EmptyIteration, Expr, Greed, GroupsInLoop, Possessive, Quantifier};
+
+use super::clauses::Context;
+use super::evaluation::{Evaluation, Ways};
+use super::way::{Taken, Way};
+
+#[derive(Clone)]
+struct Loop<'e> {
+    node: &'e Expr,
+    quantifier: Quantifier,
+    body: &'e Expr,
+    context: Context,
+}
+
+/// Unrolling, as [`EmptyIteration::NoRevisit`] sees it. In a bounded loop every iteration has a body
+/// and a choice of its own.
+impl Loop<'_> {
+    /// `e{3,}` is `e e e+`: the last copy serves all later iterations.
+    fn copy_of_body(&self, done: u32) -> u32 {
+        match self.quantifier {
+            Quantifier { min, max: None, .. } => done.min(min.saturating_sub(1)),
+            _ => done,
+        }
+    }
+
+    /// An unbounded loop has one choice, except that a nullable `e*` is `(?:e+)?` and has two.
+    fn copy_of_choice(&self, done: u32) -> u32 {
+        match self.quantifier.max {
+            None => u32::from(done == 0 && self.body.is_nullable()),
+            Some(_) => done,
+        }
+    }
+}
+
+impl Evaluation<'_> {
+    pub(super) fn repeat<'e>(
+        &'e self,
+        node: &'e Expr,
+        quantifier: Quantifier,
+        body: &'e Expr,
+        way: Way,
+        context: Context,
+    ) -> Ways<'e> {
+        let mut ways = self.after_iterations(0, Loop { node, quantifier, body, context }, way);
+        if quantifier.greed == Greed::Possessive { self.list(ways.next()) } else { ways }
+    }
+
+    /// The ways to finish a loop after `done` iterations.
+    fn after_iterations<'e>(&'e self, done: u32, of: Loop<'e>, way: Way) -> Ways<'e> {
+        self.lazily(move || {
+            let Quantifier { min, max, greed } = of.quantifier;
+            if done < min {
+                return self.iterate(done, of, way);
+            }
+            if max == Some(done) {
+                return self.list([way]);
+            }
+            let choice = of.context.in_copy(of.copy_of_choice(done));
+            let Some(way) = self.visit(of.node, &choice, way) else { return self.list([]) };
+            let stop = [self.choose(of.node, Taken::Stop(greed), way.clone())];
+            let way = self.choose(of.node, Taken::Iterate(greed), way);
+            let more = self.iterate(done, of, way);
+            match greed {
+                Greed::Greedy | Greed::Possessive => self.list(more.chain(stop)),
+                Greed::Lazy => self.list(stop.into_iter().chain(more)),
+            }
+        })
+    }
+
+    /// For each way of one more iteration in order, the ways to finish the loop from there.
+    fn iterate<'e>(&'e self, done: u32, of: Loop<'e>, mut way: Way) -> Ways<'e> {
+        if self.rules.groups_in_loop == GroupsInLoop::Cleared {
+            way = of.body.group_numbers().fold(way, |way, number| way.with_group(number, None));
+        }
+        let began = way.at();
+        let Quantifier { min, max, greed } = of.quantifier;
+        let first_only =
+            greed == Greed::Possessive && self.rules.possessive == Possessive::EachIteration;
+        let iterations = self.ways(of.body, way, &of.context.in_copy(of.copy_of_body(done)));
+        let iterations = iterations.take(if first_only { 1 } else { usize::MAX });
+        let (optional, reaches_minimum) = (done >= min, done + 1 >= min);
+        self.list(iterations.flat_map(move |way| match self.rules.empty_iteration {
+            _ if way.at() != began => self.after_iterations(done + 1, of.clone(), way),
+            EmptyIteration::FailsIfOptional if optional => self.list([]),
+            EmptyIteration::EndsIfOptional if optional => self.list([way]),
+            EmptyIteration::EndsUnboundedLoop if reaches_minimum && max.is_none() => {
+                self.list([way])
+            }
+            EmptyIteration::EndsAtMinimum if reaches_minimum => self.list([way]),
+            // The clause as printed: σ is (ε, w) after an empty iteration.
+            EmptyIteration::EndsAlways => self.list([way]),
+            _ => self.after_iterations(done + 1, of.clone(), way),
+        }))
+    }
+
+    /// Passes the choice at `node`, unless the rules forbid passing it twice at one offset.
+    ///
+    /// Only choices need watching: a path that returns to any point without consuming also
+    /// returns to the next choice after it.
+    pub(super) fn visit(&self, node: &Expr, context: &Context, mut way: Way) -> Option<Way> {
+        if self.rules.empty_iteration == EmptyIteration::NoRevisit {
+            let point = (node as *const Expr, context.copies.to_vec());
+            self.spend(way.state.visited.len() as u64);
+            if way.state.visited.contains(&point) {
+                return None;
+            }
+            way.state.visited.push(point);
+        }
+        Some(way)
+    }
+}

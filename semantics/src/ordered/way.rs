@@ -1,0 +1,90 @@
+//! A way to match: how far it has come and what it has captured.
+
+use rexamine_syntax::{Expr, Greed, Match, Span};
+
+/// The thesis's lookahead word (v, v′) as the offset between v and v′, with the groups added.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct State {
+    pub at: usize,
+    /// Where the reported match starts.
+    pub start: usize,
+    /// Indexed by group number; entry 0 is not used.
+    pub groups: Vec<Option<Span>>,
+    /// The points of the pattern passed since the last character, if the rules forbid a revisit.
+    pub visited: Vec<Point>,
+}
+
+/// A choice in the pattern as it reads with its counts unrolled: a node, and which copy of each
+/// loop around it, or of the node itself, is meant.
+pub(super) type Point = (*const Expr, Vec<u32>);
+
+/// Two ways are duplicates if their states are equal, however they came about.
+#[derive(Clone, Debug)]
+pub(super) struct Way {
+    pub state: State,
+    /// The latest choice, as an index into the evaluation's record.
+    pub last_choice: Option<usize>,
+}
+
+/// A point at which a match could have gone on in more than one way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Choice {
+    /// The alternation or the quantified expression, in the pattern's source.
+    pub node: Span,
+    /// The offset in the subject.
+    pub at: usize,
+    /// What was chosen.
+    pub taken: Taken,
+}
+
+/// The options of a [`Choice`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Taken {
+    /// The branch that is written here.
+    Branch(Span),
+    /// One more iteration of a loop with this preference.
+    Iterate(Greed),
+    /// Leaving a loop with this preference.
+    Stop(Greed),
+}
+
+impl Way {
+    pub fn starting_at(at: usize, group_count: usize) -> Way {
+        let groups = vec![None; group_count + 1];
+        Way { state: State { at, start: at, groups, visited: Vec::new() }, last_choice: None }
+    }
+
+    pub fn at(&self) -> usize {
+        self.state.at
+    }
+
+    pub fn group(&self, number: usize) -> Option<Span> {
+        self.state.groups.get(number).copied().flatten()
+    }
+
+    pub fn moved_to(mut self, at: usize) -> Way {
+        if at != self.state.at {
+            self.state.visited.clear();
+        }
+        self.state.at = at;
+        self
+    }
+
+    pub fn with_group(mut self, number: usize, span: Option<Span>) -> Way {
+        self.state.groups[number] = span;
+        self
+    }
+
+    /// This way with the groups, and the reported start, of `other`.
+    pub fn with_captures_of(mut self, other: Way) -> Way {
+        (self.state.groups, self.state.start) = (other.state.groups, other.state.start);
+        self
+    }
+
+    pub fn to_match(&self) -> Match {
+        let whole = Span::new(self.state.start, self.state.at);
+        [Some(whole)].into_iter().chain(self.state.groups[1..].iter().copied()).collect()
+    }
+}
