@@ -1,0 +1,277 @@
+//! Runs a program on a subject.
+
+use rexamine_semantics::holds;
+use rexamine_semantics::modes::Search;
+use rexamine_syntax::{CaseFold, Match, Refusal, Span};
+
+use super::memo::Memo;
+use super::program::{Address, ENTRY, FAIL, Instruction, Program, Register, bounds};
+
+const UNSET: u32 = u32::MAX;
+/// About 640 MB of frames.
+const MAX_ENTRIES: usize = 32 << 20;
+
+/// Memory that is reused from subject to subject.
+#[derive(Debug, Default)]
+pub(super) struct Scratch {
+    stack: Vec<Frame>,
+    registers: Vec<u32>,
+    memo: Memo,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Thread {
+    address: Address,
+    at: u32,
+    fresh: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Frame {
+    /// The second option of a choice. If that fails too, the memo slot is to be set.
+    Retry(Thread, u32),
+    /// Both options of a choice have failed once this is popped. A `Commit` drops it unpopped, so
+    /// only what cannot reach the end of its own atomic part is remembered.
+    Failed {
+        slot: u32,
+        at: u32,
+    },
+    Restore {
+        register: Register,
+        value: u32,
+    },
+    /// Left by `Enter`.
+    Barrier(Thread),
+}
+
+pub(super) struct Machine<'m> {
+    program: &'m Program,
+    text: &'m [u32],
+    scratch: &'m mut Scratch,
+    budget: u64,
+    steps: u64,
+}
+
+impl<'m> Machine<'m> {
+    pub fn new(
+        program: &'m Program,
+        text: &'m [u32],
+        scratch: &'m mut Scratch,
+        budget: u64,
+    ) -> Result<Self, Refusal> {
+        if text.len() >= UNSET as usize {
+            return Err(Refusal::gave_up("the subject has more than 2^32 characters"));
+        }
+        Ok(Machine { program, text, scratch, budget, steps: 0 })
+    }
+
+    pub fn search(&mut self, search: &Search) -> Result<Option<Match>, Refusal> {
+        // What failed from one start fails from the next, so the memo lasts for the whole search.
+        self.scratch.memo.clear(self.program.memo_slots);
+        self.scratch.stack.clear();
+        self.scratch.registers.clear();
+        self.scratch.registers.resize(self.program.register_count, UNSET);
+        for start in search.starts.clone() {
+            let (start_register, end_register) = bounds(0);
+            self.scratch.registers[start_register as usize] = start as u32;
+            if let Some(end) = self.run(start as u32, search)? {
+                self.scratch.registers[end_register as usize] = end;
+                return Ok(Some((0..=self.program.group_count).map(|g| self.group(g)).collect()));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The end of the first match from `start`. Without one, the registers are as they were.
+    fn run(&mut self, start: u32, search: &Search) -> Result<Option<u32>, Refusal> {
+        let mut thread = Thread { address: ENTRY, at: start, fresh: 0 };
+        loop {
+            self.steps += 1;
+            let instruction = &self.program.code[thread.address as usize];
+            thread.address += 1;
+            let goes_on = match *instruction {
+                Instruction::Accept if search.ends.contains(&(thread.at as usize)) => {
+                    return Ok(Some(thread.at));
+                }
+                Instruction::Accept | Instruction::Fail => false,
+                Instruction::Jump(target) => {
+                    thread.address = target;
+                    true
+                }
+                Instruction::Read { ref set, backward } => {
+                    let index = thread.at.wrapping_sub(backward.into());
+                    thread.at = if backward { index } else { index + 1 };
+                    thread.fresh = 0;
+                    self.text.get(index as usize).is_some_and(|&unit| set.contains(unit))
+                }
+                Instruction::Choose { first, second, slot } => {
+                    self.check_limits()?;
+                    let slot = slot.map(|slot| slot + thread.fresh);
+                    let retry = Thread { address: second, ..thread };
+                    thread.address = first;
+                    self.choose(retry, slot)
+                }
+                Instruction::Assert(ref assertion) => {
+                    holds(assertion, self.text, thread.at as usize, search.previous_end)
+                        .ok_or_else(|| Refusal::unsupported("this assertion"))?
+                }
+                _ => self.step(instruction, &mut thread),
+            };
+            if !goes_on {
+                self.check_limits()?;
+                match self.backtrack() {
+                    Some(next) => thread = next,
+                    None => return Ok(None),
+                }
+            }
+        }
+    }
+
+    /// The instructions that cannot end the search. Says whether the thread goes on.
+    #[inline]
+    fn step(&mut self, instruction: &Instruction, thread: &mut Thread) -> bool {
+        match *instruction {
+            Instruction::Mark(register) => self.set(register, thread.at),
+            Instruction::AtMark(register) => return self.get(register) == thread.at,
+            Instruction::Close { group, mark } => {
+                let (opened, (start, end)) = (self.get(mark), bounds(group));
+                self.set(start, opened.min(thread.at));
+                self.set(end, opened.max(thread.at));
+            }
+            Instruction::Unset { group } => self.set(bounds(group).0, UNSET),
+            Instruction::Reference { group, fold, backward, unset_matches } => {
+                return match self.group(group) {
+                    Some(span) => self.read_again(span, fold, backward, thread).is_some(),
+                    None => unset_matches,
+                };
+            }
+            Instruction::IfSet { ref groups, otherwise } => {
+                if groups.iter().all(|&group| self.group(group).is_none()) {
+                    thread.address = otherwise;
+                }
+            }
+            Instruction::BeginIteration => thread.fresh += 1,
+            Instruction::EndIteration { if_empty } => {
+                if thread.fresh > 0 {
+                    (thread.address, thread.fresh) = (if_empty, thread.fresh - 1);
+                }
+            }
+            Instruction::Enter { otherwise } => {
+                self.scratch.stack.push(Frame::Barrier(Thread { address: otherwise, ..*thread }));
+            }
+            Instruction::Commit { rewind } => {
+                if let Some(entered) = self.commit().filter(|_| rewind) {
+                    (thread.at, thread.fresh) = (entered.at, entered.fresh);
+                }
+            }
+            Instruction::StepBack { min, max, shortest_first } => {
+                let below = self.scratch.stack.len();
+                for length in min..=max.min(thread.at as usize) {
+                    let earlier = Thread { at: thread.at - length as u32, ..*thread };
+                    self.scratch.stack.push(Frame::Retry(earlier, UNSET));
+                    self.steps += 1;
+                }
+                if shortest_first {
+                    self.scratch.stack[below..].reverse();
+                }
+                return false;
+            }
+            _ => thread.address = FAIL,
+        }
+        true
+    }
+
+    fn check_limits(&self) -> Result<(), Refusal> {
+        if self.steps > self.budget {
+            let message = format!("the oracle's budget of {} steps ran out", self.budget);
+            return Err(Refusal::gave_up(message));
+        }
+        if self.scratch.stack.len() + self.scratch.memo.overflow_len() > MAX_ENTRIES {
+            let message = format!("the oracle would have to remember over {MAX_ENTRIES} choices");
+            return Err(Refusal::gave_up(message));
+        }
+        Ok(())
+    }
+
+    /// Leaves `retry` for later, and says whether the choice is worth entering.
+    fn choose(&mut self, retry: Thread, mut slot: Option<u32>) -> bool {
+        if slot.is_some_and(|slot| self.scratch.memo.contains(slot, retry.at)) {
+            return false;
+        }
+        if let Some(slot) = slot.take_if(|_| self.program.closes_on_entry) {
+            self.scratch.memo.insert(slot, retry.at);
+        }
+        self.scratch.stack.push(Frame::Retry(retry, slot.unwrap_or(UNSET)));
+        true
+    }
+
+    fn backtrack(&mut self) -> Option<Thread> {
+        loop {
+            match self.scratch.stack.pop()? {
+                Frame::Restore { register, value } => {
+                    self.scratch.registers[register as usize] = value
+                }
+                Frame::Failed { slot, at } => self.scratch.memo.insert(slot, at),
+                Frame::Retry(thread, UNSET) | Frame::Barrier(thread) => return Some(thread),
+                Frame::Retry(thread, slot) => {
+                    self.scratch.stack.push(Frame::Failed { slot, at: thread.at });
+                    return Some(thread);
+                }
+            }
+        }
+    }
+
+    /// Drops the latest barrier and the choices above it, but not what restores the registers.
+    fn commit(&mut self) -> Option<Thread> {
+        let stack = &mut self.scratch.stack;
+        let barrier = stack.iter().rposition(|frame| matches!(frame, Frame::Barrier(_)))?;
+        let Frame::Barrier(entered) = stack[barrier] else { return None };
+        let mut kept = barrier;
+        for index in barrier..stack.len() {
+            if let Frame::Restore { .. } = stack[index] {
+                stack[kept] = stack[index];
+                kept += 1;
+            }
+        }
+        stack.truncate(kept);
+        Some(entered)
+    }
+
+    fn read_again(
+        &mut self,
+        span: Span,
+        fold: Option<CaseFold>,
+        backward: bool,
+        thread: &mut Thread,
+    ) -> Option<()> {
+        let at = thread.at as usize;
+        let start = if backward { at.checked_sub(span.len())? } else { at };
+        let (captured, next) =
+            (&self.text[span.range()], self.text.get(start..start + span.len())?);
+        let same = |&(&a, &b): &(&u32, &u32)| {
+            a == b || fold.is_some_and(|f| f.canonical(a) == f.canonical(b))
+        };
+        let agreeing = captured.iter().zip(next).take_while(same).count();
+        self.steps += agreeing as u64;
+        if !span.is_empty() {
+            thread.at = if backward { start } else { start + span.len() } as u32;
+            thread.fresh = 0;
+        }
+        (agreeing == span.len()).then_some(())
+    }
+
+    fn get(&self, register: Register) -> u32 {
+        self.scratch.registers[register as usize]
+    }
+
+    fn set(&mut self, register: Register, value: u32) {
+        let value = std::mem::replace(&mut self.scratch.registers[register as usize], value);
+        self.scratch.stack.push(Frame::Restore { register, value });
+    }
+
+    fn group(&self, group: usize) -> Option<Span> {
+        let (start, end) = bounds(group);
+        (group <= self.program.group_count && self.get(start) != UNSET)
+            .then(|| Span::new(self.get(start) as usize, self.get(end) as usize))
+    }
+}

@@ -1,0 +1,118 @@
+//! The instructions of the machine.
+
+use rexamine_syntax::{Assertion, CaseFold, CharSet};
+
+/// An index into [`Program::code`].
+pub(super) type Address = u32;
+/// An index into the machine's registers, which hold offsets and are restored on backtracking.
+pub(super) type Register = u32;
+
+#[derive(Debug)]
+pub(super) struct Program {
+    pub code: Vec<Instruction>,
+    pub group_count: usize,
+    pub register_count: usize,
+    /// How many things are remembered about each offset.
+    pub memo_slots: usize,
+    /// A choice is closed from the moment it is entered, not only once it has failed. That is how
+    /// a path is kept from revisiting it.
+    pub closes_on_entry: bool,
+}
+
+/// Besides its registers the machine keeps the offset and `fresh`: how many of the enclosing watched
+/// iterations, from the innermost outward, have consumed nothing yet.
+#[derive(Debug)]
+pub(super) enum Instruction {
+    Accept,
+    Fail,
+    Jump(Address),
+    Read {
+        set: Set,
+        backward: bool,
+    },
+    /// Goes to `first`, and on failure to `second`. Uses memo slots from `slot` on, one for each
+    /// value of `fresh`.
+    Choose {
+        first: Address,
+        second: Address,
+        slot: Option<u32>,
+    },
+    /// Stores the offset.
+    Mark(Register),
+    /// Fails unless the offset is the stored one.
+    AtMark(Register),
+    /// Sets a group to the text between its mark and the offset.
+    Close {
+        group: usize,
+        mark: Register,
+    },
+    Unset {
+        group: usize,
+    },
+    Assert(Assertion),
+    Reference {
+        group: usize,
+        fold: Option<CaseFold>,
+        backward: bool,
+        unset_matches: bool,
+    },
+    /// Goes to `otherwise` unless one of the groups is set.
+    IfSet {
+        groups: Vec<usize>,
+        otherwise: Address,
+    },
+    BeginIteration,
+    /// Goes to `if_empty` if nothing was consumed since the matching `BeginIteration`.
+    EndIteration {
+        if_empty: Address,
+    },
+    /// Starts a part whose first success is final. If it has none, goes to `otherwise`.
+    Enter {
+        otherwise: Address,
+    },
+    /// Drops the choices left since the matching `Enter`, and may return to its offset.
+    Commit {
+        rewind: bool,
+    },
+    /// Chooses among the offsets `min` to `max` characters back.
+    StepBack {
+        min: usize,
+        max: usize,
+        shortest_first: bool,
+    },
+}
+
+/// Address 0 of every program holds `Fail`.
+pub(super) const FAIL: Address = 0;
+pub(super) const ENTRY: Address = 1;
+
+/// The registers of a group's start and end. Group 0's start is the reported start of the match.
+pub(super) fn bounds(group: usize) -> (Register, Register) {
+    (2 * group as Register, 2 * group as Register + 1)
+}
+
+/// A character set with a bitmap for ASCII.
+#[derive(Debug)]
+pub(super) struct Set {
+    ascii: [u64; 2],
+    all: CharSet,
+}
+
+impl Set {
+    pub fn new(all: &CharSet) -> Set {
+        let mut ascii = [0; 2];
+        for &(first, last) in all.ranges().iter().take_while(|(first, _)| *first < 128) {
+            for unit in first..=last.min(127) {
+                ascii[unit as usize / 64] |= 1 << (unit % 64);
+            }
+        }
+        Set { ascii, all: all.clone() }
+    }
+
+    pub fn contains(&self, unit: u32) -> bool {
+        match self.ascii.get(unit as usize / 64) {
+            Some(bits) => bits >> (unit % 64) & 1 == 1,
+            None => self.all.contains(unit),
+        }
+    }
+}
