@@ -96,16 +96,17 @@ impl fmt::Display for Match {
 }
 
 /// A definite answer. It serializes as in the line protocol.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(untagged)]
 #[non_exhaustive]
 pub enum Answer {
     /// The pattern does not match.
     NoMatch,
-    /// The preferred match.
-    Match(Match),
+    // This comes before `Match` so that `[]` is read as it.
     /// The answer in [`Mode::All`], where no match is the empty list.
     All(Vec<Match>),
+    /// The preferred match.
+    Match(Match),
 }
 
 impl Answer {

@@ -1,0 +1,1 @@
+//! Regular expressions with backreferences and transducers.
