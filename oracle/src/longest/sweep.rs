@@ -1,0 +1,185 @@
+//! The one search that all else is made of: how far does a fragment reach from each offset?
+//!
+//! Threads run from right to left, each labelled with the offset at which it began. Of two in one
+//! state the older is kept, so a sweep costs the length of the text times the size of the fragment.
+
+use std::mem;
+
+use rexamine_semantics::holds;
+use rexamine_syntax::{Assertion, Refusal, Span};
+
+use super::automaton::{Debt, Fragment, State, StateId};
+
+/// The most spans, or threads, that may be held at once.
+const MAX_ENTRIES: usize = 1 << 25;
+
+/// For some offsets, the longest match that starts there. The last offset comes first.
+#[derive(Debug, Default)]
+pub(super) struct Reach(Vec<Span>);
+
+impl Reach {
+    /// The matches that start at `start` or later, from left to right.
+    pub fn from(&self, start: usize) -> impl Iterator<Item = Span> {
+        self.0[..self.0.partition_point(|span| span.start >= start)].iter().rev().copied()
+    }
+
+    pub fn at(&self, start: usize) -> Option<Span> {
+        self.from(start).next().filter(|span| span.start == start)
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+}
+
+/// What must be able to follow a match of the fragment.
+#[derive(Clone, Copy)]
+pub(super) enum Then<'r> {
+    Anything,
+    /// Nothing: it must reach the end of the stretch.
+    End,
+    /// One of these matches.
+    Next(&'r Reach),
+    /// One of these matches, or the end.
+    NextOrEnd(&'r Reach),
+    /// Another match of the fragment, or the end.
+    AgainOrEnd,
+}
+
+/// Memory that is kept from one sweep to the next.
+#[derive(Debug)]
+pub(super) struct Scratch {
+    /// For each state, the last round in which it was visited, and with what least debt.
+    visits: Vec<(u64, Debt)>,
+    round: u64,
+    pending: Vec<(StateId, Debt)>,
+    /// The threads that have read the character to the left, oldest first, with their labels.
+    moved: Vec<(StateId, usize)>,
+}
+
+impl Scratch {
+    pub fn new(states: usize) -> Self {
+        Scratch { visits: vec![(0, 0); states], round: 0, pending: Vec::new(), moved: Vec::new() }
+    }
+}
+
+/// One automaton on one subject.
+pub(super) struct Sweeper<'a> {
+    pub states: &'a [State],
+    pub text: &'a [u32],
+    scratch: &'a mut Scratch,
+    budget: u64,
+    steps: u64,
+}
+
+impl<'a> Sweeper<'a> {
+    pub fn new(
+        states: &'a [State],
+        text: &'a [u32],
+        scratch: &'a mut Scratch,
+        budget: u64,
+    ) -> Self {
+        Sweeper { states, text, scratch, budget, steps: 0 }
+    }
+
+    /// From each offset of `within`, the longest match of `fragment` that `then` can follow.
+    pub fn farthest(
+        &mut self,
+        fragment: Fragment,
+        within: Span,
+        then: Then,
+    ) -> Result<Reach, Refusal> {
+        let mut next = match then {
+            Then::Next(reach) | Then::NextOrEnd(reach) => reach.0.as_slice(),
+            _ => &[],
+        };
+        let (mut found, mut threads) = (Vec::new(), Vec::new());
+        self.scratch.moved.clear();
+        let mut at = within.end;
+        loop {
+            self.scratch.round += 1;
+            mem::swap(&mut threads, &mut self.scratch.moved);
+            let mut end = None;
+            for (state, label) in threads.drain(..) {
+                end = end.or(self.follow(state, label, at, fragment.exit)?);
+            }
+            let next_starts_here = next.split_first().filter(|(span, _)| span.start == at);
+            next = next_starts_here.map_or(next, |(_, rest)| rest);
+            let may_end_here = match then {
+                Then::Anything => true,
+                Then::Next(_) => next_starts_here.is_some(),
+                Then::End | Then::NextOrEnd(_) => next_starts_here.is_some() || at == within.end,
+                Then::AgainOrEnd => end.is_some() || at == within.end,
+            };
+            if may_end_here {
+                end = end.or(self.follow(fragment.entry, at, at, fragment.exit)?);
+            }
+            found.extend(end.map(|end| Span::new(at, end)));
+            self.spend(1, 0)?;
+            at = match next.first() {
+                _ if at == within.start => break,
+                _ if !self.scratch.moved.is_empty() || matches!(then, Then::Anything) => at - 1,
+                Some(span) => span.start,
+                None => break,
+            };
+        }
+        Ok(Reach(found))
+    }
+
+    /// Takes a thread along all moves that read nothing, and then over the character to the left.
+    /// Gives its label if it is the first to come to `exit`.
+    fn follow(
+        &mut self,
+        state: StateId,
+        label: usize,
+        at: usize,
+        exit: StateId,
+    ) -> Result<Option<usize>, Refusal> {
+        let Scratch { visits, round, pending, moved } = &mut *self.scratch;
+        let mut arrived = false;
+        pending.clear();
+        pending.push((state, 0));
+        while let Some((state, debt)) = pending.pop() {
+            self.steps += 1;
+            if visits[state].0 == *round && visits[state].1 <= debt {
+                continue;
+            }
+            visits[state] = (*round, debt);
+            match &self.states[state] {
+                _ if state == exit => arrived = true,
+                State::Chars(set, next) if at > 0 && set.contains(self.text[at - 1]) => {
+                    moved.push((*next, label));
+                }
+                State::Assert(assertion, next) if passes(assertion, self.text, at)? => {
+                    pending.push((*next, debt));
+                }
+                State::Fork(targets) => pending.extend(targets.iter().map(|&next| (next, debt))),
+                State::GroupEnd(_, next) | State::GroupStart(_, next) => {
+                    pending.push((*next, debt))
+                }
+                State::Owe(depth, next) => pending.push((*next, *depth)),
+                State::Settle(depth, next) if *depth != debt => pending.push((*next, debt)),
+                State::Chars(..) | State::Assert(..) | State::Settle(..) => {}
+            }
+        }
+        Ok(arrived.then_some(label))
+    }
+
+    /// Counts `steps` more, while `held` entries are in memory.
+    pub fn spend(&mut self, steps: usize, held: usize) -> Result<(), Refusal> {
+        self.steps += steps as u64;
+        if self.steps > self.budget {
+            let message = format!("the oracle's budget of {} steps ran out", self.budget);
+            return Err(Refusal::gave_up(message));
+        }
+        if held > MAX_ENTRIES {
+            let message = format!("the oracle would have to remember over {MAX_ENTRIES} spans");
+            return Err(Refusal::gave_up(message));
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn passes(assertion: &Assertion, text: &[u32], at: usize) -> Result<bool, Refusal> {
+    holds(assertion, text, at, 0).ok_or_else(|| Refusal::unsupported("this assertion"))
+}
