@@ -5,7 +5,7 @@
 
 mod assertion;
 mod definition;
-mod longest;
+pub mod longest;
 pub mod modes;
 pub mod ordered;
 
