@@ -1,0 +1,123 @@
+//! Every opening and closing of a group on the way to a match.
+//!
+//! A verdict keeps the last span of each group only. So the pattern is given a log to write in: at
+//! each bracket, conditionals set the first of a row of new groups that is still unset. They consume
+//! nothing and offer no choice, and so the preferred way stays the same.
+
+use std::fmt;
+
+use rexamine_syntax::{Condition, Expr, GroupsInLoop, Kind, Mode, Pattern, Refusal};
+
+use crate::Oracle;
+
+/// The most groups that the log may take.
+const MAX_LOG_GROUPS: usize = 1 << 15;
+
+/// A group opens or closes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Bracket {
+    /// The number of the group, from 1.
+    pub group: usize,
+    /// Whether it opens.
+    pub opens: bool,
+    /// The offset in the subject.
+    pub at: usize,
+}
+
+/// Writes `(1@0` where group 1 opens at offset 0, and `)1@2` where it closes at 2.
+impl fmt::Display for Bracket {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}@{}", if self.opens { '(' } else { ')' }, self.group, self.at)
+    }
+}
+
+/// The brackets that the first match in `mode` passes, in order, or `None` if there is no match.
+/// This is the output of Berglund and van der Merwe 2017, Section 4. It is meant for short subjects,
+/// and for patterns that do not look at their own groups.
+pub fn history(
+    pattern: &Pattern,
+    subject: &str,
+    mode: Mode,
+) -> Result<Option<Vec<Bracket>>, Refusal> {
+    pattern.check_subject(subject)?;
+    let looks = |node: &&Expr| {
+        matches!(node.kind, Kind::Backref(..) | Kind::Conditional(..) | Kind::Call(_))
+    };
+    if let Some(node) = pattern.expr().nodes().find(looks) {
+        return Err(Refusal::unsupported("the history of a pattern that uses its groups").at(node.span));
+    }
+    let mut rules = *pattern.rules();
+    rules.groups_in_loop = GroupsInLoop::Kept;
+    let mut log = Log { groups: pattern.group_count(), entries: 8 };
+    while log.group(log.entries, 0) <= MAX_LOG_GROUPS {
+        let logging = Pattern::from_expr(log.written_by(pattern.expr()), rules);
+        let answer = Oracle::from(logging).answer(subject, mode)?;
+        let Some(found) = answer.matches().first() else { return Ok(None) };
+        let entry = |entry| {
+            (1..=2 * log.groups).find_map(|column| {
+                let at = found.group(log.group(entry, column))?.start;
+                Some(Bracket { group: column.div_ceil(2), opens: column % 2 == 1, at })
+            })
+        };
+        let brackets: Vec<Bracket> = (0..log.entries).map_while(entry).collect();
+        if brackets.len() < log.entries {
+            return Ok(Some(brackets));
+        }
+        log.entries *= 2;
+    }
+    Err(Refusal::gave_up(format!("the history takes more than {MAX_LOG_GROUPS} groups to record")))
+}
+
+struct Log {
+    groups: usize,
+    entries: usize,
+}
+
+impl Log {
+    /// Column 0 says that the entry is used, 2n - 1 that group n opens, and 2n that it closes.
+    fn group(&self, entry: usize, column: usize) -> usize {
+        1 + entry * (2 * self.groups + 1) + column
+    }
+
+    fn written_by(&self, expr: &Expr) -> Expr {
+        match &expr.kind {
+            Kind::Group(number, body) => {
+                let parts = [self.note(2 * number - 1), self.written_by(body), self.note(2 * number)];
+                Kind::Concat(parts.into()).into()
+            }
+            _ => expr.map_children(|child| self.written_by(child)),
+        }
+    }
+
+    /// The entries are tried from the last, so that the one just used does not open up the next.
+    fn note(&self, column: usize) -> Expr {
+        let empty = || Expr::from(Kind::Empty);
+        let set = |entry, column, body| Kind::Group(self.group(entry, column), Box::new(body)).into();
+        let if_used = |entry, yes, no| {
+            let used = Condition::GroupSet(vec![self.group(entry, 0)]);
+            Expr::from(Kind::Conditional(used, Box::new(yes), Box::new(no)))
+        };
+        let write = |entry: usize| {
+            let if_free = if_used(entry, empty(), set(entry, 0, set(entry, column, empty())));
+            if entry == 0 { if_free } else { if_used(entry - 1, if_free, empty()) }
+        };
+        Kind::Concat((0..self.entries).rev().map(write).collect()).into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rexamine_syntax::{Dialect, Flags};
+
+    use super::*;
+
+    #[test]
+    fn every_iteration_is_recorded_and_no_abandoned_one() {
+        let pattern = Pattern::parse("((a)|b)*(a)", Flags::NONE, &Dialect::JAVASCRIPT).unwrap();
+        let brackets = history(&pattern, "abba", Mode::Full).unwrap().unwrap();
+        let written: Vec<String> = brackets.iter().map(Bracket::to_string).collect();
+        assert_eq!(written.join(" "), "(1@0 (2@0 )2@1 )1@1 (1@1 )1@2 (1@2 )1@3 (3@3 )3@4");
+        assert_eq!(history(&pattern, "ab", Mode::Full), Ok(None));
+    }
+}
