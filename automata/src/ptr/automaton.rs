@@ -1,0 +1,202 @@
+//! The prioritized transducer of Berglund and van der Merwe 2017, Definition 5.
+//!
+//! `Read` and `Accept` are the states of Q1. The others are in Q2, sorted by what their transitions
+//! of δ2 do. An automaton with no `Emit` is a pNFA (Definition 3).
+
+use std::fmt;
+
+use rexamine_syntax::{Assertion, CaseFold, CharSet, Span, Width};
+
+use crate::assertion;
+use crate::backtrack::Mark;
+use crate::dot::{Dot, Shape, set_label};
+
+pub(crate) type StateId = usize;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Automaton {
+    pub states: Vec<State>,
+    pub start: StateId,
+    /// How many rows a memo table needs; see [`State::Memo`].
+    pub memo_rows: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum State {
+    /// Consumes a character: the previous one if `backward`.
+    Read {
+        set: CharSet,
+        backward: bool,
+        span: Span,
+        next: StateId,
+    },
+    /// The end of the pattern, or of the body of a lookaround or atomic group.
+    Accept,
+    /// Most preferred first. With no option it is a dead end.
+    Choice(Vec<StateId>),
+    Emit(Bracket, StateId),
+    Test(Assertion, StateId),
+    /// A lone transition. No path may take one twice without consuming (Definition 4), so what
+    /// lies behind a gate is visited once per offset.
+    Gate(StateId),
+    /// Begins an iteration that must know whether it consumes anything.
+    ///
+    /// A path counts the iterations that it is in and that are still empty. These are always the
+    /// innermost ones, so `Enter` adds one, `Read` resets the count, and `Leave` takes one off.
+    Enter(StateId),
+    Leave {
+        consumed: StateId,
+        empty: StateId,
+    },
+    /// A memoized state (van Litsenborgh 2022, Definition 6.1). What follows it depends on the count
+    /// of empty iterations, so it has one row for each count, from `row` on.
+    Memo {
+        mark: Mark,
+        row: usize,
+        next: StateId,
+    },
+    /// What only a backtracker can run.
+    Extended(Box<Extension>, Span),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Extension {
+    Atomic {
+        body: StateId,
+        next: StateId,
+    },
+    /// Goes to `found` if one of `bodies` matches, with the groups it set unless `negated`.
+    Look {
+        bodies: Vec<LookBody>,
+        negated: bool,
+        found: StateId,
+        missing: StateId,
+    },
+    Reference {
+        group: usize,
+        fold: Option<CaseFold>,
+        backward: bool,
+        next: StateId,
+    },
+    IfSet {
+        groups: Vec<usize>,
+        yes: StateId,
+        no: StateId,
+    },
+    ResetStart(StateId),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LookBody {
+    pub start: StateId,
+    /// For a lookbehind that is matched forward, how far back it may begin.
+    pub reach: Option<Width>,
+}
+
+/// A symbol of the output alphabet. The number is that of a group, and 0 is the whole match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Bracket {
+    /// The group begins.
+    Open(usize),
+    /// The group ends.
+    Close(usize),
+    /// The group becomes unset, in a dialect where each iteration clears the groups inside it.
+    Clear(usize),
+}
+
+/// Writes `[₁`, `]₁` or `⊥₁`.
+impl fmt::Display for Bracket {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (sign, group) = match self {
+            Bracket::Open(group) => ('[', group),
+            Bracket::Close(group) => (']', group),
+            Bracket::Clear(group) => ('⊥', group),
+        };
+        let lowered = |digit: char| char::from_u32(u32::from('₀') + digit.to_digit(10)?);
+        write!(f, "{sign}{}", group.to_string().chars().filter_map(lowered).collect::<String>())
+    }
+}
+
+impl State {
+    /// Where a path goes from a state of Q2 that offers no choice, and its new count of empty
+    /// iterations. Tests are taken to hold.
+    pub fn sole_move(&self, empties: usize) -> Option<(StateId, usize)> {
+        match *self {
+            State::Emit(_, next)
+            | State::Test(_, next)
+            | State::Gate(next)
+            | State::Memo { next, .. } => Some((next, empties)),
+            State::Enter(next) => Some((next, empties + 1)),
+            State::Leave { consumed, .. } if empties == 0 => Some((consumed, 0)),
+            State::Leave { empty, .. } => Some((empty, empties - 1)),
+            State::Read { .. } | State::Accept | State::Choice(_) | State::Extended(..) => None,
+        }
+    }
+
+    /// The transitions, labelled for a drawing.
+    fn arrows(&self) -> Vec<(StateId, String)> {
+        let one = |next: StateId, label: &str| vec![(next, label.to_owned())];
+        match self {
+            State::Read { set, backward, next, .. } => {
+                one(*next, &format!("{}{}", if *backward { "← " } else { "" }, set_label(set)))
+            }
+            State::Accept => Vec::new(),
+            State::Choice(options) => {
+                options.iter().zip(1..).map(|(&next, rank)| (next, format!("#{rank}"))).collect()
+            }
+            State::Emit(bracket, next) => one(*next, &bracket.to_string()),
+            State::Test(test, next) => one(*next, assertion::label(test)),
+            State::Gate(next) => one(*next, "once"),
+            State::Memo { next, .. } => one(*next, "memo"),
+            State::Enter(next) => one(*next, "iterate"),
+            State::Leave { consumed, empty } => {
+                [one(*consumed, "consumed"), one(*empty, "empty")].concat()
+            }
+            State::Extended(extension, _) => match &**extension {
+                Extension::Atomic { body, next } => {
+                    [one(*body, "atomic"), one(*next, "then")].concat()
+                }
+                Extension::Look { bodies, found, missing, .. } => {
+                    let bodies = bodies.iter().flat_map(|body| one(body.start, "look")).collect();
+                    [bodies, one(*found, "found"), one(*missing, "not found")].concat()
+                }
+                Extension::Reference { group, next, .. } => one(*next, &format!("\\{group}")),
+                Extension::IfSet { groups, yes, no } => {
+                    [one(*yes, &format!("set {groups:?}")), one(*no, "unset")].concat()
+                }
+                Extension::ResetStart(next) => one(*next, "\\K"),
+            },
+        }
+    }
+}
+
+impl Automaton {
+    /// The reachable states, with memoized ones as boxes and transitions of δ2 dashed.
+    pub fn to_dot(&self, name: &str) -> String {
+        let mut dot = Dot::new(name);
+        let mut seen = vec![false; self.states.len()];
+        let mut pending = vec![self.start];
+        dot.start(self.start, "");
+        while let Some(id) = pending.pop() {
+            if std::mem::replace(&mut seen[id], true) {
+                continue;
+            }
+            let state = &self.states[id];
+            let shape = match state {
+                State::Accept => Shape::Accepting,
+                State::Memo { .. } => Shape::Box,
+                _ => Shape::State,
+            };
+            dot.node(id, &format!("q{id}"), shape);
+            for (next, label) in state.arrows() {
+                match state {
+                    State::Read { .. } => dot.edge(id, next, &label),
+                    _ => dot.dashed_edge(id, next, &label),
+                }
+                pending.push(next);
+            }
+        }
+        dot.finish()
+    }
+}

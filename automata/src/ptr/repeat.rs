@@ -1,0 +1,137 @@
+//! Loops: the two stars of Berglund and van der Merwe 2017, and those of today's dialects.
+//!
+//! Counts are unrolled: `e{2,4}` is `e e (?:e e?)?`, and `e{2,}` is `e e e*` or `e e+`.
+
+use rexamine_syntax::{
+    EmptyIteration, Expr, Greed, GroupsInLoop, Possessive, Quantifier, Refusal, Span,
+};
+
+use super::StarForm;
+use super::automaton::{Bracket, State, StateId};
+use super::construct::{Builder, Built, DEAD, Place};
+
+#[derive(Clone, Copy)]
+struct Loop<'e> {
+    quantifier: Quantifier,
+    body: &'e Expr,
+    nullable: bool,
+    span: Span,
+    exit: StateId,
+    place: Place,
+}
+
+impl Loop<'_> {
+    /// The options of a greedy loop are one more iteration, then the exit. A lazy one swaps them.
+    fn options(&self, iterate: StateId) -> Vec<StateId> {
+        match self.quantifier.greed {
+            Greed::Greedy | Greed::Possessive => vec![iterate, self.exit],
+            Greed::Lazy => vec![self.exit, iterate],
+        }
+    }
+}
+
+impl Builder<'_> {
+    pub(super) fn repeat(
+        &mut self,
+        quantifier: Quantifier,
+        body: &Expr,
+        span: Span,
+        next: StateId,
+        place: Place,
+    ) -> Built {
+        let of = Loop { quantifier, body, nullable: body.is_nullable(), span, exit: next, place };
+        match quantifier.greed {
+            Greed::Possessive => {
+                self.atomic(span, next, |builder, exit| builder.unroll(Loop { exit, ..of }))
+            }
+            Greed::Greedy | Greed::Lazy => self.unroll(of),
+        }
+    }
+
+    fn unroll(&mut self, of: Loop) -> Built {
+        let Quantifier { min, max, .. } = of.quantifier;
+        let (mut start, copies) = match max {
+            Some(max) => (of.exit, max),
+            None => self.unbounded(of)?,
+        };
+        for done in (0..copies).rev() {
+            start = self.iteration(of, done, start)?;
+            if done >= min {
+                start = self.choice(of.options(start), of.place);
+            }
+        }
+        Ok(start)
+    }
+
+    /// The part of an unbounded loop that has a cycle, and how many copies must precede it.
+    fn unbounded(&mut self, of: Loop) -> Result<(StateId, u32), Refusal> {
+        let min = of.quantifier.min;
+        let no_revisit = self.plan.star == StarForm::Dialect
+            && self.rules.empty_iteration == EmptyIteration::NoRevisit;
+        // Only a nullable body lets a path come back to any point without consuming.
+        let gated = of.place.gated || (no_revisit && of.nullable);
+        let inner = Loop { place: Place { gated, ..of.place }, ..of };
+
+        // Figure 5: the end of the body is the state that chooses.
+        // Figure 6(b): the only way to that state is one transition, which an empty iteration
+        // would have to take a second time.
+        let choice = self.add(State::Choice(Vec::new()));
+        let has_gate = gated || self.plan.star == StarForm::NonEmpty;
+        let head = if has_gate { self.add(State::Gate(choice)) } else { choice };
+        let iterate = self.iteration(inner, min, head)?;
+        self.states[choice] = State::Choice(of.options(iterate));
+
+        Ok(match min {
+            _ if self.plan.star != StarForm::Dialect => (head, min),
+            // Go's rule needs a third star, `(?:e+)?`, with a gate at every choice inside it. The
+            // first iteration may then be empty, and no later one.
+            0 if no_revisit && of.nullable => (self.choice(of.options(iterate), of.place), 0),
+            // The last required iteration can be the loop's own, if the rules treat them alike.
+            1.. if self.after_empty(of, min - 1)? == self.after_empty(of, min)? => {
+                (iterate, min - 1)
+            }
+            _ => (head, min),
+        })
+    }
+
+    /// One copy of the body, to be run after `done` iterations.
+    fn iteration(&mut self, of: Loop, done: u32, next: StateId) -> Built {
+        let (mut end, mut place) = (next, of.place);
+        let after_empty = self.after_empty(of, done)?;
+        if let Some(empty) = after_empty {
+            end = self.add(State::Leave { consumed: next, empty });
+            place.iterations += 1;
+        }
+        let first_way_only = of.quantifier.greed == Greed::Possessive
+            && self.rules.possessive == Possessive::EachIteration;
+        let mut start = if first_way_only {
+            self.atomic(of.span, end, |builder, end| builder.build(of.body, end, place))?
+        } else {
+            self.build(of.body, end, place)?
+        };
+        if self.plan.groups && self.rules.groups_in_loop == GroupsInLoop::Cleared {
+            for group in of.body.group_numbers() {
+                start = self.add(State::Emit(Bracket::Clear(group), start));
+            }
+        }
+        Ok(if after_empty.is_some() { self.add(State::Enter(start)) } else { start })
+    }
+
+    /// Where the iteration after `done` others leads if it is empty, unless that is as usual.
+    fn after_empty(&self, of: Loop, done: u32) -> Result<Option<StateId>, Refusal> {
+        if !of.nullable || self.plan.star != StarForm::Dialect {
+            return Ok(None);
+        }
+        let Quantifier { min, max, .. } = of.quantifier;
+        let (optional, enough) = (done >= min, done >= min.saturating_sub(1));
+        Ok(match self.rules.empty_iteration {
+            EmptyIteration::NoRevisit => None,
+            EmptyIteration::FailsIfOptional => optional.then_some(DEAD),
+            EmptyIteration::EndsIfOptional => optional.then_some(of.exit),
+            EmptyIteration::EndsUnboundedLoop => (enough && max.is_none()).then_some(of.exit),
+            EmptyIteration::EndsAtMinimum => enough.then_some(of.exit),
+            EmptyIteration::EndsAlways => Some(of.exit),
+            _ => return Err(Refusal::unsupported("this rule for empty iterations").at(of.span)),
+        })
+    }
+}
