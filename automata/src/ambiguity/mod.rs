@@ -1,1 +1,197 @@
-//! How the number of parses grows.
+//! How ambiguous a pattern is, and so how long a backtracker can take on it (van Litsenborgh 2022,
+//! Chapter 6).
+//!
+//! ```
+//! use rexamine_automata::ambiguity::{Analysis, Growth, count_parses};
+//! use rexamine_automata::backtrack::Marks;
+//! use rexamine_syntax::{Dialect, Flags, Mode, Pattern};
+//!
+//! let pattern = Pattern::parse("a*a*", Flags::NONE, &Dialect::PCRE2)?;
+//! let analysis = Analysis::new(&pattern, &Marks::default(), Mode::Full)?;
+//! assert_eq!(analysis.growth(), Growth::Polynomial(1));
+//! assert!(analysis.evidence()?.is_some_and(|evidence| evidence.confirmed));
+//! assert_eq!(count_parses(&pattern, "aaa")?.to_string(), "4");
+//! # Ok::<(), rexamine_syntax::Refusal>(())
+//! ```
+
+mod budget;
+mod criteria;
+mod evidence;
+mod family;
+mod graph;
+mod labels;
+mod memoize;
+mod paths;
+mod runs;
+mod thompson;
+mod trails;
+mod walk;
+
+use std::fmt;
+
+use itertools::Itertools;
+use num_bigint::BigUint;
+use rexamine_syntax::{Expr, Kind, Mode, Pattern, Refusal, Span};
+
+use crate::backtrack::Marks;
+use budget::Budget;
+use criteria::{Criteria, Witness};
+pub use evidence::Evidence;
+pub use family::{Family, Piece};
+pub(crate) use memoize::infinite_ambiguity_removal;
+pub use memoize::smallest_marks;
+use paths::Backtracking;
+
+/// How a number of ways to read a subject grows with its length n, at worst. Slower is less.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Growth {
+    /// It has a bound.
+    Finite,
+    /// As n to this power, which is at least 1.
+    Polynomial(usize),
+    /// Faster than any polynomial.
+    Exponential,
+}
+
+/// Writes `finite`, `polynomial of degree 2` or `exponential`.
+impl fmt::Display for Growth {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Growth::Finite => f.write_str("finite"),
+            Growth::Polynomial(degree) => write!(f, "polynomial of degree {degree}"),
+            Growth::Exponential => f.write_str("exponential"),
+        }
+    }
+}
+
+/// A part of a pattern that is at fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub struct Part {
+    /// Its bytes in the pattern's source.
+    pub span: Span,
+    /// What it does.
+    pub role: Role,
+}
+
+/// What a [`Part`] does with a pump of the [`Family`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Role {
+    /// A loop that takes part in reading it in two ways.
+    Loop,
+    /// One of the two characters at which those ways part.
+    Rival,
+    /// A loop that can read it, and can also leave it to a later loop or take it from an earlier.
+    Sharer,
+}
+
+/// The ambiguity of a plain or memoized regex, decided for all subjects.
+#[derive(Clone, Debug)]
+pub struct Analysis {
+    parses: Growth,
+    backtracking: Growth,
+    parts: Vec<Part>,
+    family: Family,
+    letters: Vec<u32>,
+    pattern: Pattern,
+    marks: Marks,
+    mode: Mode,
+}
+
+impl Analysis {
+    /// Analyses `pattern`, with `marks` memoized, as a backtracker would run it in `mode`.
+    /// Lookarounds, atomic groups and references are unsupported.
+    pub fn new(pattern: &Pattern, marks: &Marks, mode: Mode) -> Result<Analysis, Refusal> {
+        let budget = Budget::for_analysis();
+        let reading = Backtracking::new(pattern, marks, mode)?;
+        let graph = reading.graph(marks, &budget)?;
+        let criteria = Criteria::new(&graph, &budget);
+        let witness = criteria.witness()?;
+        let (backtracking, parts) = (witness.growth(), parts(pattern, &witness));
+
+        let (mut family, mut from, units) =
+            (Family::default(), graph.starts.clone(), pattern.rules().units);
+        for pump in witness.pumps() {
+            let lead = criteria.path(from, pump.from)?.into_iter().map(|(letter, _)| letter);
+            family.push(&lead.collect_vec(), units, false);
+            family.push(&pump.word, units, true);
+            from = vec![pump.to];
+        }
+        let letters = graph.labels.letters.clone();
+
+        // Without an empty iteration, a backtracker's paths are the runs of the definition.
+        let may_be_empty =
+            |n: &Expr| matches!(&n.kind, Kind::Repeat(_, body) if body.is_nullable());
+        let runs = if mode == Mode::Full && !pattern.expr().nodes().any(may_be_empty) {
+            graph
+        } else {
+            runs::graph(pattern, marks, &reading.contexts, &budget)?
+        };
+        let parses = Criteria::new(&runs.trimmed(), &budget).witness()?.growth();
+        let (pattern, marks) = (reading.pattern, marks.clone());
+        Ok(Analysis { parses, backtracking, parts, family, letters, pattern, marks, mode })
+    }
+
+    /// The worse of [`parses`](Self::parses) and [`backtracking`](Self::backtracking). They differ
+    /// only through marks, empty iterations, parts that can never lead to a match, or the mode.
+    pub fn growth(&self) -> Growth {
+        self.parses.max(self.backtracking)
+    }
+
+    /// The growth of the number of parses of a whole subject: the ambiguity of Definition 6.5.
+    pub fn parses(&self) -> Growth {
+        self.parses
+    }
+
+    /// The growth of the number of paths that a backtracker can take to one offset: the prefix
+    /// ambiguity of its automaton. Its time is at most that number times the subject's length.
+    pub fn backtracking(&self) -> Growth {
+        self.backtracking
+    }
+
+    /// One cause of [`backtracking`](Self::backtracking), from left to right. There may be others.
+    pub fn parts(&self) -> &[Part] {
+        &self.parts
+    }
+
+    /// Subjects that make those parts work, and the backtracker's steps on them. `None` where
+    /// [`backtracking`](Self::backtracking) is finite.
+    pub fn evidence(&self) -> Result<Option<Evidence>, Refusal> {
+        let Analysis { pattern, marks, mode, backtracking, family, letters, .. } = self;
+        let gather = || evidence::gather(pattern, marks, *mode, *backtracking, family, letters);
+        (*backtracking != Growth::Finite).then(gather).transpose()
+    }
+}
+
+fn parts(pattern: &Pattern, witness: &Witness) -> Vec<Part> {
+    let nodes = pattern.expr().nodes().collect_vec();
+    // Edges name a loop by its body, which is the node after it.
+    let loop_as = |role, body: usize| Part { span: nodes[body - 1].span, role };
+    let mut parts = Vec::new();
+    for cycle in witness.pumps().iter().flat_map(|pump| &pump.cycles) {
+        let loops = cycle.iter().flat_map(|edge| &edge.loops).copied();
+        match witness {
+            Witness::Exponential(_) => parts.extend(loops.map(|body| loop_as(Role::Loop, body))),
+            Witness::Chain(_) => parts.extend(loops.min().map(|body| loop_as(Role::Sharer, body))),
+        }
+    }
+    if let Witness::Exponential(pump) = witness {
+        let rivals = pump.cycles.each_ref().map(|cycle| cycle[0].span);
+        if rivals[0] != rivals[1] {
+            parts.extend(rivals.map(|span| Part { span, role: Role::Rival }));
+        }
+    }
+    parts.into_iter().sorted().dedup().collect()
+}
+
+/// The number of parses of the whole of `subject`: its accepting runs by Definition 6.4, where `E+`
+/// is `EE*` and `E{m,n}` a choice among the powers of E. The time is polynomial in the subject and
+/// in the pattern so unrolled.
+pub fn count_parses(pattern: &Pattern, subject: &str) -> Result<BigUint, Refusal> {
+    // This names what is unsupported.
+    Backtracking::new(pattern, &Marks::default(), Mode::Full)?;
+    let mut text = Vec::new();
+    pattern.read_subject(subject, &mut text)?;
+    runs::count(pattern, &text)
+}

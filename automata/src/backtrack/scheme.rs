@@ -2,9 +2,10 @@
 
 use std::fmt;
 
-use rexamine_syntax::{Expr, Kind, Pattern, Quantifier, Refusal};
+use rexamine_syntax::{Expr, Kind, Pattern, Quantifier, Refusal, RefusalKind};
 
 use super::marks::{Mark, Marks, Side};
+use crate::ambiguity;
 
 /// A rule that puts [`Marks`] on any pattern.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -21,6 +22,9 @@ pub enum Scheme {
     ClosureNode,
     /// TLCN: the same, for outermost loops only. Inner loops can still blow up.
     TopLevelClosureNode,
+    /// IAR: those states of CN whose loops can make ambiguity infinite. A pattern that the
+    /// [ambiguity analysis](crate::ambiguity) does not support keeps all of CN.
+    InfiniteAmbiguityRemoval,
 }
 
 impl Scheme {
@@ -31,10 +35,19 @@ impl Scheme {
         Scheme::InDegree,
         Scheme::ClosureNode,
         Scheme::TopLevelClosureNode,
+        Scheme::InfiniteAmbiguityRemoval,
     ];
 
     /// The states of `pattern` that the scheme memoizes.
     pub fn marks(self, pattern: &Pattern) -> Result<Marks, Refusal> {
+        if self == Scheme::InfiniteAmbiguityRemoval {
+            return match ambiguity::infinite_ambiguity_removal(pattern) {
+                Err(refusal) if refusal.kind == RefusalKind::Unsupported => {
+                    Scheme::ClosureNode.marks(pattern)
+                }
+                outcome => outcome,
+            };
+        }
         let mut marks = Marks::default();
         // Nodes before this index are inside an unbounded loop.
         let mut loop_end = 0;
@@ -76,7 +89,7 @@ impl Scheme {
     }
 }
 
-pub(crate) fn is_unbounded_loop(node: &Expr) -> bool {
+fn is_unbounded_loop(node: &Expr) -> bool {
     matches!(node.kind, Kind::Repeat(Quantifier { max: None, .. }, _))
 }
 
@@ -89,6 +102,7 @@ impl fmt::Display for Scheme {
             Scheme::InDegree => "IN",
             Scheme::ClosureNode => "CN",
             Scheme::TopLevelClosureNode => "TLCN",
+            Scheme::InfiniteAmbiguityRemoval => "IAR",
         })
     }
 }

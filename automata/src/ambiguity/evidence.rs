@@ -1,0 +1,131 @@
+//! Running the backtracker on a family of subjects.
+//!
+//! Ambiguity only bounds backtracking (van Litsenborgh 2022, Appendix C): a match that comes early
+//! in the order of preference cuts the search short. So the growth is measured, not assumed.
+
+use itertools::{Itertools, iproduct};
+use rexamine_syntax::{Mode, Pattern, Refusal};
+
+use super::{Family, Growth};
+use crate::backtrack::{Backtracker, Marks, Options};
+
+/// The steps for one subject, and for all together.
+const STEPS_EACH: u64 = 3_000_000;
+const STEPS_IN_ALL: u64 = 12_000_000;
+
+/// What the backtracker did on a family of subjects.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Evidence {
+    /// The subjects, with an ending that makes the match fail if one was found.
+    pub family: Family,
+    /// Pairs of n and the steps taken on the n-th subject, for evenly spaced n.
+    pub steps: Vec<(usize, u64)>,
+    /// Whether the steps grow as fast as the analysis allows. For degree d they lie exactly on a
+    /// polynomial of degree d + 1. For exponential growth they pass 100,000, and each of the last
+    /// two is at least 1.8 times the one before.
+    pub confirmed: bool,
+}
+
+struct Trial {
+    backtracker: Backtracker,
+    mode: Mode,
+    spent: u64,
+}
+
+/// Tries `family` with various endings, made of `letters`.
+pub(super) fn gather(
+    pattern: &Pattern,
+    marks: &Marks,
+    mode: Mode,
+    growth: Growth,
+    family: &Family,
+    letters: &[u32],
+) -> Result<Evidence, Refusal> {
+    let endings = iproduct!([1, 2, 16], letters.iter().take(64)).map(|(n, &unit)| vec![unit; n]);
+    let families = endings.chain([Vec::new()]).map(|ending| {
+        let mut family = family.clone();
+        family.push(&ending, pattern.rules().units, false);
+        family
+    });
+    // The search is exhaustive on a subject that does not match. Failing that, it goes furthest on
+    // one whose match starts last.
+    let mut quick = Backtracker::with_options(pattern, Options::default().with_budget(100_000))?;
+    let promise = |family: &Family| match quick.answer(&family.subject(4), mode) {
+        Ok(answer) => answer.matches().first().and_then(|found| found.group(0)).map(|s| !s.start),
+        Err(_) => Some(usize::MAX),
+    };
+    let families = families.sorted_by_cached_key(promise);
+
+    let options = Options::default().with_marks(marks.clone()).with_budget(STEPS_EACH);
+    let backtracker = Backtracker::with_options(pattern, options)?;
+    let mut trial = Trial { backtracker, mode, spent: 0 };
+    let mut first = None;
+    for family in families {
+        let (steps, confirmed) = match growth {
+            Growth::Polynomial(degree) => trial.polynomial(&family, degree + 1),
+            _ => trial.exponential(&family),
+        };
+        let evidence = Evidence { family, steps, confirmed };
+        if confirmed {
+            return Ok(evidence);
+        }
+        first.get_or_insert(evidence);
+    }
+    Ok(first.expect("the empty ending is always tried"))
+}
+
+impl Trial {
+    fn measure(&mut self, family: &Family, n: usize) -> Option<(usize, u64)> {
+        if self.spent > STEPS_IN_ALL {
+            return None;
+        }
+        let subject = family.subject(n);
+        let answer = self.backtracker.answer(&subject, self.mode);
+        let steps = self.backtracker.cost().steps;
+        self.spent += steps + subject.len() as u64;
+        answer.ok().map(|_| (n, steps))
+    }
+
+    /// Each pump at least doubles the runs, so twenty are plenty.
+    fn exponential(&mut self, family: &Family) -> (Vec<(usize, u64)>, bool) {
+        let mut samples = Vec::new();
+        while samples.len() < 20
+            && let Some(sample) = self.measure(family, samples.len() + 1)
+        {
+            samples.push(sample);
+            if let [.., (_, a), (_, b), (_, c)] = samples[..]
+                && c > 100_000
+                && 10 * b >= 18 * a
+                && 10 * c >= 18 * b
+            {
+                return (samples, true);
+            }
+        }
+        (samples, false)
+    }
+
+    /// The differences of order `degree` of such a polynomial are equal and positive. Counts and
+    /// longer cycles add a start-up and a period, which a wider stride steps over.
+    fn polynomial(&mut self, family: &Family, degree: usize) -> (Vec<(usize, u64)>, bool) {
+        let mut first = None;
+        for stride in [1, 2, 6, 12, 60, 300] {
+            let sizes = (1..=degree + 3).map(|index| index * stride);
+            let samples = sizes.map_while(|n| self.measure(family, n)).collect_vec();
+            let complete = samples.len() == degree + 3;
+            let mut differences = samples.iter().map(|&(_, steps)| i128::from(steps)).collect_vec();
+            for _ in 0..degree {
+                let pairs = differences.iter().tuple_windows();
+                differences = pairs.map(|(a, b)| b.saturating_sub(*a)).collect();
+            }
+            if complete && differences[0] > 0 && differences.iter().all_equal() {
+                return (samples, true);
+            }
+            first.get_or_insert(samples);
+            if !complete {
+                break;
+            }
+        }
+        (first.unwrap_or_default(), false)
+    }
+}

@@ -1,0 +1,59 @@
+//! Subjects that grow.
+
+use std::fmt;
+
+use itertools::Itertools;
+use rexamine_syntax::Units;
+
+/// One subject for each n: fixed pieces, and between them pumps that are repeated n times.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Family {
+    pieces: Vec<Piece>,
+}
+
+/// A stretch of the subjects of a [`Family`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Piece {
+    /// Its text, never empty.
+    pub text: String,
+    /// Whether it stands n times, not once.
+    pub pumped: bool,
+}
+
+impl Family {
+    /// The pieces from left to right.
+    pub fn pieces(&self) -> &[Piece] {
+        &self.pieces
+    }
+
+    /// The subject with each pump `n` times.
+    pub fn subject(&self, n: usize) -> String {
+        self.pieces
+            .iter()
+            .map(|piece| piece.text.repeat(if piece.pumped { n } else { 1 }))
+            .collect()
+    }
+
+    /// Appends a piece. A pump right after its like would show nothing more, and is left out.
+    pub(super) fn push(&mut self, word: &[u32], units: Units, pumped: bool) {
+        let text: String = match units {
+            Units::Utf16 => String::from_utf16_lossy(&word.iter().map(|&u| u as u16).collect_vec()),
+            _ => word.iter().filter_map(|&unit| char::from_u32(unit)).collect(),
+        };
+        let piece = Piece { text, pumped };
+        let repeats = pumped && self.pieces.last() == Some(&piece);
+        if !piece.text.is_empty() && !repeats {
+            self.pieces.push(piece);
+        }
+    }
+}
+
+/// Writes `"x" + "ab" × n + "!"`.
+impl fmt::Display for Family {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let show =
+            |piece: &Piece| format!("{:?}{}", piece.text, if piece.pumped { " × n" } else { "" });
+        f.write_str(&self.pieces.iter().map(show).join(" + "))
+    }
+}

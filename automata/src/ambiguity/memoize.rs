@@ -1,0 +1,66 @@
+//! Memoizing no more than finite ambiguity needs: van Litsenborgh 2022, Sections 6.4 and 6.5.
+
+use std::collections::BTreeSet;
+
+use rexamine_syntax::{Mode, Pattern, Refusal};
+
+use super::budget::{Budget, STORE};
+use super::criteria::{Criteria, Witness};
+use super::paths::Backtracking;
+use crate::backtrack::{Mark, Marks, Scheme, Side};
+
+/// IAR: those marks of CN that are a state p for EDA or a state q for IDA.
+pub(crate) fn infinite_ambiguity_removal(pattern: &Pattern) -> Result<Marks, Refusal> {
+    let (budget, none) = (Budget::for_analysis(), Marks::default());
+    let backtracking = Backtracking::new(pattern, &none, Mode::Full)?;
+    let graph = backtracking.graph(&none, &budget)?;
+    let criteria = Criteria::new(&graph, &budget);
+    let outermost = Scheme::TopLevelClosureNode.marks(pattern)?;
+    let nest_of = |node| outermost.0.range(..=Mark { node, side: Side::Left }).next_back();
+    let (mut exponential_nests, mut second_loops) = (BTreeSet::new(), BTreeSet::new());
+    for component in criteria.free_components() {
+        // Where one state has two cycles on a word, so has every state on a cycle with it.
+        if criteria.eda(component)?.is_some() {
+            let loops = criteria.edges_in(component).flat_map(|edge| &edge.loops);
+            exponential_nests.extend(loops.map(|&node| nest_of(node)));
+        } else {
+            let links = criteria.ida(component, |_| true, usize::MAX)?;
+            second_loops.extend(links.into_iter().flat_map(|link| link.loops));
+        }
+    }
+    let mut marks = backtracking.loops;
+    marks
+        .0
+        .retain(|m| second_loops.contains(&m.node) || exponential_nests.contains(&nest_of(m.node)));
+    Ok(marks)
+}
+
+/// A smallest set of marks under which a full match of `pattern` takes linear time.
+///
+/// For automata in general this is NP-hard (van Litsenborgh 2022, Theorem 6.4). The search is
+/// exact, and gives up on a pattern that has many loops at fault.
+pub fn smallest_marks(pattern: &Pattern) -> Result<Marks, Refusal> {
+    let budget = Budget::new("the search for a smallest memoization", 10_000_000);
+    let backtracking = Backtracking::new(pattern, &Marks::default(), Mode::Full)?;
+    // A cycle through any state also passes the start of the body of the nearest loop around that
+    // state, so no other marks need be tried. The candidates are visited by size.
+    let mut candidates = BTreeSet::from([(0, BTreeSet::new())]);
+    while let Some((size, marks)) = candidates.pop_first() {
+        let marks = Marks(marks);
+        budget.spend(STORE * 16 * pattern.expr().nodes().count())?;
+        let graph = backtracking.graph(&marks, &budget)?;
+        // The witness stands until a mark is put on one of its cycles that must be free of them.
+        let free_cycles = match Criteria::new(&graph, &budget).witness()? {
+            Witness::Exponential(pump) => pump.cycles.concat(),
+            Witness::Chain(pumps) => match pumps.first() {
+                Some(pump) => pump.cycles[1].clone(),
+                None => return Ok(marks),
+            },
+        };
+        for &node in free_cycles.iter().flat_map(|edge| &edge.loops) {
+            let more = BTreeSet::from([Mark { node, side: Side::Left }]);
+            candidates.insert((size + 1, &marks.0 | &more));
+        }
+    }
+    unreachable!("every cycle passes a loop, and with all loops memoized ambiguity is finite")
+}

@@ -1,0 +1,189 @@
+//! Counts the ε-paths of T(E) that take no transition twice (van Litsenborgh 2022, Definition 6.4).
+//!
+//! The proof of Lemma 6.7 remembers the set of transitions taken, which is exponential. But no node
+//! has more than two transitions in and two out, so a path can use it in only a few ways. It may
+//! *leave* it, from a character inside; *pass* through it, at most twice; and *enter* it, up to a
+//! character inside. The counts of these, without a shared transition, follow from the children's.
+
+use num_bigint::BigUint;
+use rexamine_syntax::Refusal;
+
+use super::budget::{Budget, STORE};
+use super::thompson::{Node, Shape, Thompson};
+use crate::assertion::Surroundings;
+
+/// Two numbers: the first for going without a further pass through the node, the second with one.
+type Pair = [BigUint; 2];
+
+/// A character, or `None` for the end of the pattern, and the number of paths to it.
+pub(super) type Row = Vec<(Option<usize>, BigUint)>;
+
+pub(super) struct Trails<'a> {
+    nodes: &'a [Node<'a>],
+    budget: &'a Budget,
+    avoid_memoized: bool,
+    /// The ways to pass through each node once, and twice.
+    passes: Vec<Pair>,
+    /// The ways for the rest of the automaton to lead from each node's end back to its start: once,
+    /// and twice.
+    returns: Vec<Pair>,
+}
+
+fn only(first: BigUint) -> Pair {
+    [first, BigUint::ZERO]
+}
+
+fn one() -> BigUint {
+    BigUint::from(1u8)
+}
+
+impl<'a> Trails<'a> {
+    /// The counts at positions like `here`, of all paths or of those that avoid memoized states.
+    pub fn new(
+        tree: &'a Thompson<'a>,
+        here: Surroundings,
+        avoid_memoized: bool,
+        budget: &'a Budget,
+    ) -> Result<Self, Refusal> {
+        let (nodes, passes) = (&tree.nodes[..], Vec::new());
+        let returns = vec![Pair::default(); nodes.len()];
+        let mut trails = Trails { nodes, budget, avoid_memoized, passes, returns };
+        for (number, node) in nodes.iter().enumerate() {
+            let once = |child: usize| trails.once(child);
+            let passes = match node.shape {
+                _ if trails.is_cut(number) => Pair::default(),
+                Shape::Char(..) => Pair::default(),
+                Shape::Empty(test) => only(test.is_none_or(|test| here.satisfy(test)).into()),
+                // Each branch can be entered once, so two passes take one each, in either order.
+                Shape::Alt(left, right) => {
+                    [once(left) + once(right), once(left) * once(right) * 2u8]
+                }
+                // The transition between the parts allows one pass.
+                Shape::Concat(left, right) => only(once(left) * once(right)),
+                // One pass skips the body. The other runs it once, or goes back and runs it again.
+                Shape::Star(body) => {
+                    let through = once(body) + &trails.passes[body][1];
+                    [&through + 1u8, through * 2u8]
+                }
+            };
+            trails.pay_for(&passes)?;
+            trails.passes.push(passes);
+        }
+        for (number, node) in nodes.iter().enumerate().rev() {
+            if trails.is_cut(number) {
+                trails.returns[number] = Pair::default();
+            }
+            let [direct, twice] = trails.returns[number].clone();
+            trails.pay_for(&trails.returns[number])?;
+            match node.shape {
+                Shape::Char(..) | Shape::Empty(_) => {}
+                Shape::Alt(left, right) => {
+                    trails.returns[left] = only(&direct + &twice * trails.once(right));
+                    trails.returns[right] = only(&direct + &twice * trails.once(left));
+                }
+                Shape::Concat(left, right) => {
+                    trails.returns[left] = only(&direct * trails.once(right));
+                    trails.returns[right] = only(&direct * trails.once(left));
+                }
+                // By the star's own way back, or around the outside; or by both, in either order.
+                Shape::Star(body) => {
+                    let outside = direct + twice;
+                    trails.returns[body] = [&outside + 1u8, outside * 2u8];
+                }
+            }
+        }
+        Ok(trails)
+    }
+
+    fn once(&self, node: usize) -> &BigUint {
+        &self.passes[node][0]
+    }
+
+    /// Whether the paths that are counted must avoid the node's initial state, and its final one.
+    fn barred(&self, node: usize) -> (bool, bool) {
+        let Node { memoized_start, memoized_end, .. } = self.nodes[node];
+        (self.avoid_memoized && memoized_start, self.avoid_memoized && memoized_end)
+    }
+
+    fn is_cut(&self, node: usize) -> bool {
+        self.barred(node) != (false, false)
+    }
+
+    fn pay_for(&self, pair: &Pair) -> Result<(), Refusal> {
+        self.budget.spend(STORE + (pair[0].bits() + pair[1].bits()) as usize / 16)
+    }
+
+    /// The paths from just after a character, or with `None` from the initial state.
+    pub fn row(&self, from: Option<usize>) -> Result<Row, Refusal> {
+        let (mut row, root) = (Row::new(), self.nodes.len() - 1);
+        let Some(mut node) = from else {
+            self.enter(root, only(one()), &mut row)?;
+            row.push((None, self.once(root).clone()));
+            row.retain(|(_, paths)| *paths != BigUint::ZERO);
+            return Ok(row);
+        };
+        row.push((from, self.returns[node][0].clone()));
+        // The ways to leave `node`, and to leave it and then pass through it. A path to another
+        // character is counted at the lowest node that holds both.
+        let mut leaving = only(one());
+        while leaving[0] != BigUint::ZERO && !self.barred(node).1 {
+            self.pay_for(&leaving)?;
+            let [out, again] = leaving;
+            let again = if self.barred(node).0 { BigUint::ZERO } else { again };
+            let Some(parent) = self.nodes[node].parent else {
+                row.push((None, out));
+                break;
+            };
+            let [direct, twice] = &self.returns[parent];
+            leaving = match self.nodes[parent].shape {
+                Shape::Alt(left, right) => {
+                    let other = if node == left { right } else { left };
+                    self.enter(other, only(direct * &out), &mut row)?;
+                    let again = &out * self.once(other);
+                    [out, again]
+                }
+                Shape::Concat(left, right) if node == left => {
+                    self.enter(right, only(out.clone()), &mut row)?;
+                    only(out * self.once(right))
+                }
+                Shape::Concat(left, _) => {
+                    self.enter(left, [direct * &out, twice * &again], &mut row)?;
+                    [out, again * self.once(left)]
+                }
+                // A star is left at once or after one more run of its body; a pass then skips it.
+                _ => [&out + &again, out + again],
+            };
+            node = parent;
+        }
+        row.retain(|(_, paths)| *paths != BigUint::ZERO);
+        Ok(row)
+    }
+
+    /// Adds the characters in `top` to `row`, given the ways to come to its start: in order to enter
+    /// it, and in order to pass through it first.
+    fn enter(&self, top: usize, ways: Pair, row: &mut Row) -> Result<(), Refusal> {
+        let mut pending = vec![(top, ways)];
+        while let Some((node, ways)) = pending.pop() {
+            if self.barred(node).0 || ways == Pair::default() {
+                continue;
+            }
+            self.pay_for(&ways)?;
+            let [direct, later] = ways;
+            let later = if self.barred(node).1 { BigUint::ZERO } else { later };
+            match self.nodes[node].shape {
+                Shape::Char(..) => row.push((Some(node), direct)),
+                Shape::Empty(_) => {}
+                Shape::Alt(left, right) => {
+                    pending.push((right, only(&direct + &later * self.once(left))));
+                    pending.push((left, only(direct + later * self.once(right))));
+                }
+                Shape::Concat(left, right) => {
+                    pending.push((right, only(&direct * self.once(left))));
+                    pending.push((left, [direct, later * self.once(right)]));
+                }
+                Shape::Star(body) => pending.push((body, [&direct + &later, direct + later])),
+            }
+        }
+        Ok(())
+    }
+}
