@@ -1,7 +1,9 @@
 //! The verdict on a pattern and a subject.
 
 use rexamine_semantics::Definition;
-use rexamine_syntax::{Dialect, Flags, Mode, Order, Pattern, Refusal, Verdict};
+use rexamine_syntax::{
+    Dialect, EmptyIteration, Flags, Mode, Order, Pattern, Refusal, RefusalKind, Verdict,
+};
 
 use crate::{first_match, longest};
 
@@ -63,6 +65,26 @@ impl Oracle {
                 .with_budget(self.budget.unwrap_or(Definition::DEFAULT_BUDGET))
                 .answer(subject, mode),
         }
+    }
+
+    /// Whether a backtracking matcher that remembers nothing would take more than `steps` steps.
+    /// Such a matcher is not at fault for being slow there. `false` in dialects that do not
+    /// backtrack.
+    pub fn plain_backtracking_exceeds(&mut self, steps: u64, subject: &str, mode: Mode) -> bool {
+        let rules = self.pattern.rules();
+        if rules.order != Order::FirstMatch
+            || rules.empty_iteration == EmptyIteration::NoRevisit
+            || self.pattern.read_subject(subject, &mut self.text).is_err()
+        {
+            return false;
+        }
+        let verdict = match &mut self.evaluator {
+            Evaluator::FirstMatch(matcher) => {
+                matcher.answer_forgetfully(rules, &self.text, mode, steps)
+            }
+            _ => Definition::new(&self.pattern).with_budget(steps).answer(subject, mode),
+        };
+        verdict.is_err_and(|refusal| refusal.kind == RefusalKind::GaveUp)
     }
 }
 

@@ -50,6 +50,7 @@ pub(super) struct Machine<'m> {
     scratch: &'m mut Scratch,
     budget: u64,
     steps: u64,
+    pub remembers: bool,
 }
 
 impl<'m> Machine<'m> {
@@ -62,7 +63,7 @@ impl<'m> Machine<'m> {
         if text.len() >= UNSET as usize {
             return Err(Refusal::gave_up("the subject has more than 2^32 characters"));
         }
-        Ok(Machine { program, text, scratch, budget, steps: 0 })
+        Ok(Machine { program, text, scratch, budget, steps: 0, remembers: true })
     }
 
     pub fn search(&mut self, search: &Search) -> Result<Option<Match>, Refusal> {
@@ -106,7 +107,7 @@ impl<'m> Machine<'m> {
                 }
                 Instruction::Choose { first, second, slot } => {
                     self.check_limits()?;
-                    let slot = slot.map(|slot| slot + thread.fresh);
+                    let slot = slot.filter(|_| self.remembers).map(|slot| slot + thread.fresh);
                     let retry = Thread { address: second, ..thread };
                     thread.address = first;
                     self.choose(retry, slot)

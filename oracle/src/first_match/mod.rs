@@ -34,4 +34,17 @@ impl Matcher {
         let mut machine = Machine::new(&self.program, text, &mut self.scratch, budget)?;
         modes::answer(rules, text, mode, |search| machine.search(search))
     }
+
+    /// The same answer, found without the memo.
+    pub(crate) fn answer_forgetfully(
+        &mut self,
+        rules: &Rules,
+        text: &[u32],
+        mode: Mode,
+        budget: u64,
+    ) -> Verdict {
+        let mut machine = Machine::new(&self.program, text, &mut self.scratch, budget)?;
+        machine.remembers = false;
+        modes::answer(rules, text, mode, |search| machine.search(search))
+    }
 }

@@ -1,0 +1,115 @@
+//! Patterns and subjects to test with: all small ones, or seeded random ones.
+//!
+//! ```
+//! use rexamine_oracle::generate::{Generator, every_subject};
+//! use rexamine_oracle::Dialect;
+//!
+//! let core = Generator::with_features(&Dialect::GO, &["core"])?;
+//! assert!(core.every_pattern(4).any(|pattern| pattern == "(a*)*"));
+//! assert_eq!(every_subject("ab", 2).collect::<Vec<_>>(), ["", "a", "b", "aa", "ab", "ba", "bb"]);
+//!
+//! let everything = Generator::new(&Dialect::JAVA);
+//! assert_eq!(everything.batch(1, 99), everything.batch(1, 99));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod exhaustive;
+mod features;
+mod random;
+mod subjects;
+mod vocabulary;
+
+use fastrand::Rng;
+use itertools::Itertools;
+use rexamine_syntax::{Dialect, Flags, Mode, Pattern, UnknownName};
+
+use crate::Batch;
+use features::{FEATURES, Feature};
+pub use subjects::every_subject;
+use vocabulary::Vocabulary;
+
+/// A source of patterns in one dialect's syntax.
+#[derive(Clone, Debug)]
+pub struct Generator {
+    dialect: Dialect,
+    vocabulary: Vocabulary,
+    max_nodes: usize,
+    modes: Vec<Mode>,
+}
+
+impl Generator {
+    /// A generator of everything that the dialect has.
+    pub fn new(dialect: &Dialect) -> Generator {
+        Generator::of(dialect, FEATURES.iter().collect())
+    }
+
+    /// A generator of the core and of these features, as far as the dialect has them.
+    pub fn with_features(dialect: &Dialect, names: &[&str]) -> Result<Generator, UnknownName> {
+        for name in names {
+            UnknownName::look_up("feature", name, Generator::feature_names().map(|n| (n, ())))?;
+        }
+        let wanted = |feature: &&Feature| feature.name == "core" || names.contains(&feature.name);
+        Ok(Generator::of(dialect, FEATURES.iter().filter(wanted).collect()))
+    }
+
+    fn of(dialect: &Dialect, features: Vec<&'static Feature>) -> Generator {
+        let vocabulary = Vocabulary::new(dialect, &features);
+        Generator { dialect: dialect.clone(), vocabulary, max_nodes: 14, modes: vec![Mode::Search] }
+    }
+
+    /// The names that [`with_features`](Self::with_features) takes.
+    pub fn feature_names() -> impl Iterator<Item = &'static str> {
+        FEATURES.iter().map(|feature| feature.name)
+    }
+
+    /// The same generator, with random patterns of at most `nodes` nodes.
+    pub fn with_max_nodes(self, nodes: usize) -> Generator {
+        Generator { max_nodes: nodes.max(1), ..self }
+    }
+
+    /// The same generator, asking in these modes. The first is asked most often.
+    pub fn with_modes(self, modes: &[Mode]) -> Generator {
+        Generator { modes: modes.to_vec(), ..self }
+    }
+
+    /// Every pattern of up to `max_nodes` nodes, smaller ones first.
+    ///
+    /// A node is an atom, a quantifier, a group, or the joining of two parts by concatenation or
+    /// alternation. Parentheses that only keep a sequence or an alternation together are free.
+    pub fn every_pattern(&self, max_nodes: usize) -> impl Iterator<Item = String> + Send + use<> {
+        exhaustive::every_pattern(self.vocabulary.basics(), max_nodes)
+    }
+
+    /// Random batch number `index` of the series `seed`: a pattern, and subjects chosen for it.
+    /// Nearly all patterns are valid in the dialect, except those of the feature `raw`.
+    pub fn batch(&self, seed: u64, index: u64) -> Batch {
+        let mut rng = rng_of(seed, index);
+        let mut drawn = random::draw(&self.vocabulary, self.max_nodes, &mut rng);
+        let mut parsed = Pattern::parse(&drawn.pattern, drawn.flags, &self.dialect);
+        for _ in 0..20 {
+            if parsed.is_ok() || drawn.raw {
+                break;
+            }
+            drawn = random::draw(&self.vocabulary, self.max_nodes, &mut rng);
+            parsed = Pattern::parse(&drawn.pattern, drawn.flags, &self.dialect);
+        }
+        let subjects = subjects::chosen_for(parsed.as_ref().ok(), &drawn.letters, &mut rng);
+        let usual = self.modes.first().filter(|_| rng.bool());
+        let mode = usual.or_else(|| rng.choice(&self.modes)).copied().unwrap_or_default();
+        Batch { pattern: drawn.pattern, flags: drawn.flags, mode, subjects }
+    }
+
+    /// Subjects for a given pattern: short ones, likely matches, and near misses.
+    pub fn subjects_for(&self, pattern: &str, flags: Flags, seed: u64, index: u64) -> Vec<String> {
+        let main =
+            pattern.chars().filter(|c| c.is_alphanumeric()).chain(['a', 'b']).unique().collect();
+        let letters =
+            random::Letters { main, others: pattern.chars().chain(" \n1é".chars()).collect() };
+        let parsed = Pattern::parse(pattern, flags, &self.dialect);
+        subjects::chosen_for(parsed.as_ref().ok(), &letters, &mut rng_of(seed, index))
+    }
+}
+
+fn rng_of(seed: u64, index: u64) -> Rng {
+    Rng::with_seed(Rng::with_seed(seed).u64(..) ^ Rng::with_seed(!index).u64(..))
+}
