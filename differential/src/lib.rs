@@ -1,1 +1,24 @@
 //! Differential testing of regex engines against the Rexamine oracle.
+//!
+//! An [`Engine`] is started as a [`Session`] and asked in the line [`protocol`]. A [`Campaign`]
+//! compares its answers with the oracle's and gives a [`Report`]. Engines run as Unix process groups.
+
+mod campaign;
+mod comparison;
+mod engines;
+mod error;
+pub mod known;
+mod process;
+pub mod protocol;
+pub mod quote;
+mod report;
+mod session;
+pub mod suites;
+pub mod text_file;
+
+pub use campaign::{Campaign, Patterns, Progress};
+pub use engines::{Engine, Origin};
+pub use error::Error;
+pub use process::{interrupt, interrupted};
+pub use report::{Finding, FindingKind, Report, Run};
+pub use session::{Launcher, Session};

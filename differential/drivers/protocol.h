@@ -1,0 +1,233 @@
+/* The line protocol of Rexamine, for drivers in C and C++.
+ *
+ * A driver defines the four functions declared under "The engine" and calls serve(). It works in
+ * byte offsets of UTF-8; they are turned into code points here. */
+
+#ifndef _GNU_SOURCE
+#define _GNU_SOURCE
+#endif
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Ends with a NUL, and may hold others. */
+typedef struct { const char *bytes; size_t length; bool ascii; } Text;
+typedef enum { MODE_SEARCH, MODE_PREFIX, MODE_FULL, MODE_ALL } Mode;
+typedef struct { Text pattern; const char *flags; Mode mode; } Request;
+
+/* The engine */
+
+static const char *engine_version(void);
+/* On failure, returns refuse_pattern(...). */
+static bool engine_compile(const Request *request);
+/* Calls add_match for each match, or refuse_subject. */
+static void engine_match(const Request *request, Text subject);
+/* Follows each engine_compile that succeeded. */
+static void engine_release(void);
+
+/* Replies */
+
+static struct {
+    char *bytes;
+    size_t length, capacity;
+    bool digesting, refused;
+    uint32_t digest;
+    size_t answer_start, match_count;
+} reply;
+
+static void put(const char *bytes, size_t length) {
+    if (reply.length + length > reply.capacity) {
+        reply.capacity = 2 * (reply.length + length);
+        if (!(reply.bytes = (char *)realloc(reply.bytes, reply.capacity))) abort();
+    }
+    memcpy(reply.bytes + reply.length, bytes, length);
+    reply.length += length;
+}
+
+static void put_text(const char *text) { put(text, strlen(text)); }
+
+static void put_quoted(const char *text) {
+    put_text("\"");
+    for (; *text; text++) put(*text < ' ' || *text > '~' ? "?" : *text == '"' ? "'" : *text == '\\' ? "/" : text, 1);
+    put_text("\"");
+}
+
+/* `kind` is "invalid" or "unsupported". Returns false. */
+static bool refuse_pattern(const char *kind, const char *message) {
+    put_text("{\"error\":");
+    put_quoted(kind);
+    put_text(",\"message\":");
+    put_quoted(message);
+    put_text("}");
+    return false;
+}
+
+/* `kind` is "gave_up", "unsupported" or "crash". Replaces the subject's matches so far. */
+static void refuse_subject(const char *kind, const char *message) {
+    reply.refused = true;
+    reply.length = reply.answer_start;
+    put_text("{");
+    put_quoted(kind);
+    put_text(":");
+    put_quoted(message);
+    put_text("}");
+}
+
+static bool is_inside_character(Text subject, size_t at) {
+    return at < subject.length && (subject.bytes[at] & 0xc0) == 0x80;
+}
+
+static long code_points_before(Text subject, long at) {
+    if (subject.ascii) return at;
+    long count = at;
+    for (long i = 0; i < at; i++) count -= is_inside_character(subject, (size_t)i);
+    return count;
+}
+
+static void mix(uint32_t value) { reply.digest = (reply.digest ^ (reply.digest >> 15) ^ value) * 0x9e3779b1u + 1; }
+
+/* `offsets` holds the start and end of `group_count` groups from 0 on, or -1 for an unset one. */
+static void add_match(Text subject, const long *offsets, size_t group_count) {
+    for (size_t i = 0; i < 2 * group_count && !subject.ascii && !reply.refused; i++) {
+        if (is_inside_character(subject, (size_t)offsets[i])) refuse_subject("unsupported", "an offset inside a character");
+    }
+    if (reply.refused) return;
+    if (!reply.digesting) put_text(reply.match_count++ ? ",[" : "[");
+    for (size_t group = 0; group < group_count; group++) {
+        bool set = offsets[2 * group] >= 0 && offsets[2 * group + 1] >= 0;
+        long start = set ? code_points_before(subject, offsets[2 * group]) : -1;
+        long end = set ? code_points_before(subject, offsets[2 * group + 1]) : -1;
+        if (reply.digesting) {
+            mix((uint32_t)(start + 2));
+            mix((uint32_t)(end + 2));
+            continue;
+        }
+        char span[48] = "null";
+        if (set) snprintf(span, sizeof span, "[%ld,%ld]", start, end);
+        if (group) put_text(",");
+        put_text(span);
+    }
+    if (!reply.digesting) put_text("]");
+}
+
+static void put_results(const Request *request, const Text *subjects, size_t count) {
+    reply.digesting = false;
+    put_text("{\"results\":[");
+    for (size_t i = 0; i < count; i++) {
+        if (i) put_text(",");
+        reply.answer_start = reply.length;
+        reply.match_count = 0;
+        reply.refused = false;
+        if (request->mode == MODE_ALL) put_text("[");
+        engine_match(request, subjects[i]);
+        if (!reply.refused) put_text(request->mode == MODE_ALL ? "]" : reply.match_count ? "" : "null");
+    }
+    put_text("]}");
+}
+
+/* Fails if a subject was refused, which only the results can tell of. */
+static bool put_digest(const Request *request, const Text *subjects, size_t count) {
+    reply.digesting = true;
+    reply.refused = false;
+    reply.digest = 0;
+    reply.answer_start = 0;
+    for (size_t i = 0; i < count && !reply.refused; i++) {
+        engine_match(request, subjects[i]);
+        mix(0);
+    }
+    reply.length = 0;
+    if (reply.refused) return false;
+    char text[32];
+    snprintf(text, sizeof text, "{\"digest\":%lu}", (unsigned long)reply.digest);
+    put_text(text);
+    return true;
+}
+
+/* Requests, as Rexamine writes them: no blanks, and \u only for control characters. */
+
+static char read_escape(char **cursor) {
+    static const char letters[] = "bfnrt", controls[] = "\b\f\n\r\t";
+    char letter = *(*cursor)++;
+    if (letter == 'u') {
+        char digits[5] = {0};
+        memcpy(digits, *cursor, 4);
+        *cursor += 4;
+        return (char)strtol(digits, NULL, 16);
+    }
+    const char *known = strchr(letters, letter);
+    return known ? controls[known - letters] : letter;
+}
+
+/* Decodes the string at *cursor in place, and moves past it. */
+static Text read_string(char **cursor) {
+    char *start = ++*cursor, *end = start;
+    bool ascii = true;
+    for (char c; (c = *(*cursor)++) != '"'; *end++ = c) {
+        if (c == '\\') c = read_escape(cursor);
+        ascii &= !(c & 0x80);
+    }
+    *end = 0;
+    Text text = {start, (size_t)(end - start), ascii};
+    return text;
+}
+
+/* The subjects of the latest request that had any, and the line that they point into. */
+static struct { Text *items; size_t count; char *line; } subjects;
+
+static void read_subjects(char **cursor, char *line) {
+    free(subjects.line);
+    subjects.line = line;
+    subjects.count = 0;
+    /* Each subject takes at least three bytes of the line. */
+    if (!(subjects.items = (Text *)realloc(subjects.items, (strlen(*cursor) / 3 + 1) * sizeof(Text)))) abort();
+    while (*(*cursor)++ != ']') {
+        if (**cursor == '"') subjects.items[subjects.count++] = read_string(cursor);
+    }
+}
+
+static void answer_line(char *line) {
+    Request request = {{"", 0, true}, "", MODE_SEARCH};
+    bool digest = false;
+    for (char *cursor = line; *cursor++ != '}';) {
+        const char *key = read_string(&cursor).bytes;
+        cursor++;
+        if (!strcmp(key, "version")) {
+            put_text("{\"version\":");
+            put_quoted(engine_version());
+            put_text("}");
+            return;
+        } else if (!strcmp(key, "digest")) {
+            digest = true;
+            cursor += strlen("true");
+        } else if (!strcmp(key, "subjects")) {
+            read_subjects(&cursor, line);
+        } else if (!strcmp(key, "pattern")) {
+            request.pattern = read_string(&cursor);
+        } else if (!strcmp(key, "flags")) {
+            request.flags = read_string(&cursor).bytes;
+        } else {
+            const char *mode = read_string(&cursor).bytes;
+            request.mode = *mode == 'p' ? MODE_PREFIX : *mode == 'f' ? MODE_FULL : *mode == 'a' ? MODE_ALL : MODE_SEARCH;
+        }
+    }
+    if (!engine_compile(&request)) return;
+    if (!digest || !put_digest(&request, subjects.items, subjects.count)) {
+        put_results(&request, subjects.items, subjects.count);
+    }
+    engine_release();
+}
+
+static int serve(void) {
+    for (;;) {
+        char *line = NULL;
+        size_t capacity = 0;
+        if (getline(&line, &capacity, stdin) < 0) return 0;
+        reply.length = 0;
+        answer_line(line);
+        put_text("\n");
+        if (fwrite(reply.bytes, 1, reply.length, stdout) < reply.length || fflush(stdout)) return 1;
+        if (line != subjects.line) free(line);
+    }
+}

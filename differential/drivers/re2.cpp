@@ -1,0 +1,51 @@
+// The line protocol of Rexamine, answered by RE2.
+
+#include "protocol.h"
+
+#include <memory>
+#include <re2/re2.h>
+#include <string>
+#include <vector>
+
+static std::unique_ptr<RE2> regex;
+
+// RE2 does not tell its version, so the build passes on what pkg-config says.
+static const char *engine_version(void) { return RE2_VERSION; }
+
+static bool engine_compile(const Request *request) {
+    std::string flags = request->flags, pattern(request->pattern.bytes, request->pattern.length);
+    if (flags.find_first_not_of("imsU") != std::string::npos) return refuse_pattern("unsupported", "one of the flags");
+    regex.reset(new RE2(flags.empty() ? pattern : "(?" + flags + ")" + pattern, RE2::Quiet));
+    if (regex->error_code() == RE2::ErrorPatternTooLarge) return refuse_pattern("unsupported", "the pattern is too large");
+    return regex->ok() || refuse_pattern("invalid", regex->error().c_str());
+}
+
+// RE2 has no iterator over matches. This steps as its GlobalReplace does.
+static void engine_match(const Request *request, Text subject) {
+    RE2::Anchor anchor = request->mode == MODE_PREFIX ? RE2::ANCHOR_START
+                         : request->mode == MODE_FULL ? RE2::ANCHOR_BOTH
+                                                      : RE2::UNANCHORED;
+    re2::StringPiece text(subject.bytes, subject.length);
+    std::vector<re2::StringPiece> groups(regex->NumberOfCapturingGroups() + 1);
+    long previous_end = -1;
+    for (size_t from = 0; from <= subject.length;) {
+        if (!regex->Match(text, from, subject.length, anchor, groups.data(), (int)groups.size())) return;
+        std::vector<long> offsets;
+        for (re2::StringPiece group : groups) {
+            offsets.push_back(group.data() ? group.data() - subject.bytes : -1);
+            offsets.push_back(group.data() ? offsets.back() + (long)group.size() : -1);
+        }
+        if (offsets[1] == previous_end) {
+            do from++;
+            while (is_inside_character(subject, from));
+            continue;
+        }
+        add_match(subject, offsets.data(), groups.size());
+        if (request->mode != MODE_ALL) return;
+        from = previous_end = offsets[1];
+    }
+}
+
+static void engine_release(void) { regex.reset(); }
+
+int main() { return serve(); }

@@ -1,0 +1,104 @@
+//! The cases of one run, in an order that depends on the settings alone.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rexamine_oracle::generate::{Generator, every_subject};
+use rexamine_oracle::{Batch, Mode};
+
+use super::{Campaign, Patterns};
+use crate::{Engine, Error, Origin};
+
+const MAX_SUBJECTS: usize = 2_000_000;
+/// Counting goes through the patterns once more, which for more than this would hold up the start.
+const MAX_COUNTED: usize = 500_000;
+
+/// Each case's number, and its pattern unless that is to be drawn.
+type Queue = Box<dyn Iterator<Item = (u64, Option<String>)> + Send>;
+
+pub(super) struct Cases<'c> {
+    campaign: &'c Campaign,
+    generator: Generator,
+    queue: Mutex<Queue>,
+    /// The subjects of every pattern, if they are the same for all.
+    pub shared: Option<Arc<[String]>>,
+    pub total: Option<u64>,
+}
+
+impl<'c> Cases<'c> {
+    pub fn new(campaign: &'c Campaign, engine: &Engine) -> Result<Cases<'c>, Error> {
+        let generator = generator(campaign, engine)?;
+        let endless = campaign.patterns == Patterns::Random && campaign.count.is_none();
+        let total = (!endless && campaign.time.is_none())
+            .then(|| queue(campaign, &generator).take(MAX_COUNTED).count())
+            .filter(|&count| count < MAX_COUNTED)
+            .map(|count| count as u64);
+        let queue = Mutex::new(queue(campaign, &generator));
+        Ok(Cases { campaign, generator, queue, shared: shared_subjects(campaign)?, total })
+    }
+
+    /// Makes `batch` the next one, and says whether there was one. Shared subjects are left as
+    /// they are.
+    pub fn advance(&self, batch: &mut Batch) -> bool {
+        let Campaign { seed, flags, mode, .. } = *self.campaign;
+        let next = self.queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+        match (next, &self.shared) {
+            (None, _) => return false,
+            (Some((index, None)), None) => *batch = self.generator.batch(seed, index),
+            (Some((index, None)), Some(_)) => {
+                let drawn = self.generator.batch(seed, index);
+                (batch.pattern, batch.flags, batch.mode) = (drawn.pattern, drawn.flags, drawn.mode);
+            }
+            (Some((index, Some(pattern))), shared) => {
+                if shared.is_none() {
+                    batch.subjects = self.generator.subjects_for(&pattern, flags, seed, index);
+                }
+                (batch.pattern, batch.flags, batch.mode) =
+                    (pattern, flags, mode.unwrap_or_default());
+            }
+        }
+        true
+    }
+}
+
+fn generator(campaign: &Campaign, engine: &Engine) -> Result<Generator, Error> {
+    let features: Vec<&str> = campaign.features.iter().map(String::as_str).collect();
+    let generator = if features.is_empty() && campaign.patterns == Patterns::Random {
+        Generator::new(engine.dialect())
+    } else {
+        Generator::with_features(engine.dialect(), &features)
+            .map_err(|e| Error::Settings(e.to_string()))?
+    };
+    // A plain driver need only know how to search.
+    let mode = campaign.mode.or((engine.origin() == Origin::Command).then_some(Mode::Search));
+    let generator = generator.with_modes(mode.as_ref().map_or(Mode::EVERY, std::slice::from_ref));
+    Ok(campaign.max_nodes.into_iter().fold(generator, Generator::with_max_nodes))
+}
+
+fn queue(campaign: &Campaign, generator: &Generator) -> Queue {
+    let patterns: Box<dyn Iterator<Item = Option<String>> + Send> = match &campaign.patterns {
+        Patterns::Random => Box::new(std::iter::repeat(None)),
+        Patterns::Exhaustive(nodes) => Box::new(generator.every_pattern(*nodes).map(Some)),
+        Patterns::Listed(patterns) => Box::new(patterns.clone().into_iter().map(Some)),
+    };
+    let (k, n) = campaign.shard;
+    let numbered = (0..campaign.count.unwrap_or(u64::MAX)).zip(patterns);
+    Box::new(numbered.skip(k as usize - 1).step_by(n as usize))
+}
+
+fn shared_subjects(campaign: &Campaign) -> Result<Option<Arc<[String]>>, Error> {
+    let Some((alphabet, max_len)) = &campaign.every_subject else { return Ok(None) };
+    let mut bytes = 0;
+    let subjects: Arc<[String]> = every_subject(alphabet, *max_len)
+        .take(MAX_SUBJECTS + 1)
+        .take_while(|subject| {
+            bytes += subject.len();
+            bytes <= 32 * MAX_SUBJECTS
+        })
+        .collect();
+    if subjects.len() > MAX_SUBJECTS || bytes > 32 * MAX_SUBJECTS {
+        return Err(Error::Settings(format!(
+            "that is over {MAX_SUBJECTS} subjects, or 64 MB, for each pattern; shorten them or their alphabet"
+        )));
+    }
+    Ok(Some(subjects))
+}

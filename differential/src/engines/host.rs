@@ -1,0 +1,39 @@
+//! The driver of the engines that are part of this program.
+
+use std::io::{self, BufRead, Write};
+
+use rexamine_oracle::{Batch, Flags, Mode};
+use serde::Deserialize;
+
+use crate::Engine;
+use crate::protocol::Digest;
+
+#[derive(Deserialize)]
+struct Request {
+    pattern: String,
+    flags: Flags,
+    mode: Mode,
+    subjects: Option<Vec<String>>,
+    #[serde(default)]
+    digest: bool,
+}
+
+pub(super) fn serve(engine: &Engine, budget: Option<u64>) -> io::Result<()> {
+    let mut out = io::BufWriter::new(io::stdout().lock());
+    let mut batch = Batch::default();
+    for line in io::stdin().lock().lines() {
+        let request: Request = serde_json::from_str(&line?)?;
+        (batch.pattern, batch.flags, batch.mode) = (request.pattern, request.flags, request.mode);
+        if let Some(subjects) = request.subjects {
+            batch.subjects = subjects;
+        }
+        let reply = engine.reply_in_process(&batch, budget).map_err(io::Error::other)?;
+        match request.digest.then(|| Digest::of(&reply)).flatten() {
+            Some(Digest(digest)) => write!(out, r#"{{"digest":{digest}}}"#)?,
+            None => serde_json::to_writer(&mut out, &reply)?,
+        }
+        writeln!(out)?;
+        out.flush()?;
+    }
+    Ok(())
+}

@@ -1,0 +1,100 @@
+//! The engines that are looked for on the machine, and their drivers.
+
+mod perl_family;
+mod posix;
+
+use rexamine_oracle::Dialect;
+
+/// How to find, build and run a driver.
+pub(super) struct Installed {
+    pub name: &'static str,
+    pub dialect: Dialect,
+    /// How to install the engine.
+    pub hint: &'static str,
+    /// A shell command that succeeds if the engine is there. The driver is built again whenever
+    /// its output changes.
+    pub probe: &'static str,
+    /// The names and texts of the driver's files.
+    pub sources: &'static [(&'static str, &'static str)],
+    /// A shell command that builds the driver in the folder of its files.
+    pub build: &'static str,
+    /// The program and its arguments. A leading `@` in one stands for that folder.
+    pub run: &'static [&'static str],
+}
+
+const PROTOCOL_H: (&str, &str) = ("protocol.h", include_str!("../../../drivers/protocol.h"));
+
+const fn pcre2(name: &'static str, run: &'static [&'static str]) -> Installed {
+    Installed {
+        name,
+        dialect: Dialect::PCRE2,
+        hint: "install a C compiler and PCRE2's headers (Debian: libpcre2-dev)",
+        probe: "cc --version && pcre2-config --version",
+        sources: &[PROTOCOL_H, ("pcre2.c", include_str!("../../../drivers/pcre2.c"))],
+        build: "cc -O2 -o driver pcre2.c $(pcre2-config --cflags --libs8)",
+        run,
+    }
+}
+
+static ENGINES: [Installed; 7] = [
+    Installed {
+        name: "java",
+        dialect: Dialect::JAVA,
+        hint: "install a JDK (Debian: default-jdk-headless)",
+        probe: "command -v javac && java -version 2>&1",
+        sources: &[("Driver.java", include_str!("../../../drivers/Driver.java"))],
+        build: "javac -nowarn Driver.java",
+        run: &[
+            "java",
+            "-XX:+UseSerialGC",
+            "-XX:-UsePerfData",
+            "-Xmx512m",
+            "-Xss16m",
+            "-cp",
+            "@",
+            "Driver",
+        ],
+    },
+    Installed {
+        name: "node",
+        dialect: Dialect::JAVASCRIPT,
+        hint: "install Node.js 16 or later (Debian: nodejs)",
+        probe: "node --version",
+        sources: &[("driver.cjs", include_str!("../../../drivers/driver.js"))],
+        build: "",
+        run: &["node", "@/driver.cjs"],
+    },
+    Installed {
+        name: "python",
+        dialect: Dialect::PYTHON,
+        hint: "install Python 3.9 or later (Debian: python3)",
+        probe: "python3 --version",
+        sources: &[("driver.py", include_str!("../../../drivers/driver.py"))],
+        build: "",
+        run: &["python3", "-I", "@/driver.py"],
+    },
+    Installed {
+        name: "go",
+        dialect: Dialect::GO,
+        hint: "install Go (Debian: golang-go)",
+        probe: "go version",
+        sources: &[("driver.go", include_str!("../../../drivers/driver.go"))],
+        build: r#"GOCACHE="$PWD/cache" GOFLAGS= go build -o driver driver.go && rm -r cache"#,
+        run: &["@/driver"],
+    },
+    pcre2("pcre2", &["@/driver"]),
+    pcre2("pcre2-jit", &["@/driver", "jit"]),
+    Installed {
+        name: "re2",
+        dialect: Dialect::RE2,
+        hint: "install a C++ compiler, pkg-config and RE2's headers (Debian: libre2-dev)",
+        probe: "c++ --version && pkg-config --modversion re2",
+        sources: &[PROTOCOL_H, ("re2.cpp", include_str!("../../../drivers/re2.cpp"))],
+        build: r#"c++ -O2 -o driver re2.cpp -DRE2_VERSION="\"$(pkg-config --modversion re2)\"" $(pkg-config --cflags --libs re2)"#,
+        run: &["@/driver"],
+    },
+];
+
+pub(super) fn all() -> impl Iterator<Item = &'static Installed> {
+    ENGINES.iter().chain(&perl_family::ENGINES).chain(&posix::ENGINES)
+}

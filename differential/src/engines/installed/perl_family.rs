@@ -1,0 +1,5 @@
+//! Perl, Ruby and Mono.
+
+use super::Installed;
+
+pub(super) static ENGINES: [Installed; 0] = [];

@@ -1,0 +1,5 @@
+//! The automata for lookahead, as engines.
+
+use super::Own;
+
+pub(super) const ENGINES: &[Own] = &[];

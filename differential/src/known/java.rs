@@ -1,0 +1,5 @@
+//! Java's deviations.
+
+use super::Deviation;
+
+pub(super) static KNOWN: &[Deviation] = &[];

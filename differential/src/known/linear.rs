@@ -1,0 +1,5 @@
+//! x
+
+use super::Deviation;
+
+pub(super) static KNOWN: &[Deviation] = &[];

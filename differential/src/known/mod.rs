@@ -1,0 +1,186 @@
+//! The catalogue of known deviations: where an engine departs from its dialect.
+//!
+//! A deviation is recognised as narrowly as can be, best by a switch with which the oracle gives
+//! the engine's very answer, so that it cannot hide the next fault.
+
+mod backtrackers;
+mod java;
+mod linear;
+mod perl_family;
+mod posix;
+
+use rexamine_oracle::{Answer, Case, Dialect, Mode, Oracle, Pattern, RefusalKind};
+
+use crate::comparison::same_answer;
+use crate::protocol::Outcome;
+use crate::{Engine, Origin};
+
+/// One way in which some engines are known to depart from their dialect.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Deviation {
+    /// Its name in reports.
+    pub name: &'static str,
+    /// The engines that have it.
+    pub engines: &'static [&'static str],
+    /// The first version without it. It is never recognised in that or a later one.
+    pub fixed_in: Option<&'static str>,
+    /// What the engine does, in a sentence.
+    pub summary: &'static str,
+    /// Why that is a deviation and not a rule of the dialect.
+    pub evidence: &'static str,
+    /// Its smallest case.
+    pub example: Example,
+    recogniser: Recogniser,
+}
+
+/// A case that shows a [`Deviation`]. Answers are written as [`Answer`] displays them.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Example {
+    /// The pattern.
+    pub pattern: &'static str,
+    /// Its flags.
+    pub flags: &'static str,
+    /// The mode.
+    pub mode: Mode,
+    /// The subject.
+    pub subject: &'static str,
+    /// The right answer, or `invalid`.
+    pub right: &'static str,
+    /// The engine's answer, or `invalid`, `hang` or `crash`.
+    pub gives: &'static str,
+}
+
+#[derive(Debug)]
+enum Recogniser {
+    /// With this change to the dialect, the oracle does just what the engine does.
+    Switch(fn(Dialect) -> Dialect),
+    /// For what no switch can express.
+    Test(fn(&Disagreement) -> bool),
+}
+
+/// A case on which an engine is wrong even when all the switches of its version are set.
+struct Disagreement<'d> {
+    case: &'d Case,
+    /// The dialect with those switches set.
+    dialect: &'d Dialect,
+    /// The case's pattern in that dialect.
+    pattern: &'d Pattern,
+    /// The oracle's answer in that dialect.
+    expected: &'d Answer,
+    actual: &'d Outcome,
+}
+
+impl Example {
+    /// A search without flags.
+    const fn search(
+        pattern: &'static str,
+        subject: &'static str,
+        right: &'static str,
+        gives: &'static str,
+    ) -> Example {
+        Example { pattern, flags: "", mode: Mode::Search, subject, right, gives }
+    }
+
+    /// The case.
+    pub fn case(&self) -> Case {
+        let flags = self.flags.parse().unwrap_or_default();
+        Case::new(self.pattern, self.subject).with_flags(flags).with_mode(self.mode)
+    }
+}
+
+impl Disagreement<'_> {
+    /// The engine's answer, if it gave one.
+    fn answer(&self) -> Option<&Answer> {
+        match self.actual {
+            Outcome::Answered(answer) => Some(answer),
+            _ => None,
+        }
+    }
+
+    /// Whether the engine's answer is this one.
+    fn answers(&self, imitation: Option<Answer>) -> bool {
+        self.answer().zip(imitation).is_some_and(|(actual, ours)| same_answer(&ours, actual, true))
+    }
+
+    /// Whether the engine answers as the oracle does for `other`, such as a changed tree.
+    fn answers_as(&self, other: Pattern) -> bool {
+        self.answers(
+            Oracle::from(other).with_budget(BUDGET).answer(&self.case.subject, self.case.mode).ok(),
+        )
+    }
+}
+
+const BUDGET: u64 = 2_000_000;
+
+/// The whole catalogue.
+pub fn all() -> impl Iterator<Item = &'static Deviation> {
+    [java::KNOWN, backtrackers::KNOWN, linear::KNOWN, perl_family::KNOWN, posix::KNOWN]
+        .into_iter()
+        .flatten()
+}
+
+/// The deviations that this version of an engine has.
+pub fn of(engine: &Engine, version: &str) -> Vec<&'static Deviation> {
+    let numbers = |version: &str| -> Vec<u64> {
+        version.split(|c: char| !c.is_ascii_digit()).map_while(|n| n.parse().ok()).collect()
+    };
+    all()
+        .filter(|known| {
+            engine.origin() != Origin::Command && known.engines.contains(&engine.name())
+        })
+        .filter(|known| known.fixed_in.is_none_or(|fixed| numbers(version) < numbers(fixed)))
+        .collect()
+}
+
+/// The one among `deviations` that explains why an engine of `dialect` had this wrong outcome.
+pub fn recognise(
+    deviations: &[&'static Deviation],
+    dialect: &Dialect,
+    case: &Case,
+    actual: &Outcome,
+) -> Option<&'static Deviation> {
+    if deviations.is_empty() {
+        return None;
+    }
+    let switches = deviations.iter().filter_map(|&known| match known.recogniser {
+        Recogniser::Switch(switch) => Some((known, switch)),
+        Recogniser::Test(_) => None,
+    });
+    let verdict = |dialect: &Dialect| {
+        Oracle::new(&case.pattern, case.flags, dialect)?
+            .with_budget(BUDGET)
+            .answer(&case.subject, case.mode)
+    };
+    let reproduces = |dialect: &Dialect| match (verdict(dialect), actual) {
+        (Ok(ours), Outcome::Answered(theirs)) => same_answer(&ours, theirs, true),
+        (Err(ours), Outcome::Refused(theirs)) => {
+            [ours.kind, theirs.kind] == [RefusalKind::Invalid; 2]
+        }
+        _ => false,
+    };
+    let as_this_version =
+        switches.clone().fold(dialect.clone(), |dialect, (_, switch)| switch(dialect));
+    if reproduces(&as_this_version) {
+        // Several switches may be needed together. The name is that of the last one needed.
+        let mut so_far = dialect.clone();
+        return switches
+            .map(|(known, switch)| {
+                so_far = switch(so_far.clone());
+                (known, reproduces(&so_far))
+            })
+            .find_map(|(known, enough)| enough.then_some(known));
+    }
+    let pattern = Pattern::parse(&case.pattern, case.flags, &as_this_version).ok()?;
+    let expected = verdict(&as_this_version).ok()?;
+    let disagreement = Disagreement {
+        case,
+        dialect: &as_this_version,
+        pattern: &pattern,
+        expected: &expected,
+        actual,
+    };
+    let recognised = |known: &&Deviation| matches!(known.recogniser, Recogniser::Test(test) if test(&disagreement));
+    deviations.iter().copied().find(recognised)
+}

@@ -1,0 +1,188 @@
+//! The line protocol: one JSON object a line each way. A request is a
+//! [`Batch`](rexamine_oracle::Batch).
+
+use rexamine_oracle::{Answer, Flags, Match, Mode, Refusal, RefusalKind, Verdict};
+use serde::ser::SerializeMap;
+use serde::{Deserialize, Serialize, Serializer};
+use serde_json::Value;
+
+/// What an engine made of one subject.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// It answered.
+    Answered(Answer),
+    /// It said why it would not.
+    Refused(Refusal),
+    /// It passed its deadline.
+    Hung(String),
+    /// It died, threw, or passed its memory cap.
+    Crashed(String),
+}
+
+/// What an engine made of a request.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reply {
+    /// It refused the pattern.
+    Refused(Refusal),
+    /// It went through the subjects.
+    Results {
+        /// One for each subject.
+        outcomes: Vec<Outcome>,
+        /// If not, its matches hold group 0 alone.
+        has_groups: bool,
+    },
+}
+
+impl Reply {
+    /// What became of subject number `index`. A refused pattern is refused for every subject.
+    pub fn outcome(&self, index: usize) -> Option<Outcome> {
+        match self {
+            Reply::Refused(refusal) => Some(Outcome::Refused(refusal.clone())),
+            Reply::Results { outcomes, .. } => outcomes.get(index).cloned(),
+        }
+    }
+
+    /// Whether its matches hold more than group 0.
+    pub fn has_groups(&self) -> bool {
+        !matches!(self, Reply::Results { has_groups: false, .. })
+    }
+}
+
+impl From<Verdict> for Outcome {
+    fn from(verdict: Verdict) -> Outcome {
+        verdict.map_or_else(Outcome::Refused, Outcome::Answered)
+    }
+}
+
+impl Serialize for Outcome {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (key, message) = match self {
+            Outcome::Answered(answer) => return answer.serialize(serializer),
+            Outcome::Refused(Refusal { kind: RefusalKind::GaveUp, message, .. }) => {
+                ("gave_up", message)
+            }
+            Outcome::Refused(refusal) => ("unsupported", &refusal.message),
+            Outcome::Hung(message) => ("gave_up", message),
+            Outcome::Crashed(message) => ("crash", message),
+        };
+        serializer.collect_map([(key, message)])
+    }
+}
+
+impl Serialize for Reply {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        match self {
+            Reply::Refused(refusal) => {
+                let invalid = refusal.kind == RefusalKind::Invalid;
+                map.serialize_entry("error", if invalid { "invalid" } else { "unsupported" })?;
+                map.serialize_entry("message", &refusal.message)?;
+                if let Some(span) = refusal.span {
+                    map.serialize_entry("bytes", &span)?;
+                }
+            }
+            Reply::Results { outcomes, has_groups } => {
+                map.serialize_entry("results", outcomes)?;
+                if !has_groups {
+                    map.serialize_entry("groups", &false)?;
+                }
+            }
+        }
+        map.end()
+    }
+}
+
+/// A request as it is sent. Only built-in drivers get the forms without subjects or with `digest`.
+#[derive(Serialize)]
+pub(crate) struct Outgoing<'r> {
+    pub pattern: &'r str,
+    pub flags: Flags,
+    pub mode: Mode,
+    /// Left out to mean those of the previous request.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub subjects: Option<&'r [String]>,
+    /// The driver may then reply with the [`Digest`] of its results alone.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub digest: bool,
+}
+
+/// A reply as it is read.
+pub(crate) enum Incoming {
+    Reply(Reply),
+    Digest(u32),
+}
+
+/// Reads the reply to a request for `count` subjects in `mode`, or says why the line is none.
+pub(crate) fn read_reply(line: &[u8], mode: Mode, count: usize) -> Result<Incoming, String> {
+    #[derive(Deserialize)]
+    struct Fields {
+        results: Option<Vec<Value>>,
+        groups: Option<bool>,
+        digest: Option<u32>,
+        error: Option<String>,
+        message: Option<String>,
+    }
+    let fields: Fields = serde_json::from_slice(line).map_err(|_| "that is no reply")?;
+    let message = fields.message.unwrap_or_default();
+    Ok(Incoming::Reply(match (fields.error.as_deref(), fields.results, fields.digest) {
+        (Some("invalid"), ..) => Reply::Refused(Refusal::invalid(message)),
+        (Some("unsupported"), ..) => Reply::Refused(Refusal::unsupported(message)),
+        (Some(_), ..) => return Err("`error` must be \"invalid\" or \"unsupported\"".into()),
+        (None, Some(results), _) if results.len() == count => Reply::Results {
+            outcomes: results
+                .iter()
+                .map(|result| read_outcome(result, mode))
+                .collect::<Result<_, _>>()?,
+            has_groups: fields.groups.unwrap_or(true),
+        },
+        (None, Some(results), _) => {
+            return Err(format!("that is {} results for {count} subjects", results.len()));
+        }
+        (None, None, Some(digest)) => return Ok(Incoming::Digest(digest)),
+        (None, None, None) => return Err("a reply needs `results` or `error`".into()),
+    }))
+}
+
+fn read_outcome(result: &Value, mode: Mode) -> Result<Outcome, String> {
+    let text = |key| result.get(key).and_then(Value::as_str);
+    let answer = match mode {
+        _ if result.is_object() => None,
+        Mode::All => Vec::deserialize(result).ok().map(Answer::All),
+        _ => Option::<Match>::deserialize(result).ok().map(Answer::from),
+    };
+    answer
+        .filter(|answer| answer.matches().iter().all(|found| !found.groups().is_empty()))
+        .map(Outcome::Answered)
+        .or_else(|| text("gave_up").map(|why| Outcome::Refused(Refusal::gave_up(why))))
+        .or_else(|| text("unsupported").map(|why| Outcome::Refused(Refusal::unsupported(why))))
+        .or_else(|| text("crash").map(|why| Outcome::Crashed(why.to_owned())))
+        .ok_or_else(|| format!("{result} is no answer in mode {mode}"))
+}
+
+/// A checksum of the answers to a request. Each step is one-to-one in the sum and in the value, so
+/// answers that differ in one offset never have the same digest.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Digest(pub u32);
+
+impl Digest {
+    fn mix(&mut self, value: usize) {
+        self.0 = (self.0 ^ (self.0 >> 15) ^ value as u32).wrapping_mul(0x9e37_79b1).wrapping_add(1);
+    }
+
+    /// `None` unless every subject has an answer, with groups.
+    pub fn of(reply: &Reply) -> Option<Digest> {
+        let Reply::Results { outcomes, has_groups: true } = reply else { return None };
+        let mut digest = Digest(0);
+        for outcome in outcomes {
+            let Outcome::Answered(answer) = outcome else { return None };
+            for group in answer.matches().iter().flat_map(Match::groups) {
+                digest.mix(group.map_or(1, |span| span.start + 2));
+                digest.mix(group.map_or(1, |span| span.end + 2));
+            }
+            digest.mix(0);
+        }
+        Some(digest)
+    }
+}

@@ -1,0 +1,96 @@
+//! Users' text, written so that it stays text.
+
+use rexamine_oracle::{Case, Flags, Mode};
+
+fn is_unprintable(c: char) -> bool {
+    c != ' ' && !c.is_ascii_graphic() && (c.is_ascii() || c.escape_debug().len() > 1)
+}
+
+/// `text` with each character that a terminal would act on or hide written as an escape.
+pub fn visible(text: &str) -> String {
+    text.chars()
+        .map(|c| if is_unprintable(c) { c.escape_debug().to_string() } else { c.into() })
+        .collect()
+}
+
+/// As [`visible`], with backslashes doubled, so that [`unescape`] gives `text` back.
+pub fn escape(text: &str) -> String {
+    visible(&text.replace('\\', r"\\"))
+}
+
+/// Reads the escapes `\n \r \t \0 \\ \xHH \u{H..}`.
+pub fn unescape(text: &str) -> Result<String, String> {
+    let mut plain = String::new();
+    let mut rest = text;
+    while let Some((before, escape)) = rest.split_once('\\') {
+        let code = |digits: &str| u32::from_str_radix(digits, 16).ok().and_then(char::from_u32);
+        let read = match escape.split_at_checked(1) {
+            Some(("n", after)) => Some(('\n', after)),
+            Some(("r", after)) => Some(('\r', after)),
+            Some(("t", after)) => Some(('\t', after)),
+            Some(("0", after)) => Some(('\0', after)),
+            Some(("\\", after)) => Some(('\\', after)),
+            Some(("x", after)) => {
+                after.split_at_checked(2).and_then(|(d, after)| Some((code(d)?, after)))
+            }
+            Some(("u", after)) => after
+                .strip_prefix('{')
+                .and_then(|inside| inside.split_once('}'))
+                .and_then(|(digits, after)| Some((code(digits)?, after))),
+            _ => None,
+        };
+        let (c, after) = read.ok_or_else(|| {
+            let shown: String = escape.chars().take(8).collect();
+            format!(r"`\{shown}` starts none of the escapes \n \r \t \0 \\ \xHH \u{{H..}}")
+        })?;
+        plain.extend(before.chars().chain([c]));
+        rest = after;
+    }
+    Ok(plain + rest)
+}
+
+/// `text` as one word of a POSIX shell.
+pub fn shell(text: &str) -> String {
+    let plain = |c: char| c.is_ascii_alphanumeric() || "-_./".contains(c);
+    if !text.is_empty() && text.chars().all(plain) {
+        return text.to_owned();
+    }
+    format!("'{}'", text.replace('\'', r"'\''"))
+}
+
+/// The arguments that give `case` to a `rexamine` command, for a POSIX shell.
+pub fn case_arguments(case: &Case) -> String {
+    let mut words = Vec::new();
+    if case.flags != Flags::NONE {
+        words.push(format!("--flags {}", case.flags));
+    }
+    if case.mode != Mode::Search {
+        words.push(format!("--mode {}", case.mode));
+    }
+    let texts =
+        [(&case.pattern, "--escaped-pattern"), (&case.subject, "--escaped")].map(|(text, flag)| {
+            if !text.contains(is_unprintable) {
+                return shell(text);
+            }
+            words.push(flag.to_owned());
+            shell(&escape(text))
+        });
+    if case.pattern.starts_with('-') || case.subject.starts_with('-') {
+        words.push("--".to_owned());
+    }
+    words.extend(texts);
+    words.join(" ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn escaping_hides_nothing_and_loses_nothing() {
+        let text = "a\\n\n\r\t\0\x1b\x7f\u{85}\u{a0}\u{301}\u{2028}é😀'\"";
+        assert_eq!(escape(text), r#"a\\n\n\r\t\0\u{1b}\u{7f}\u{85}\u{a0}\u{301}\u{2028}é😀'""#);
+        assert_eq!(unescape(&escape(text)).unwrap(), text);
+        assert!(unescape(r"\q").unwrap_err().contains(r"`\q`"));
+    }
+}

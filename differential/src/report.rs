@@ -1,0 +1,158 @@
+//! What a campaign found, and the file that it is stored in.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::path::Path;
+
+use rexamine_oracle::{Answer, Case};
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, text_file};
+
+/// The result of a campaign.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The version of the file format.
+    pub format: u32,
+    /// One for each engine.
+    pub runs: Vec<Run>,
+    /// The engines that were looked for and not found, each with how to install it.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub not_installed: BTreeMap<String, String>,
+}
+
+/// The part of a campaign that tested one engine.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Run {
+    /// The engine's name, or the command.
+    pub engine: String,
+    /// The engine's version.
+    pub version: String,
+    /// The dialect that it was held to.
+    pub dialect: String,
+    /// The seed of the random cases.
+    pub seed: u64,
+    /// The patterns with at least one compared pair.
+    pub patterns: u64,
+    /// The pairs of a pattern and a subject on which two answers were compared.
+    pub pairs: u64,
+    /// The pairs that were not compared, by reason.
+    pub skipped: BTreeMap<String, u64>,
+    /// How long it ran.
+    pub seconds: f64,
+    /// New findings first, and smaller ones first among them.
+    pub findings: Vec<Finding>,
+    /// Which part of the cases it took, as `K/N`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub shard: Option<String>,
+    /// Why it ended before it was through: an interrupt, or the time limit of a finite campaign.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stopped: Option<String>,
+    /// What went wrong, if it could not be carried out. Such a run is no pass.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub error: Option<String>,
+}
+
+/// One fault of an engine, by its smallest case.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// What went wrong.
+    pub kind: FindingKind,
+    /// The smallest case.
+    #[serde(flatten)]
+    pub case: Case,
+    /// The right answer. For [`FindingKind::AcceptsInvalid`] there is none, and this is no match.
+    pub expected: Answer,
+    /// The engine's answer, or no match if it gave none.
+    pub actual: Answer,
+    /// How many pairs of the campaign are put down to this fault.
+    pub count: u64,
+    /// The catalogued deviation that it is.
+    pub known: Option<String>,
+    /// The baseline has a finding of this cause.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub in_baseline: bool,
+    /// What the engine said, or how it ended, where it gave no answer.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub detail: Option<String>,
+    /// A shell command that shows the engine's behaviour.
+    #[serde(default)]
+    pub reproduce: String,
+}
+
+/// The kinds of [`Finding`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum FindingKind {
+    /// Its answer is not the oracle's.
+    WrongAnswer,
+    /// It passed the deadline.
+    Hang,
+    /// It died, threw, or passed the memory cap.
+    Crash,
+    /// It calls a valid pattern invalid.
+    RejectsValid,
+    /// It takes a pattern that the dialect rejects. Only looked for on request.
+    AcceptsInvalid,
+}
+
+impl Report {
+    /// The format that this version writes, and the newest that it reads.
+    pub const FORMAT: u32 = 1;
+
+    pub(crate) fn new(runs: Vec<Run>) -> Report {
+        Report { format: Report::FORMAT, runs, not_installed: BTreeMap::new() }
+    }
+
+    /// Reads a stored report.
+    pub fn read(path: &Path) -> Result<Report, Error> {
+        #[derive(Deserialize)]
+        struct Header {
+            format: u32,
+        }
+        let text = text_file::read(path)?;
+        let not_a_report = |error| Error::file(path, format!("this is not a report: {error}"));
+        let Header { format } = serde_json::from_str(&text).map_err(not_a_report)?;
+        if format > Report::FORMAT {
+            let newest = Report::FORMAT;
+            let cause =
+                format!("this report has format {format}, and this version reads up to {newest}");
+            return Err(Error::file(path, cause));
+        }
+        serde_json::from_str(&text).map_err(not_a_report)
+    }
+
+    /// Stores the report, whole or not at all.
+    pub fn write(&self, path: &Path) -> Result<(), Error> {
+        let json = serde_json::to_string_pretty(self).map_err(|error| Error::file(path, error))?;
+        text_file::write(path, &(json + "\n"))
+    }
+
+    /// The findings that are neither catalogued nor in the baseline.
+    pub fn new_findings(&self) -> impl Iterator<Item = &Finding> {
+        self.runs.iter().flat_map(|run| &run.findings).filter(|finding| finding.is_new())
+    }
+}
+
+impl Finding {
+    /// Whether it is neither catalogued nor in the baseline.
+    pub fn is_new(&self) -> bool {
+        self.known.is_none() && !self.in_baseline
+    }
+}
+
+impl fmt::Display for FindingKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            FindingKind::WrongAnswer => "wrong answer",
+            FindingKind::Hang => "hang",
+            FindingKind::Crash => "crash",
+            FindingKind::RejectsValid => "rejects a valid pattern",
+            FindingKind::AcceptsInvalid => "accepts an invalid pattern",
+        })
+    }
+}

@@ -1,0 +1,264 @@
+//! A running engine.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use rexamine_oracle::{Batch, Case, Mode};
+
+use crate::engines::Invocation;
+use crate::process::{Allowance, Failure, Process};
+use crate::protocol::{Incoming, Outcome, Outgoing, Reply, read_reply};
+use crate::{Engine, Error, Origin, interrupted, quote};
+
+/// How engines are started, and what they may use.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Launcher {
+    /// A `rexamine` executable, in which the linked-in engines run.
+    pub host: PathBuf,
+    /// How long an engine may work on one subject, or stay idle without a reply.
+    pub deadline: Duration,
+    /// How many bytes of memory its processes may hold together. Enforced on Linux.
+    pub memory: u64,
+    /// The steps that `oracle` and `definition` may take on one subject, if not their default.
+    pub budget: Option<u64>,
+}
+
+/// An engine that is ready to be asked. After a hang or a crash it restarts by itself.
+pub struct Session {
+    engine: Engine,
+    launcher: Launcher,
+    /// `None` for an engine that runs in this process.
+    invocation: Option<Invocation>,
+    process: Option<Process>,
+    version: String,
+    /// The subjects that the process has been sent last, if they are shared between requests.
+    remembered: Option<Arc<[String]>>,
+}
+
+/// A request that has been sent, and whose reply has not been read.
+pub(crate) struct Pending {
+    mode: Mode,
+    count: usize,
+    digest: bool,
+}
+
+/// An interpreter may take long to start, and a `--command` may build its engine first.
+const START_ALLOWANCE: Duration = Duration::from_secs(120);
+const PER_SUBJECT: Duration = Duration::from_micros(200);
+
+impl Launcher {
+    /// A deadline of one second and a memory cap of 1 GiB.
+    pub fn new(host: impl Into<PathBuf>) -> Launcher {
+        Launcher {
+            host: host.into(),
+            deadline: Duration::from_secs(1),
+            memory: 1 << 30,
+            budget: None,
+        }
+    }
+
+    /// Starts `engine`: one of ours in this process, any other in a child process.
+    pub fn start(&self, engine: &Engine) -> Result<Session, Error> {
+        let invocation =
+            (engine.origin() != Origin::Own).then(|| engine.invocation(self)).transpose()?;
+        self.start_as(engine, invocation)
+    }
+
+    pub(crate) fn start_as(
+        &self,
+        engine: &Engine,
+        invocation: Option<Invocation>,
+    ) -> Result<Session, Error> {
+        let mut session = Session {
+            engine: engine.clone(),
+            launcher: self.clone(),
+            invocation,
+            process: None,
+            version: engine.built_in_version().unwrap_or("unknown").to_owned(),
+            remembered: None,
+        };
+        session.ensure_running()?;
+        Ok(session)
+    }
+}
+
+impl Session {
+    /// The engine that is running.
+    pub fn engine(&self) -> &Engine {
+        &self.engine
+    }
+
+    /// Its version, or `unknown` for a command.
+    pub fn version(&self) -> &str {
+        &self.version
+    }
+
+    /// Its reply. If it hangs or crashes, the subjects are put to it one by one, so that each has
+    /// an outcome of its own.
+    pub fn ask(&mut self, batch: &Batch) -> Result<Reply, Error> {
+        let deadline = self.launcher.deadline;
+        let mut outcomes = match self.ask_within(batch, deadline)? {
+            Ok(reply) => return Ok(reply),
+            Err(outcome) if batch.subjects.len() == 1 => vec![outcome],
+            Err(_) => Vec::new(),
+        };
+        let mut has_groups = true;
+        for case in batch.cases().skip(outcomes.len()) {
+            let (outcome, with_groups) = self.ask_one(&case, deadline)?;
+            outcomes.push(outcome);
+            has_groups &= with_groups;
+        }
+        Ok(Reply::Results { outcomes, has_groups })
+    }
+
+    /// The outcome of one case, and whether it has groups.
+    pub(crate) fn ask_one(
+        &mut self,
+        case: &Case,
+        deadline: Duration,
+    ) -> Result<(Outcome, bool), Error> {
+        Ok(match self.ask_within(&case.into(), deadline)? {
+            Ok(reply) => {
+                let outcome = reply.outcome(0).ok_or_else(|| self.nonsense("no result", b""))?;
+                (outcome, reply.has_groups())
+            }
+            Err(outcome) => (outcome, true),
+        })
+    }
+
+    /// Its reply, or the hang or crash that came instead.
+    pub(crate) fn ask_within(
+        &mut self,
+        batch: &Batch,
+        deadline: Duration,
+    ) -> Result<Result<Reply, Outcome>, Error> {
+        if self.invocation.is_none() {
+            return Ok(Ok(self.engine.reply_in_process(batch, self.launcher.budget)?));
+        }
+        let pending = self.send(batch, None)?;
+        Ok(match self.receive(pending, deadline)? {
+            Ok(Incoming::Reply(reply)) => Ok(reply),
+            Ok(Incoming::Digest(_)) => return Err(self.nonsense("a digest was not asked for", b"")),
+            Err(outcome) => Err(outcome),
+        })
+    }
+
+    /// Sends the batch, so that the engine works while we do. With `shared`, those are the
+    /// subjects instead: a built-in driver gets them once, and may reply with a digest.
+    pub(crate) fn send(
+        &mut self,
+        batch: &Batch,
+        shared: Option<&Arc<[String]>>,
+    ) -> Result<Pending, Error> {
+        self.ensure_running()?;
+        let subjects = shared.map_or(&batch.subjects[..], |shared| shared);
+        let shared = shared.filter(|_| self.engine.origin() != Origin::Command);
+        let known = shared.zip(self.remembered.as_ref()).is_some_and(|(a, b)| Arc::ptr_eq(a, b));
+        self.remembered = shared.cloned();
+        let request = Outgoing {
+            pattern: &batch.pattern,
+            flags: batch.flags,
+            mode: batch.mode,
+            subjects: (!known).then_some(subjects),
+            digest: shared.is_some(),
+        };
+        let line =
+            serde_json::to_vec(&request).map_err(|error| Error::Settings(error.to_string()))?;
+        if let Some(process) = &mut self.process {
+            process.send(&line);
+        }
+        Ok(Pending { mode: batch.mode, count: subjects.len(), digest: request.digest })
+    }
+
+    pub(crate) fn receive(
+        &mut self,
+        pending: Pending,
+        deadline: Duration,
+    ) -> Result<Result<Incoming, Outcome>, Error> {
+        let time = deadline + PER_SUBJECT.saturating_mul(pending.count as u32);
+        let line = match self.receive_line(time, pending.count)? {
+            Ok(line) => line,
+            Err(outcome) => return Ok(Err(outcome)),
+        };
+        match read_reply(&line, pending.mode, pending.count) {
+            Ok(Incoming::Digest(_)) if !pending.digest => {
+                Err(self.nonsense("it has no `results`", &line))
+            }
+            Ok(incoming) => Ok(Ok(incoming)),
+            Err(cause) => Err(self.nonsense(&cause, &line)),
+        }
+    }
+
+    fn receive_line(
+        &mut self,
+        time: Duration,
+        count: usize,
+    ) -> Result<Result<Vec<u8>, Outcome>, Error> {
+        let reply_bytes = (64 << 20) + (count << 10);
+        let allowance = Allowance { time, memory: self.launcher.memory, reply_bytes };
+        let mut process = self.process.take().ok_or(Error::Interrupted)?;
+        match process.receive(allowance) {
+            Ok(_) if !process.surplus().is_empty() => {
+                Err(self.nonsense("that is a second line for one request", process.surplus()))
+            }
+            Ok(line) => {
+                self.process = Some(process);
+                Ok(Ok(line))
+            }
+            Err(Failure::Hung(why)) => Ok(Err(Outcome::Hung(why))),
+            Err(Failure::Died(why)) => Ok(Err(Outcome::Crashed(why))),
+            Err(Failure::Flooded) => {
+                let cause = format!("the line goes on for over {} MiB", reply_bytes >> 20);
+                Err(self.nonsense(&cause, process.surplus()))
+            }
+            Err(Failure::Interrupted) => Err(Error::Interrupted),
+        }
+    }
+
+    /// Starts the process if there is none, and waits for a first reply, so that no deadline has to
+    /// cover the start. The protocol has no greeting: a plain driver gets an ordinary request.
+    fn ensure_running(&mut self) -> Result<(), Error> {
+        let Some(invocation) = self.invocation.as_ref().filter(|_| self.process.is_none()) else {
+            return Ok(());
+        };
+        let mut process = Process::spawn(invocation.command()).map_err(|error| {
+            if interrupted() { Error::Interrupted } else { self.cannot_start(error.to_string()) }
+        })?;
+        let installed = self.engine.origin() == Origin::Installed;
+        let plain = r#"{"pattern":"a","flags":"","mode":"search","subjects":["a"]}"#;
+        process.send(if installed { r#"{"version":true}"# } else { plain }.as_bytes());
+        (self.process, self.remembered) = (Some(process), None);
+        let allowance = if self.engine.origin() == Origin::Command {
+            self.launcher.deadline.saturating_mul(10).max(Duration::from_secs(5))
+        } else {
+            START_ALLOWANCE
+        };
+        let line = self.receive_line(allowance, 1)?.map_err(|outcome| match outcome {
+            Outcome::Hung(why) => self.cannot_start(format!("{why}; does it flush each reply?")),
+            Outcome::Crashed(why) => self.cannot_start(why),
+            other => self.cannot_start(format!("{other:?}")),
+        })?;
+        if !installed {
+            return read_reply(&line, Mode::Search, 1)
+                .map(drop)
+                .map_err(|why| self.nonsense(&why, &line));
+        }
+        let reply: serde_json::Value = serde_json::from_slice(&line).unwrap_or_default();
+        let version =
+            reply["version"].as_str().ok_or_else(|| self.nonsense("that is no version", &line))?;
+        self.version = version.to_owned();
+        Ok(())
+    }
+
+    fn cannot_start(&self, cause: String) -> Error {
+        Error::CannotStart { engine: self.engine.label(), cause }
+    }
+
+    fn nonsense(&self, cause: &str, line: &[u8]) -> Error {
+        let start = String::from_utf8_lossy(line[..line.len().min(120)].trim_ascii());
+        let cause = format!("it wrote `{}`, and {cause}", quote::visible(&start));
+        Error::Nonsense { engine: self.engine.label(), cause }
+    }
+}

@@ -1,0 +1,1 @@
+//! Readers of the test suites that engine authors already have.
