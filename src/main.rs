@@ -1,3 +1,73 @@
 //! The `rexamine` command.
 
-fn main() {}
+mod arguments;
+mod commands;
+mod output;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use output::Status;
+
+/// Says what a regular expression must match, why, and which engines get it wrong.
+#[derive(Parser)]
+#[command(version, max_term_width = 100, after_help = AFTER_HELP)]
+struct Cli {
+    /// Print JSON instead of text for people
+    #[arg(long, global = true)]
+    json: bool,
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Examples:
+  rexamine explain '(a|ab)(c|bcd)(d*)' abcd --against posix
+  rexamine diff --engine java
+
+Exit status: 0 yes, or nothing new found; 1 no, or findings; 2 bad input, unsupported or gave up.";
+
+#[derive(Subcommand)]
+enum Command {
+    Match(commands::matching::Args),
+    Diff(commands::diff::Args),
+    Check(commands::check::Args),
+    Engines(commands::engines::Args),
+    Serve(commands::serve::Args),
+    Eval(commands::eval::Args),
+    Equiv(commands::equiv::Args),
+    Rewrite(commands::rewrite::Args),
+    Ambiguity(commands::ambiguity::Args),
+    Compile(commands::compile::Args),
+    #[command(hide = true)]
+    Host(commands::host::Args),
+}
+
+fn main() -> ExitCode {
+    let Cli { json, command } = Cli::parse();
+    // Engines run in process groups of their own, which a terminal's Ctrl-C does not reach.
+    // Without a handler they would still end, at the latest when they next read their input.
+    let finishes_its_report = matches!(command, Command::Diff(_));
+    let _ = ctrlc::set_handler(move || {
+        let again = rexamine_differential::interrupted();
+        rexamine_differential::interrupt();
+        if again || !finishes_its_report {
+            std::process::exit(Status::Interrupted as i32);
+        }
+    });
+    let result = match command {
+        Command::Match(args) => commands::matching::run(args, json),
+        Command::Diff(args) => commands::diff::run(args, json),
+        Command::Check(args) => commands::check::run(args, json),
+        Command::Engines(args) => commands::engines::run(args, json),
+        Command::Serve(args) => commands::serve::run(args),
+        Command::Eval(args) => commands::eval::run(args, json),
+        Command::Equiv(args) => commands::equiv::run(args, json),
+        Command::Rewrite(args) => commands::rewrite::run(args, json),
+        Command::Ambiguity(args) => commands::ambiguity::run(args, json),
+        Command::Compile(args) => commands::compile::run(args, json),
+        Command::Host(args) => commands::host::run(args),
+    };
+    ExitCode::from(result.unwrap_or_else(|error| output::report_error(&error, json)) as u8)
+}

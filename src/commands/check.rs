@@ -1,0 +1,11 @@
+//! `rexamine check`
+
+use crate::output::Status;
+
+/// Not implemented
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_: Args, _json: bool) -> anyhow::Result<Status> {
+    anyhow::bail!("`check` is not implemented")
+}

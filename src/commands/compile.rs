@@ -1,0 +1,11 @@
+//! `rexamine compile`
+
+use crate::output::Status;
+
+/// Not implemented
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_: Args, _json: bool) -> anyhow::Result<Status> {
+    anyhow::bail!("`compile` is not implemented")
+}

@@ -1,0 +1,101 @@
+//! A report, for people.
+
+use std::io::Write;
+
+use itertools::Itertools;
+use rexamine_differential::{Finding, FindingKind, Report, Run, quote};
+use rexamine_oracle::{Flags, Mode};
+
+use crate::output::{Status, grouped, print, print_json, quoted, table};
+
+/// Prints the report, and gives the exit status that it calls for.
+pub fn show(report: &Report, json: bool) -> anyhow::Result<Status> {
+    if json {
+        print_json(&serde_json::to_value(report)?)?;
+    } else {
+        print(text(report))?;
+    }
+    let errors: Vec<&String> = report.runs.iter().filter_map(|run| run.error.as_ref()).collect();
+    for error in &errors {
+        writeln!(std::io::stderr(), "error: {}", error.lines().map(quote::visible).join("\n"))?;
+    }
+    anyhow::ensure!(!report.runs.is_empty(), "there is no engine to test");
+    Ok(if rexamine_differential::interrupted() {
+        Status::Interrupted
+    } else if !errors.is_empty() {
+        Status::Trouble
+    } else {
+        report.new_findings().next().is_none().into()
+    })
+}
+
+/// Old findings come first and the table last, so that what matters most stays on the screen.
+fn text(report: &Report) -> String {
+    let findings = report.runs.iter().flat_map(|run| run.findings.iter().map(move |f| (run, f)));
+    let findings = findings.sorted_by_key(|(_, finding)| finding.is_new());
+    let mut parts: Vec<String> = findings.map(|(run, finding)| describe(run, finding)).collect();
+    parts.push(report.runs.iter().filter_map(notes).chain(missing(report)).join("\n"));
+    let header =
+        ["engine", "version", "dialect", "patterns", "pairs", "skipped", "waived", "known", "new"];
+    let rows = [header.map(String::from).to_vec()].into_iter().chain(report.runs.iter().map(row));
+    parts.push(table(&rows.collect::<Vec<_>>(), 3));
+    parts.iter().filter(|part| !part.is_empty()).join("\n\n")
+}
+
+fn short_name(run: &Run) -> String {
+    let name = quote::visible(&run.engine);
+    if name.chars().count() > 30 { name.chars().take(29).chain(['…']).collect() } else { name }
+}
+
+fn describe(run: &Run, finding: &Finding) -> String {
+    let standing = match &finding.known {
+        Some(name) => format!("known as {}", quote::visible(name)),
+        None if finding.in_baseline => "in the baseline".to_owned(),
+        None => "NEW".to_owned(),
+    };
+    let case = &finding.case;
+    let mut question = format!("{}  on {}", quote::visible(&case.pattern), quoted(&case.subject));
+    if case.flags != Flags::NONE {
+        question += &format!(", flags {}", case.flags);
+    }
+    if case.mode != Mode::Search {
+        question += &format!(", mode {}", case.mode);
+    }
+    let detail = quote::visible(finding.detail.as_deref().unwrap_or_default());
+    let (expected, actual) = match finding.kind {
+        FindingKind::WrongAnswer => (finding.expected.to_string(), finding.actual.to_string()),
+        FindingKind::AcceptsInvalid => (format!("invalid: {detail}"), finding.actual.to_string()),
+        _ => (finding.expected.to_string(), detail),
+    };
+    let pairs = if finding.count == 1 { "pair" } else { "pairs" };
+    format!(
+        "{}: {}, {standing} ({} {pairs})\n  pattern   {question}\n  expected  {expected}\n  actual    {actual}\n  $ {}",
+        short_name(run),
+        finding.kind,
+        grouped(finding.count),
+        quote::visible(&finding.reproduce),
+    )
+}
+
+fn notes(run: &Run) -> Option<String> {
+    let skipped = run.skipped.iter().map(|(reason, &count)| format!("{} {reason}", grouped(count)));
+    let skipped = (!run.skipped.is_empty()).then(|| format!("skipped {}", skipped.format("; ")));
+    let stopped = run.stopped.as_ref().map(|why| format!("stopped early: {why}"));
+    let notes = stopped.into_iter().chain(skipped).join("; ");
+    (!notes.is_empty()).then(|| quote::visible(&format!("{} {notes}", short_name(run))))
+}
+
+fn missing(report: &Report) -> Option<String> {
+    let names = report.not_installed.keys().join(", ");
+    (!names.is_empty())
+        .then(|| format!("not installed, so not tested: {names} (see `rexamine engines`)"))
+}
+
+fn row(run: &Run) -> Vec<String> {
+    let (new, old): (Vec<_>, Vec<_>) = run.findings.iter().partition(|finding| finding.is_new());
+    let waived = old.iter().map(|finding| finding.count).sum();
+    let counts = [run.patterns, run.pairs, run.skipped.values().sum(), waived, old.len() as u64];
+    let new = if run.error.is_some() { "ERROR".to_owned() } else { new.len().to_string() };
+    let names = [short_name(run), quote::visible(&run.version), quote::visible(&run.dialect)];
+    names.into_iter().chain(counts.map(grouped)).chain([new]).collect()
+}

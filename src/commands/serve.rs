@@ -1,0 +1,53 @@
+//! `rexamine serve`
+
+use std::io::{self, BufRead, Write};
+
+use rexamine_oracle::{Batch, Dialect};
+use serde_json::json;
+
+use crate::arguments::EngineChoice;
+use crate::output::Status;
+
+/// Answer the line protocol on standard input and output
+#[derive(clap::Args)]
+#[command(after_help = r#"Example:
+  echo '{"pattern": "(a)|b", "subjects": ["a", "b", "c"]}' | rexamine serve --dialect java"#)]
+pub struct Args {
+    /// The dialect of the patterns [default: pcre2]
+    #[arg(long, short)]
+    dialect: Option<Dialect>,
+    #[command(flatten)]
+    engine: EngineChoice,
+}
+
+pub fn run(args: Args) -> anyhow::Result<Status> {
+    let engine = args.engine.engine(args.dialect.as_ref())?;
+    let mut session = args.engine.limits.launcher()?.start(&engine)?;
+    let mut out = io::stdout().lock();
+    for (number, line) in (1..).zip(io::stdin().lock().split(b'\n')) {
+        let line = line?;
+        let request = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line).trim_ascii();
+        if request.is_empty() {
+            continue;
+        }
+        let reply = match serde_json::from_slice::<Batch>(request) {
+            Ok(batch) => serde_json::to_string(&session.ask(&batch)?)?,
+            Err(error) => {
+                let (error, message) = misreading(request, &error);
+                json!({"error": error, "message": format!("line {number}: {message}")}).to_string()
+            }
+        };
+        writeln!(out, "{reply}")?;
+        out.flush()?;
+    }
+    Ok(Status::Yes)
+}
+
+/// The protocol's name for what is wrong with a request, and the cause.
+fn misreading(request: &[u8], error: &serde_json::Error) -> (&'static str, String) {
+    if request.contains(&0) || str::from_utf8(request).is_err() {
+        return ("malformed", "requests must be UTF-8".to_owned());
+    }
+    let message = error.to_string().replace(" at line 1 column", " at column");
+    (if message.starts_with("unknown variant") { "unsupported" } else { "malformed" }, message)
+}

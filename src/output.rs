@@ -1,0 +1,154 @@
+//! What every command prints alike: JSON, tables, errors, and its exit status.
+
+use std::fmt::{self, Display};
+use std::io::{self, Write};
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use itertools::Itertools;
+use rexamine_differential::quote;
+use rexamine_syntax::{Refusal, RefusalKind, Span};
+use serde_json::{Value, json};
+use unicode_width::UnicodeWidthStr;
+
+/// The exit status.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Status {
+    /// Yes, or nothing new found.
+    Yes = 0,
+    /// No, or findings.
+    No = 1,
+    /// Bad input, unsupported, or gave up.
+    Trouble = 2,
+    Interrupted = 130,
+}
+
+impl From<bool> for Status {
+    fn from(yes: bool) -> Status {
+        if yes { Status::Yes } else { Status::No }
+    }
+}
+
+/// Prints a line. Colours are dropped where they are not wanted, and a closed pipe is an error
+/// that ends the command quietly.
+pub fn print(text: impl Display) -> io::Result<()> {
+    writeln!(anstream::stdout().lock(), "{text}")
+}
+
+/// Prints a line of JSON.
+pub fn print_json(value: &Value) -> io::Result<()> {
+    writeln!(io::stdout().lock(), "{value}")
+}
+
+/// Users' text in double quotes, with escapes for what would not show.
+pub fn quoted(text: &str) -> String {
+    format!("\"{}\"", quote::escape(text).replace('"', "\\\""))
+}
+
+/// The code points `span` of `subject`, quoted, and cut in the middle if they are many.
+pub fn excerpt(subject: &str, span: Span) -> String {
+    let part = |skip, take| quoted(&subject.chars().skip(skip).take(take).collect::<String>());
+    if span.len() <= 60 {
+        return part(span.start, span.len());
+    }
+    format!("{}…{}", part(span.start, 30), part(span.end - 20, 20))
+}
+
+/// A number with its thousands set apart.
+pub fn grouped(number: u64) -> String {
+    let digits = number.to_string();
+    digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).join(",")
+}
+
+/// Rows in aligned columns. Those from `first_number` on are aligned to the right.
+pub fn table(rows: &[Vec<String>], first_number: usize) -> String {
+    let width =
+        |column| rows.iter().filter_map(|row| row.get(column)).map(|c: &String| c.width()).max();
+    let widths: Vec<usize> = (0..).map_while(width).collect();
+    let cell = |(column, text): (usize, &String)| {
+        let padding = " ".repeat(widths[column] - text.width());
+        if column < first_number { format!("{text}{padding}") } else { format!("{padding}{text}") }
+    };
+    rows.iter()
+        .map(|row| row.iter().enumerate().map(cell).join("  ").trim_end().to_owned())
+        .join("\n")
+}
+
+/// A refusal together with the pattern that its span points into.
+#[derive(Debug)]
+pub struct Refused {
+    refusal: Refusal,
+    pattern: String,
+}
+
+impl Display for Refused {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.refusal.fmt(f)
+    }
+}
+
+impl std::error::Error for Refused {}
+
+/// For `map_err`: makes a refusal an error that shows the place in `pattern`.
+pub fn in_pattern(pattern: &str) -> impl Fn(Refusal) -> Refused {
+    move |refusal| Refused { refusal, pattern: pattern.to_owned() }
+}
+
+/// Tells of an error on standard error and, with `--json`, on standard output too.
+pub fn report_error(error: &anyhow::Error, json: bool) -> Status {
+    if error
+        .downcast_ref::<io::Error>()
+        .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+    {
+        return Status::Yes;
+    }
+    if rexamine_differential::interrupted() {
+        return Status::Interrupted;
+    }
+    let refused = error.downcast_ref::<Refused>();
+    let refusal = refused.map(|refused| &refused.refusal).or(error.downcast_ref());
+    let mut message = format!("{error:#}");
+    if refusal.is_some_and(|refusal| refusal.message.contains("budget")) {
+        message += "; --budget raises it";
+    }
+    // If these writes fail there is no one left to tell.
+    if json {
+        let _ = print_json(&match refusal {
+            Some(Refusal { kind: RefusalKind::GaveUp, message, .. }) => {
+                json!({"error": "gave_up", "message": message, "result": {"gave_up": message}})
+            }
+            Some(refusal) => {
+                json!({"error": refusal.kind.to_string(), "message": refusal.message, "bytes": refusal.span})
+            }
+            None => json!({"error": "failed", "message": message}),
+        });
+    }
+    let mut report = Group::with_title(Level::ERROR.primary_title(&message));
+    if let Some(Refused { refusal: Refusal { span: Some(span), .. }, pattern }) = refused
+        && pattern.get(span.range()).is_some()
+    {
+        report = report.element(
+            Snippet::source(pattern).annotation(AnnotationKind::Primary.span(span.range())),
+        );
+    }
+    let _ = writeln!(anstream::stderr(), "{}", Renderer::styled().render(&[report]));
+    Status::Trouble
+}
+
+/// Says so on standard error if `pattern` looks pasted with its delimiters, as in `/a+/i`.
+pub fn hint_at_delimiters(pattern: &str) {
+    let Some((inside, letters)) = pattern.strip_prefix('/').and_then(|rest| rest.rsplit_once('/'))
+    else {
+        return;
+    };
+    if !inside.is_empty() && letters.chars().all(|letter| "gimsxu".contains(letter)) {
+        let flags = match letters.replace('g', "") {
+            flags if flags.is_empty() => flags,
+            flags => format!(" --flags {flags}"),
+        };
+        let pattern = quote::shell(&quote::visible(inside));
+        let _ = writeln!(
+            io::stderr(),
+            "hint: slashes are matched as text; did you mean {pattern}{flags}?"
+        );
+    }
+}
