@@ -1,1 +1,31 @@
-//! Tagged automata (Trofimovich 2017).
+//! Tagged automata, after Trofimovich 2017: Tagged Deterministic Finite Automata with Lookahead.
+//!
+//! A pattern becomes a tagged expression and then a [`Tnfa`], which can be simulated, or determinized
+//! and optimized into a [`Tdfa`]. Both take characters, classes, groups, alternation, greedy and lazy
+//! quantifiers, anchors and word boundaries, under first-match or POSIX rules.
+
+mod captures;
+mod closure;
+mod columns;
+mod cover;
+mod determinize;
+mod draw;
+mod emit;
+mod expression;
+mod modes;
+mod nfa;
+mod options;
+mod passes;
+mod program;
+mod skip;
+mod statistics;
+mod table;
+mod tags;
+mod tdfa;
+mod tnfa;
+
+pub use captures::Captures;
+pub use options::{Closure, Options, Pass, Policy};
+pub use statistics::{Statistics, TagStatistics};
+pub use tdfa::Tdfa;
+pub use tnfa::Tnfa;

@@ -1,0 +1,247 @@
+//! Tagged ε-closure (Trofimovich 2017, section 4), for simulation and determinization alike.
+
+mod paths;
+mod posix;
+mod shortest;
+
+use std::cmp::Ordering;
+
+use self::paths::{Path, Paths};
+use self::posix::{Contender, End};
+use self::shortest::{Gor1, Graph};
+use super::Closure;
+use super::expression::{Label, Priority};
+use super::nfa::{Nfa, State, StateId};
+use super::tags::Slot;
+
+/// A state that a closure starts from, and the ordinals of the path that led there.
+pub(super) type Seed<'a> = (StateId, &'a [u32]);
+
+/// What a closure knows of its place in the subject.
+pub(super) struct Place<'a> {
+    /// By assertion.
+    pub holds: &'a [bool],
+    /// By set: the next character may be in it.
+    pub may_read: &'a [bool],
+    pub may_accept: bool,
+}
+
+/// A core state, and the best path to it.
+#[derive(Debug)]
+pub(super) struct Reached {
+    /// The index of the seed that the path starts from.
+    pub origin: usize,
+    pub state: StateId,
+    pub path: Path,
+    /// Level 0 orders the offsets at which matches start. Under first-match priority there are no
+    /// levels; there and under leftmost-greedy, the order of the list is the order of the bitcodes.
+    pub ordinals: Vec<u32>,
+}
+
+/// The memory that closures of one automaton reuse.
+#[derive(Debug)]
+pub(super) struct Closer<'n> {
+    nfa: &'n Nfa,
+    paths: Paths,
+    /// By state, and all `None` between closures.
+    best: Vec<Option<Path>>,
+    visited: Vec<StateId>,
+    stack: Vec<Path>,
+    ends: [Vec<End>; 2],
+    gor1: Option<Gor1>,
+    /// A measure of the time taken, for the caller to draw on.
+    pub work: usize,
+}
+
+impl<'n> Closer<'n> {
+    pub fn new(nfa: &'n Nfa) -> Self {
+        let (paths, visited, stack, ends) = Default::default();
+        let best = vec![None; nfa.states.len()];
+        Closer { nfa, paths, best, visited, stack, ends, gor1: None, work: 0 }
+    }
+
+    /// The configurations that can still lead to the preferred match.
+    pub fn close(&mut self, seeds: &[Seed], place: &Place) -> Vec<Reached> {
+        let nfa = self.nfa;
+        self.paths.clear();
+        let mut search = Search { closer: self, seeds, holds: place.holds };
+        match nfa.closure {
+            Closure::DepthFirst => search.depth_first(),
+            algorithm => search.shortest_paths(algorithm),
+        }
+        self.work += self.visited.len();
+        let mut reached = Vec::new();
+        for state in self.visited.drain(..) {
+            let path = self.best[state].take().expect("a visited state has a path");
+            let is_core = match nfa.states[state] {
+                State::Read(set, _) => place.may_read[set],
+                State::Final => place.may_accept,
+                _ => false,
+            };
+            if is_core {
+                let (origin, ordinals) = (self.paths.origin(path), vec![0; nfa.levels]);
+                reached.push(Reached { origin, state, path, ordinals });
+            }
+        }
+        match (nfa.priority, nfa.closure) {
+            (Priority::Posix, _) => reached.sort_by_key(|it| it.state),
+            (_, Closure::DepthFirst) => {}
+            _ => reached.sort_by(|a, b| self.paths.by_priority(a.path, b.path)),
+        }
+        let accepting = reached.iter().position(|it| matches!(nfa.states[it.state], State::Final));
+        if nfa.priority == Priority::FirstMatch {
+            reached.truncate(accepting.map_or(usize::MAX, |index| index + 1));
+        } else {
+            self.rank(&mut reached, seeds, accepting);
+        }
+        reached
+    }
+
+    /// Gives ordinals to `reached`, and drops what starts later than a match that has been found.
+    fn rank(&mut self, reached: &mut Vec<Reached>, seeds: &[Seed], accepting: Option<usize>) {
+        let nfa = self.nfa;
+        let start = |it: &Reached| (seeds[it.origin].1[0], Some(it.state) == nfa.seeker);
+        if let Some(latest) = accepting.map(|index| start(&reached[index])) {
+            reached.retain(|it| start(it) <= latest);
+        }
+        let mut starts: Vec<_> = reached.iter().map(start).collect();
+        starts.sort_unstable();
+        starts.dedup();
+        for it in reached.iter_mut() {
+            it.ordinals[0] = starts.partition_point(|&other| other < start(it)) as u32;
+        }
+        if nfa.levels > 1 && reached.len() > starts.len() {
+            let mut ends = vec![Vec::new(); reached.len()];
+            for (it, ends) in reached.iter().zip(&mut ends) {
+                collect_ends(nfa, &self.paths, it.path, ends);
+                self.work += self.paths.length(it.path) + nfa.levels;
+            }
+            let paths = reached.iter().zip(&ends);
+            let paths: Vec<_> =
+                paths.map(|(it, ends)| Contender { ordinals: seeds[it.origin].1, ends }).collect();
+            let mut ordinals: Vec<_> = reached.iter_mut().map(|it| &mut it.ordinals[..]).collect();
+            posix::rank(&paths, &mut ordinals);
+        }
+    }
+
+    /// Fills `marks` with the tracked tags on a path of the latest closure, in order, `false`
+    /// standing for a negative one.
+    pub fn marks(&mut self, path: Path, marks: &mut Vec<(Slot, bool)>) {
+        let slots = &self.nfa.tags.slots;
+        marks.clear();
+        for label in self.paths.labels(self.nfa, path) {
+            match label {
+                Label::Tag(tag) => marks.extend(slots[*tag].map(|slot| (slot, true))),
+                Label::Negative(tags) => {
+                    marks.extend(slots[tags.clone()].iter().flatten().map(|&slot| (slot, false)));
+                }
+                Label::End { .. } => {}
+            }
+        }
+        marks.reverse();
+        self.work += self.paths.length(path) / 4 + marks.len();
+    }
+}
+
+fn collect_ends(nfa: &Nfa, paths: &Paths, path: Path, ends: &mut Vec<End>) {
+    ends.clear();
+    ends.extend(paths.labels(nfa, path).filter_map(|label| match *label {
+        Label::End { level, rank } => Some((level, rank)),
+        _ => None,
+    }));
+    ends.reverse();
+}
+
+/// One closure under way.
+struct Search<'a, 'n> {
+    closer: &'a mut Closer<'n>,
+    seeds: &'a [Seed<'a>],
+    holds: &'a [bool],
+}
+
+impl Search<'_, '_> {
+    /// The ends of a state's ε-transitions, by priority.
+    fn successors(&self, state: StateId) -> [Option<StateId>; 2] {
+        match self.closer.nfa.states[state] {
+            State::Fork(first, second) => [Some(first), Some(second)],
+            State::Record(_, next) => [Some(next), None],
+            State::Test(assertion, next) if self.holds[assertion] => [Some(next), None],
+            _ => [None, None],
+        }
+    }
+
+    /// Section 5: taken in order of priority, the first path to reach a state is the leftmost.
+    fn depth_first(&mut self) {
+        for (origin, &(state, _)) in self.seeds.iter().enumerate() {
+            let path = self.closer.paths.begin(origin, state);
+            self.closer.stack.push(path);
+            while let Some(path) = self.closer.stack.pop() {
+                let state = self.closer.paths.end(path);
+                if self.closer.best[state].is_some() {
+                    continue;
+                }
+                self.closer.best[state] = Some(path);
+                self.closer.visited.push(state);
+                // No bitcodes are compared, so the priorities need not be recorded.
+                for next in self.successors(state).into_iter().flatten().rev() {
+                    self.closer.stack.push(self.closer.paths.extend(path, 0, next));
+                }
+            }
+        }
+    }
+
+    fn shortest_paths(&mut self, algorithm: Closure) {
+        for (origin, &(state, _)) in self.seeds.iter().enumerate() {
+            let path = self.closer.paths.begin(origin, state);
+            self.offer(path);
+        }
+        let sources = self.closer.visited.clone();
+        match algorithm {
+            Closure::Lau => shortest::lau(self, &sources),
+            Closure::Lau1 => shortest::lau1(self, &sources),
+            _ => {
+                let state_count = self.closer.best.len();
+                let mut gor1 = self.closer.gor1.take().unwrap_or_else(|| Gor1::new(state_count));
+                gor1.search(self, &sources);
+                self.closer.gor1 = Some(gor1);
+            }
+        }
+    }
+
+    /// Keeps `path` if it is the best yet to its end, and says so.
+    fn offer(&mut self, path: Path) -> bool {
+        let state = self.closer.paths.end(path);
+        let best = self.closer.best[state];
+        match best {
+            Some(best) if self.compare(path, best).is_ge() => return false,
+            Some(_) => {}
+            None => self.closer.visited.push(state),
+        }
+        self.closer.best[state] = Some(path);
+        true
+    }
+
+    fn compare(&mut self, left: Path, right: Path) -> Ordering {
+        let Closer { nfa, paths, ends: [left_ends, right_ends], work, .. } = self.closer;
+        *work += 1 + (paths.length(left) + paths.length(right)) / 4;
+        if nfa.priority != Priority::Posix {
+            return paths.by_priority(left, right);
+        }
+        collect_ends(nfa, paths, left, left_ends);
+        collect_ends(nfa, paths, right, right_ends);
+        let contender = |path, ends| Contender { ordinals: self.seeds[paths.origin(path)].1, ends };
+        posix::compare(contender(left, left_ends), contender(right, right_ends))
+    }
+}
+
+impl<'a, 'n> Graph for Search<'a, 'n> {
+    fn arcs(&self, state: StateId) -> impl Iterator<Item = StateId> + use<'a, 'n> {
+        self.successors(state).into_iter().flatten()
+    }
+
+    fn relax(&mut self, from: StateId, arc: usize, to: StateId) -> bool {
+        let best = self.closer.best[from].expect("only states that have been reached are scanned");
+        let path = self.closer.paths.extend(best, arc as u8, to);
+        self.offer(path)
+    }
+}

@@ -1,0 +1,83 @@
+//! The ε-paths of one closure, as a forest that shares their prefixes.
+
+use std::cmp::Ordering;
+
+use crate::tagged::expression::Label;
+use crate::tagged::nfa::{Nfa, State, StateId};
+
+pub(in crate::tagged) type Path = usize;
+
+#[derive(Debug, Default)]
+pub(super) struct Paths {
+    nodes: Vec<Node>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    /// The path without its last transition, unless `length` is 0.
+    parent: Path,
+    length: usize,
+    /// The configuration that the path starts from.
+    origin: usize,
+    end: StateId,
+    /// The priority of the last transition.
+    priority: u8,
+}
+
+impl Paths {
+    pub fn clear(&mut self) {
+        self.nodes.clear();
+    }
+
+    pub fn begin(&mut self, origin: usize, state: StateId) -> Path {
+        self.nodes.push(Node { parent: 0, length: 0, origin, end: state, priority: 0 });
+        self.nodes.len() - 1
+    }
+
+    pub fn extend(&mut self, parent: Path, priority: u8, end: StateId) -> Path {
+        let Node { length, origin, .. } = self.nodes[parent];
+        self.nodes.push(Node { parent, length: length + 1, origin, end, priority });
+        self.nodes.len() - 1
+    }
+
+    pub fn origin(&self, path: Path) -> usize {
+        self.nodes[path].origin
+    }
+
+    pub fn end(&self, path: Path) -> StateId {
+        self.nodes[path].end
+    }
+
+    pub fn length(&self, path: Path) -> usize {
+        self.nodes[path].length
+    }
+
+    /// The labels on a path, last first.
+    pub fn labels<'a>(&'a self, nfa: &'a Nfa, path: Path) -> impl Iterator<Item = &'a Label> {
+        let shorter = |&path: &Path| (self.length(path) > 0).then(|| self.nodes[path].parent);
+        let prefixes = std::iter::successors(shorter(&path), shorter);
+        prefixes.filter_map(|prefix| match &nfa.states[self.end(prefix)] {
+            State::Record(label, _) => Some(label),
+            _ => None,
+        })
+    }
+
+    /// The leftmost-greedy order of section 5: by origin, then by bitcode. A path precedes its own
+    /// extensions, which cancels ε-loops.
+    pub fn by_priority(&self, left: Path, right: Path) -> Ordering {
+        self.origin(left).cmp(&self.origin(right)).then_with(|| {
+            let mut order = self.length(left).cmp(&self.length(right));
+            let (mut left, mut right) = (left, right);
+            // From the ends backwards, so that the earliest difference has the last word.
+            while left != right {
+                let (a, b) = (self.nodes[left], self.nodes[right]);
+                if a.length == b.length {
+                    order = a.priority.cmp(&b.priority).then(order);
+                }
+                left = if a.length >= b.length { a.parent } else { left };
+                right = if b.length >= a.length { b.parent } else { right };
+            }
+            order
+        })
+    }
+}

@@ -1,0 +1,111 @@
+//! The tagged deterministic automaton, from pattern to table.
+
+use rexamine_syntax::{Mode, Pattern, Refusal, Verdict};
+
+use super::captures::UNSET;
+use super::columns::{Columns, Kinds};
+use super::determinize::{Determinized, determinize};
+use super::modes::{Origin, Question};
+use super::nfa::Nfa;
+use super::program::{Program, Target};
+use super::table::Table;
+use super::tags::Tags;
+use super::{Captures, Options, Statistics, cover, draw, emit, passes};
+
+/// A tagged deterministic automaton: TDFA(1), or TDFA(0) without [`Options::lookahead`].
+///
+/// It finds groups in one pass, with a bounded amount of work for each character.
+///
+/// ```
+/// use rexamine_automata::tagged::{Captures, Options, Tdfa};
+/// use rexamine_syntax::{Dialect, Flags, Mode, Pattern};
+///
+/// let pattern = Pattern::parse(r"(\w+)=(\d+)", Flags::NONE, &Dialect::GO)?;
+/// let tdfa = Tdfa::new(&pattern, Mode::Search, &Options::default())?;
+/// let (subject, mut captures) = ("→ width=80", Captures::new());
+/// assert!(tdfa.find(subject, &mut captures)?);
+/// assert_eq!(&subject[captures.group(1).unwrap()], "width");
+/// assert_eq!(tdfa.answer(subject)?.to_string(), "2..10 2..7 8..10");
+/// # Ok::<(), rexamine_syntax::Refusal>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Tdfa {
+    pub(super) question: Question,
+    pub(super) tags: Tags,
+    pub(super) columns: Columns,
+    pub(super) program: Program,
+    /// By slot.
+    pub(super) degrees: Vec<usize>,
+    start_after: Vec<usize>,
+    end_slot: usize,
+    table: Table,
+}
+
+impl Tdfa {
+    /// The automaton that answers for `pattern` in `mode`. It gives up at [`Options::state_limit`].
+    pub fn new(pattern: &Pattern, mode: Mode, options: &Options) -> Result<Tdfa, Refusal> {
+        let (question, mut budget) =
+            (Question { pattern: pattern.clone(), mode }, options.budget());
+        let nfa = Nfa::new(pattern, mode, options)?;
+        let columns = Columns::new(&nfa)?;
+        let kinds = Kinds::new(&nfa, &columns, &mut budget)?;
+        let Determinized { mut program, start_after, degrees } =
+            determinize(&nfa, &kinds, &question, options, &mut budget)?;
+        passes::run(&mut program, options, &mut budget)?;
+        let table = Table::new(&program, &columns);
+        let (end_slot, tags) = (nfa.tags.end_slot(), nfa.tags);
+        Ok(Tdfa { question, tags, columns, program, degrees, start_after, end_slot, table })
+    }
+
+    /// What the pattern matches in `subject`, in code points.
+    pub fn answer(&self, subject: &str) -> Verdict {
+        self.question.answer(subject, |origin, captures| self.search(subject, origin, captures))
+    }
+
+    /// Says whether there is a match, and leaves the first in `captures`.
+    #[inline]
+    pub fn find(&self, subject: &str, captures: &mut Captures) -> Result<bool, Refusal> {
+        self.question.check(subject)?;
+        Ok(self.search(subject, Origin::default(), captures))
+    }
+
+    /// Its size, and how nondeterministic its tags are.
+    pub fn statistics(&self) -> Statistics {
+        Statistics::of(self)
+    }
+
+    /// A drawing in Graphviz's DOT language.
+    pub fn to_dot(&self) -> String {
+        draw::dfa(self)
+    }
+
+    /// A Rust module without dependencies whose function `find` does what [`find`](Self::find) does.
+    pub fn to_rust(&self) -> Result<String, Refusal> {
+        emit::rust(self)
+    }
+
+    /// Subjects that between them take every transition, each going on to a match where one can be
+    /// had (Trofimovich 2017, section 8). To test optimizations, ask an automaton built without them.
+    pub fn covering_subjects(&self) -> impl Iterator<Item = String> {
+        cover::subjects(&self.program, &self.columns, self.start(None, false))
+    }
+
+    /// The index of the start for a search that begins after the character `before`.
+    #[inline]
+    pub(super) fn start(&self, before: Option<char>, after_empty: bool) -> usize {
+        let column = before.map_or(self.columns.end(), |c| self.columns.alphabet.symbol(c.into()));
+        self.start_after[column] + usize::from(after_empty)
+    }
+
+    fn search(&self, subject: &str, origin: Origin, captures: &mut Captures) -> bool {
+        captures.clear();
+        let start = self.start(subject[..origin.at].chars().next_back(), origin.after_empty);
+        let stop = self.table.run(&self.columns, subject, start, origin.at, captures);
+        let finals = &self.table.finals;
+        let is_match = stop == Target::Report && captures.registers[finals[self.end_slot]] != UNSET;
+        if is_match {
+            captures.read(&self.tags, finals, origin.at);
+        }
+        is_match
+    }
+}
