@@ -14,6 +14,7 @@ mod name;
 mod named_sets;
 mod parse;
 mod pattern;
+mod print;
 pub mod rebt;
 mod refusal;
 mod rules;

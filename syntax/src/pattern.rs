@@ -36,6 +36,13 @@ impl Pattern {
         Pattern { source, expr, rules, group_count, names, blind_spots }
     }
 
+    /// Another tree with the same rules and groups, such as a rewriting of this one. Its spans
+    /// still point into this pattern's source.
+    pub fn with_expr(&self, expr: Expr) -> Pattern {
+        let group_count = expr.group_numbers().fold(self.group_count, usize::max);
+        Pattern { expr, group_count, ..self.clone() }
+    }
+
     /// The same tree under other rules.
     pub fn with_rules(&self, rules: Rules) -> Pattern {
         Pattern { rules, ..self.clone() }
