@@ -9,7 +9,7 @@
 
 static std::unique_ptr<RE2> regex;
 
-// RE2 does not tell its version, so the build passes on what pkg-config says.
+// RE2 does not tell its version, so the build passes on that of its binary interface.
 static const char *engine_version(void) { return RE2_VERSION; }
 
 static bool engine_compile(const Request *request) {

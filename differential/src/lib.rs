@@ -17,7 +17,7 @@ pub mod suites;
 pub mod text_file;
 
 pub use campaign::{Campaign, Patterns, Progress};
-pub use engines::{Engine, Origin};
+pub use engines::{Engine, Origin, Totals};
 pub use error::Error;
 pub use process::{interrupt, interrupted};
 pub use report::{Finding, FindingKind, Report, Run};

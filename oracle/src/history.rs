@@ -45,7 +45,9 @@ pub fn history(
         matches!(node.kind, Kind::Backref(..) | Kind::Conditional(..) | Kind::Call(_))
     };
     if let Some(node) = pattern.expr().nodes().find(looks) {
-        return Err(Refusal::unsupported("the history of a pattern that uses its groups").at(node.span));
+        return Err(
+            Refusal::unsupported("the history of a pattern that uses its groups").at(node.span)
+        );
     }
     let mut rules = *pattern.rules();
     rules.groups_in_loop = GroupsInLoop::Kept;
@@ -83,7 +85,8 @@ impl Log {
     fn written_by(&self, expr: &Expr) -> Expr {
         match &expr.kind {
             Kind::Group(number, body) => {
-                let parts = [self.note(2 * number - 1), self.written_by(body), self.note(2 * number)];
+                let parts =
+                    [self.note(2 * number - 1), self.written_by(body), self.note(2 * number)];
                 Kind::Concat(parts.into()).into()
             }
             _ => expr.map_children(|child| self.written_by(child)),
@@ -93,7 +96,8 @@ impl Log {
     /// The entries are tried from the last, so that the one just used does not open up the next.
     fn note(&self, column: usize) -> Expr {
         let empty = || Expr::from(Kind::Empty);
-        let set = |entry, column, body| Kind::Group(self.group(entry, column), Box::new(body)).into();
+        let set =
+            |entry, column, body| Kind::Group(self.group(entry, column), Box::new(body)).into();
         let if_used = |entry, yes, no| {
             let used = Condition::GroupSet(vec![self.group(entry, 0)]);
             Expr::from(Kind::Conditional(used, Box::new(yes), Box::new(no)))

@@ -3,11 +3,13 @@
 mod case;
 mod first_match;
 pub mod generate;
+mod history;
 mod longest;
 mod shrink;
 mod verdict;
 
 pub use case::{Batch, Case};
+pub use history::{Bracket, history};
 pub use rexamine_syntax::{
     Answer, Dialect, Flags, Match, Mode, Pattern, Refusal, RefusalKind, Span, Verdict,
 };

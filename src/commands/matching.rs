@@ -1,10 +1,11 @@
 //! `rexamine match`
 
+use std::io;
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use rexamine_differential::protocol::{Outcome, Reply};
-use rexamine_differential::{Session, text_file};
+use rexamine_differential::{Session, Totals, text_file};
 use rexamine_oracle::{Answer, Case, Match, Mode, Pattern, Refusal};
 use serde_json::json;
 
@@ -47,7 +48,7 @@ pub fn run(args: Args, json: bool) -> Result<Status> {
         (Some(subject), None) => one_subject(&mut session, &case, subject, json),
         (None, Some(path)) => {
             let text = text_file::read(&path)?;
-            lines(&mut session, &case, text_file::lines(&text), args.summary, json)
+            (if args.summary { summary } else { each_line })(&mut session, &case, &text, json)
         }
         _ => bail!("give either a SUBJECT or --lines FILE"),
     }
@@ -106,46 +107,60 @@ fn rows(found: &Match, pattern: Option<&Pattern>, subject: &str) -> Vec<Vec<Stri
     (0..found.groups().len()).map(row).collect()
 }
 
-fn lines<'t>(
+/// Hands `each` the number and the answer of every line, and gives their totals.
+fn answer_lines(
     session: &mut Session,
     case: &Case,
-    mut lines: impl Iterator<Item = &'t str>,
-    summary: bool,
-    json: bool,
-) -> Result<Status> {
-    let (mut number, mut matched, mut span_sum) = (0u64, 0u64, 0u64);
-    let mut results = Vec::new();
+    text: &str,
+    mut each: impl FnMut(u64, Answer) -> io::Result<()>,
+) -> Result<Totals> {
+    let (mut lines, mut totals) = (text_file::lines(text), Totals::default());
     loop {
         let subjects: Vec<String> = lines.by_ref().take(LINES_AT_ONCE).map(String::from).collect();
         let is_last = subjects.len() < LINES_AT_ONCE;
         for outcome in outcomes(session, case, subjects)? {
-            number += 1;
             let answer = answer(outcome, session, &case.pattern)
-                .map_err(|e| e.context(format!("line {number}")))?;
-            let spans = answer.matches().iter().flat_map(Match::groups).flatten();
-            span_sum += spans.map(|span| (span.start + span.end) as u64).sum::<u64>();
-            matched += u64::from(answer.is_match());
-            match (summary, json) {
-                (false, true) => results.push(answer),
-                (false, false) if answer.is_match() => print(format_args!("{number}: {answer}"))?,
-                _ => {}
-            }
+                .with_context(|| format!("line {}", totals.subjects + 1))?;
+            totals.add(&answer);
+            each(totals.subjects, answer)?;
         }
         if is_last {
-            break;
+            return Ok(totals);
         }
     }
-    match (summary, json) {
-        (true, true) => {
-            print_json(&json!({"matched": matched, "span_sum": span_sum, "lines": number}))?
+}
+
+fn each_line(session: &mut Session, case: &Case, text: &str, json: bool) -> Result<Status> {
+    let mut results = Vec::new();
+    let Totals { matched, span_sum, .. } = answer_lines(session, case, text, |number, answer| {
+        if json {
+            results.push(answer);
+        } else if answer.is_match() {
+            print(format_args!("{number}: {answer}"))?;
         }
-        (false, true) => {
-            print_json(&json!({"matched": matched, "span_sum": span_sum, "results": results}))?
-        }
-        (true, false) => print(format_args!(
-            "{matched} of {number} lines match; their offsets sum to {span_sum}"
-        ))?,
-        (false, false) => {}
+        Ok(())
+    })?;
+    if json {
+        print_json(&json!({"matched": matched, "span_sum": span_sum, "results": results}))?;
+    }
+    Ok((matched > 0).into())
+}
+
+fn summary(session: &mut Session, case: &Case, text: &str, json: bool) -> Result<Status> {
+    let engine = session.engine();
+    let quickly = Pattern::parse(&case.pattern, case.flags, engine.dialect())
+        .ok()
+        .and_then(|pattern| engine.totals(&pattern, case.mode, text_file::lines(text)));
+    let Totals { subjects, matched, span_sum, .. } = match quickly {
+        Some(totals) => totals.map_err(in_pattern(&case.pattern))?,
+        None => answer_lines(session, case, text, |_, _| Ok(()))?,
+    };
+    if json {
+        print_json(&json!({"matched": matched, "span_sum": span_sum, "lines": subjects}))?;
+    } else {
+        print(format_args!(
+            "{matched} of {subjects} lines match; their offsets sum to {span_sum}"
+        ))?;
     }
     Ok((matched > 0).into())
 }

@@ -1,6 +1,7 @@
 //! One engine process, working through a run's cases.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use itertools::Itertools;
@@ -75,6 +76,7 @@ impl<'j> Worker<'j> {
 
     fn examine(&mut self, batch: &mut Batch) -> Result<(), Error> {
         let shared = self.job.cases.shared.as_ref();
+        let mut probes = Vec::new();
         match Pattern::parse(&batch.pattern, batch.flags, self.job.engine.dialect()) {
             Err(refusal)
                 if refusal.kind == RefusalKind::Invalid && self.job.campaign.strict_syntax => {}
@@ -84,9 +86,23 @@ impl<'j> Worker<'j> {
                     .skip(&why_no_verdict(&Outcome::Refused(refusal)), batch.subjects.len());
                 return Ok(());
             }
-            Ok(pattern) if shared.is_none() => self.drop_explosive_subjects(pattern, batch),
-            Ok(_) => {}
+            Ok(pattern) => {
+                probes = self.job.engine.probing_subjects(&pattern);
+                if shared.is_none() {
+                    self.drop_explosive_subjects(pattern, batch);
+                }
+            }
         }
+        let compared = self.put(batch, shared)?;
+        if !probes.is_empty() {
+            self.put(&batch.on("").on(probes), None)?;
+        }
+        self.job.tally().run.patterns += u64::from(compared > 0);
+        Ok(())
+    }
+
+    /// Puts the batch to both sides, follows up each difference, and counts the pairs compared.
+    fn put(&mut self, batch: &Batch, shared: Option<&Arc<[String]>>) -> Result<u64, Error> {
         // Once the engine is known to hang, waiting out each hang would leave no time for the rest.
         let impatient = self.has_hung && self.time.is_some();
         let deadline = if impatient {
@@ -99,10 +115,8 @@ impl<'j> Worker<'j> {
         let actual = match self.examiner.session.receive(pending, deadline)? {
             Ok(Incoming::Reply(reply)) => Ok(reply),
             Ok(Incoming::Digest(theirs)) if Digest::of(&expected) == Some(Digest(theirs)) => {
-                let run = &mut self.job.tally().run;
-                (run.patterns, run.pairs) =
-                    (run.patterns + 1, run.pairs + batch.subjects.len() as u64);
-                return Ok(());
+                self.job.tally().run.pairs += batch.subjects.len() as u64;
+                return Ok(batch.subjects.len() as u64);
             }
             Ok(Incoming::Digest(_)) => self.examiner.session.ask_within(batch, deadline)?,
             Err(stop) => Err(stop),
@@ -111,13 +125,13 @@ impl<'j> Worker<'j> {
             Ok(reply) => reply,
             Err(stop) => self.one_by_one(batch, &expected, stop, impatient)?,
         };
-        let faults = self.compare(batch, &expected, &actual);
+        let (pairs, faults) = self.compare(batch, &expected, &actual);
         // Faults of one pattern that look alike are taken for one, and only the first is shrunk.
         let alike = faults.into_iter().into_group_map_by(|fault| (fault.kind, fault.known));
         for (_, faults) in alike.into_iter().sorted_by_key(|(key, _)| *key) {
             self.follow_up(&faults[0], faults.len())?;
         }
-        Ok(())
+        Ok(pairs)
     }
 
     fn drop_explosive_subjects(&self, pattern: Pattern, batch: &mut Batch) {
@@ -168,7 +182,7 @@ impl<'j> Worker<'j> {
         Ok(Reply::Results { outcomes, has_groups })
     }
 
-    fn compare(&self, batch: &Batch, expected: &Reply, actual: &Reply) -> Vec<Fault> {
+    fn compare(&self, batch: &Batch, expected: &Reply, actual: &Reply) -> (u64, Vec<Fault>) {
         let has_groups = expected.has_groups() && actual.has_groups();
         let (mut faults, mut skipped, mut pairs) = (Vec::new(), Vec::new(), 0);
         for (index, subject) in batch.subjects.iter().enumerate() {
@@ -193,9 +207,8 @@ impl<'j> Worker<'j> {
         }
         let mut tally = self.job.tally();
         tally.run.pairs += pairs;
-        tally.run.patterns += u64::from(pairs > 0);
         skipped.iter().for_each(|reason| tally.skip(reason, 1));
-        faults
+        (pairs, faults)
     }
 
     fn follow_up(&mut self, fault: &Fault, count: usize) -> Result<(), Error> {

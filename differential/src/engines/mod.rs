@@ -10,7 +10,7 @@ use std::ffi::OsString;
 use std::process::Command;
 use std::sync::Arc;
 
-use rexamine_oracle::{Batch, Dialect};
+use rexamine_oracle::{Answer, Batch, Dialect, Match, Mode, Pattern, Refusal};
 use rexamine_syntax::UnknownName;
 
 use crate::protocol::Reply;
@@ -46,6 +46,28 @@ pub enum Origin {
     Installed,
     /// It is the user's shell command.
     Command,
+}
+
+/// What the answers to many subjects add up to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Totals {
+    /// How many subjects there were.
+    pub subjects: u64,
+    /// How many of them matched.
+    pub matched: u64,
+    /// The sum of start and end over all set groups of all matches.
+    pub span_sum: u64,
+}
+
+impl Totals {
+    /// Counts one more answer.
+    pub fn add(&mut self, answer: &Answer) {
+        let spans = answer.matches().iter().flat_map(Match::groups).flatten();
+        self.subjects += 1;
+        self.matched += u64::from(answer.is_match());
+        self.span_sum += spans.map(|span| (span.start + span.end) as u64).sum::<u64>();
+    }
 }
 
 /// The program and arguments of an engine's process.
@@ -131,6 +153,24 @@ impl Engine {
     /// limits. This is what [`Launcher::host`] must do for `host ENGINE DIALECT [BUDGET]`.
     pub fn host(&self, budget: Option<u64>) -> std::io::Result<()> {
         host::serve(self, budget)
+    }
+
+    /// The totals over `subjects`, if the engine has a faster way to them than answering each.
+    pub fn totals<'s>(
+        &self,
+        pattern: &Pattern,
+        mode: Mode,
+        mut subjects: impl Iterator<Item = &'s str>,
+    ) -> Option<Result<Totals, Refusal>> {
+        (self.origin() == Origin::Own)
+            .then(|| own::extras::totals(self.name(), pattern, mode, &mut subjects))?
+    }
+
+    pub(crate) fn probing_subjects(&self, pattern: &Pattern) -> Vec<String> {
+        match self.source {
+            Source::Own(own) => own::extras::probing_subjects(own.name, pattern),
+            _ => Vec::new(),
+        }
     }
 
     pub(crate) fn label(&self) -> String {

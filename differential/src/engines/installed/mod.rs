@@ -90,7 +90,10 @@ static ENGINES: [Installed; 7] = [
         hint: "install a C++ compiler, pkg-config and RE2's headers (Debian: libre2-dev)",
         probe: "c++ --version && pkg-config --modversion re2",
         sources: &[PROTOCOL_H, ("re2.cpp", include_str!("../../../drivers/re2.cpp"))],
-        build: r#"c++ -O2 -o driver re2.cpp -DRE2_VERSION="\"$(pkg-config --modversion re2)\"" $(pkg-config --cflags --libs re2)"#,
+        // Older releases tell pkg-config that they are 0.0.0; the library's file name knows better.
+        build: r#"version=$(readlink -f "$(c++ -print-file-name=libre2.so)" | sed -n 's/.*\.so\.//p')
+            c++ -O2 -o driver re2.cpp -DRE2_VERSION="\"${version:-$(pkg-config --modversion re2)}\"" \
+                $(pkg-config --cflags --libs re2)"#,
         run: &["@/driver"],
     },
 ];

@@ -1,6 +1,7 @@
 //! Our own engines. Each follows the dialect that it is given.
 
 mod definitions;
+pub(super) mod extras;
 mod lookahead;
 mod prioritized;
 mod tagged;

@@ -1,0 +1,74 @@
+//! Running the built command.
+
+#![allow(dead_code, reason = "each test file uses a part")]
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+
+pub const BINARY: &str = env!("CARGO_BIN_EXE_rexamine");
+
+#[derive(Debug)]
+pub struct Output {
+    pub status: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Output {
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.stdout).unwrap_or_else(|_| panic!("no JSON in {self:?}"))
+    }
+}
+
+impl From<std::process::Output> for Output {
+    fn from(output: std::process::Output) -> Output {
+        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        assert!(!stderr.contains("panicked"), "{stderr}");
+        Output { status: output.status.code().expect("ended by a signal"), stdout, stderr }
+    }
+}
+
+pub fn rexamine(arguments: &[&str]) -> Output {
+    rexamine_with_input(arguments, b"")
+}
+
+pub fn rexamine_with_input(arguments: &[&str], input: &[u8]) -> Output {
+    let mut command = Command::new(BINARY);
+    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    let (mut stdin, input) = (child.stdin.take().unwrap(), input.to_vec());
+    std::thread::spawn(move || stdin.write_all(&input));
+    child.wait_with_output().unwrap().into()
+}
+
+/// The JSON that the command prints with `--json`.
+pub fn json(arguments: &[&str]) -> Value {
+    rexamine(&[&["--json"], arguments].concat()).json()
+}
+
+/// Whether a test may go on with this engine. If it is missing the test says so and is skipped,
+/// unless `REXAMINE_REQUIRE_ENGINES` is set.
+pub fn has_engine(name: &str) -> bool {
+    let output = rexamine(&["match", "--engine", name, "a", "a"]);
+    if output.status == 0 {
+        return true;
+    }
+    let may_skip = output.stderr.contains("is not installed") && std::env::var_os("REXAMINE_REQUIRE_ENGINES").is_none();
+    assert!(may_skip, "{}", output.stderr);
+    // Written past the harness, which hides what passing tests print.
+    let test = std::thread::current().name().unwrap_or("a test").to_owned();
+    writeln!(std::io::stderr(), "SKIPPED {test}: {name} is not installed").unwrap();
+    false
+}
+
+/// Runs `diff` with one job and these arguments, demands that it compared something and found
+/// nothing new, and gives its one run.
+pub fn clean_campaign(arguments: &[&str]) -> Value {
+    let output = rexamine(&[&["diff", "--json", "--jobs", "1"], arguments].concat());
+    let run = output.json()["runs"][0].clone();
+    assert_eq!(output.status, 0, "{run:#}\n{}", output.stderr);
+    assert!(run["pairs"].as_u64().unwrap() > 0, "{run:#}");
+    run
+}
