@@ -1,0 +1,101 @@
+//! What a suite says the answer is. Most formats tell only a part of it.
+
+use rexamine_oracle::{Answer, Match};
+
+use super::formats::pcre2test::Printing;
+use super::formats::perl::Template;
+use super::test::{Asked, Question, unsupported};
+
+#[derive(Clone, Debug)]
+pub(super) enum Expected {
+    /// The pattern is rejected.
+    Invalid,
+    /// The pattern is accepted.
+    Valid,
+    /// Some match.
+    AnyMatch,
+    /// Exactly this.
+    Exactly(Answer),
+    /// This, as far as it goes.
+    Spans(Answer, Extent),
+    /// Anything but this.
+    Not(Answer),
+    /// These lines from pcre2test.
+    Printed(Vec<String>, Printing),
+    /// A match after which a Perl string has this value.
+    Interpolated(String, Template),
+}
+
+/// How much of an answer is compared. Unset groups at the end of a match never are.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Extent {
+    pub groups: usize,
+    pub matches: usize,
+}
+
+impl Extent {
+    pub const WHOLE: Extent = Extent::groups(usize::MAX);
+
+    pub const fn groups(groups: usize) -> Extent {
+        Extent { groups, matches: usize::MAX }
+    }
+
+    fn of(self, answer: &Answer) -> Answer {
+        let cut = |found: &Match| {
+            let groups = &found.groups()[..self.groups.min(found.groups().len())];
+            let set = groups.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
+            Match::new(groups[..set].to_vec())
+        };
+        match answer {
+            Answer::All(all) => Answer::All(all.iter().take(self.matches).map(cut).collect()),
+            one => one.map(cut),
+        }
+    }
+}
+
+impl Expected {
+    /// For people.
+    pub fn describe(&self) -> String {
+        match self {
+            Expected::Invalid => "invalid".into(),
+            Expected::Valid => "a valid pattern".into(),
+            Expected::AnyMatch => "a match".into(),
+            Expected::Exactly(answer) | Expected::Spans(answer, _) => answer.to_string(),
+            Expected::Not(answer) => format!("anything but {answer}"),
+            Expected::Printed(lines, _) => lines.join(", "),
+            Expected::Interpolated(value, template) => format!("{template} = {value}"),
+        }
+    }
+}
+
+impl Question {
+    /// `None` if `answer` is as expected, and else the answer in the terms of the expectation.
+    pub fn objection(&self, answer: &Answer, has_groups: bool) -> Asked<Option<String>> {
+        let visible = Extent::groups(if has_groups { usize::MAX } else { 1 });
+        let same = |x, extent: Extent| visible.of(&extent.of(x)) == visible.of(&extent.of(answer));
+        let agrees = match &self.expected {
+            Expected::Invalid => false,
+            Expected::Valid => true,
+            Expected::AnyMatch => answer.is_match(),
+            Expected::Exactly(expected) if has_groups => expected == answer,
+            Expected::Exactly(expected) => same(expected, Extent::WHOLE),
+            Expected::Spans(expected, extent) => same(expected, *extent),
+            Expected::Not(wrong) if !same(wrong, Extent::WHOLE) => true,
+            Expected::Not(_) if has_groups => false,
+            Expected::Printed(lines, printing) => {
+                let printed = printing.lines(answer, &self.case.subject);
+                let agrees = Printing::agree(lines, &printed, has_groups);
+                return Ok((!agrees).then(|| printed.join(", ")));
+            }
+            Expected::Interpolated(..) if !answer.is_match() => false,
+            Expected::Interpolated(value, template) if has_groups || !template.reads_groups() => {
+                let actual = template.value(&answer.matches()[0], self)?;
+                return Ok((actual != *value).then(|| format!("{template} = {actual}")));
+            }
+            Expected::Not(_) | Expected::Interpolated(..) => {
+                return Err(unsupported("groups, which this engine does not report"));
+            }
+        };
+        Ok((!agrees).then(|| answer.to_string()))
+    }
+}

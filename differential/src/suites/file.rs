@@ -1,0 +1,68 @@
+//! A suite's file, as bytes: several formats are not text in any encoding.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use encoding_rs::{Encoding, UTF_8};
+
+use crate::Error;
+
+pub(super) struct File {
+    pub path: PathBuf,
+    /// One character for each byte, with `\n` between lines.
+    pub bytes: String,
+}
+
+impl File {
+    pub fn read(path: &Path) -> Result<File, Error> {
+        let mut raw = Vec::new();
+        let read = if path == Path::new("-") {
+            std::io::stdin().read_to_end(&mut raw)
+        } else {
+            std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut raw))
+        };
+        read.map_err(|error| Error::file(path, error))?;
+        let (encoding, mark) = Encoding::for_bom(&raw).unwrap_or((UTF_8, 0));
+        let mut bytes = if encoding == UTF_8 {
+            as_chars(&raw[mark..])
+        } else {
+            let text = encoding.decode_without_bom_handling_and_without_replacement(&raw[mark..]);
+            let cause = format!("this is not valid {}; save it as UTF-8", encoding.name());
+            as_chars(text.ok_or_else(|| Error::file(path, cause))?.as_bytes())
+        };
+        if bytes.matches('\0').count() * 3 > bytes.len() {
+            return Err(Error::file(path, "this looks like UTF-16 or UTF-32; save it as UTF-8"));
+        }
+        let line_ending = if bytes.contains('\n') { "\r\n" } else { "\r" };
+        bytes = bytes.replace(line_ending, "\n");
+        Ok(File { path: path.to_owned(), bytes })
+    }
+
+    /// The lines, numbered from 1.
+    pub fn lines(&self) -> impl Iterator<Item = (usize, &str)> {
+        (1..).zip(self.bytes.split_terminator('\n'))
+    }
+
+    /// The content of a format that is UTF-8.
+    pub fn text(&self) -> Result<String, String> {
+        utf8(&self.bytes).ok_or_else(|| {
+            let line = self.lines().find(|(_, line)| utf8(line).is_none()).unwrap_or_default().0;
+            format!("line {line} is not UTF-8; save the file as UTF-8")
+        })
+    }
+}
+
+/// One character for each byte.
+pub(super) fn as_chars(bytes: &[u8]) -> String {
+    bytes.iter().copied().map(char::from).collect()
+}
+
+/// The text that `bytes`, one character for each, encode, if they are UTF-8.
+pub(super) fn utf8(bytes: &str) -> Option<String> {
+    String::from_utf8(bytes.chars().map(|c| u8::try_from(c).ok()).collect::<Option<_>>()?).ok()
+}
+
+/// `text` without ASCII white space at its ends. Bytes such as 0xA0 are content.
+pub(super) fn trim(text: &str) -> &str {
+    text.trim_matches(|c: char| c.is_ascii() && c.is_whitespace())
+}

@@ -1,0 +1,177 @@
+//! Modifiers, and the question that they make of a pattern and a subject.
+
+use std::collections::BTreeMap;
+
+use rexamine_oracle::{Case, Dialect, Flags, Mode, Span};
+use rexamine_syntax::Quirk;
+
+use super::escapes;
+use crate::suites::expected::Expected;
+use crate::suites::file::{trim, utf8};
+use crate::suites::test::{Asked, Question, code_points, raw_bytes, unsupported};
+
+const ABBREVIATIONS: [(char, &str); 8] = [
+    ('B', "bincode"),
+    ('I', "info"),
+    ('g', "global"),
+    ('i', "caseless"),
+    ('m', "multiline"),
+    ('n', "no_auto_capture"),
+    ('s', "dotall"),
+    ('x', "extended"),
+];
+
+const FLAGS: [(&str, char); 7] = [
+    ("caseless", 'i'),
+    ("multiline", 'm'),
+    ("dotall", 's'),
+    ("extended", 'x'),
+    ("no_auto_capture", 'n'),
+    ("dupnames", 'J'),
+    ("ungreedy", 'U'),
+];
+
+/// The modifiers that are put into effect below, and those that change neither the match nor the
+/// lines that are compared.
+const UNDERSTOOD: &str = "aftertext anchored extended_more forbid_utf global hex offset startoffset \
+    subject_literal ucp utf \
+    allcaptures bincode callout_info debug framesize fullbincode info jit jitfast jitstack mark memory \
+    no_auto_possess no_dotstar_anchor no_jit no_start_optimize no_utf_check use_length zero_terminate";
+
+/// A transcript seldom says which version made it.
+const OLDER: &[Quirk] = &[
+    Quirk::PCRE2_FIXED_LOOKBEHIND,
+    Quirk::PCRE2_PLAIN_BRACES,
+    Quirk::PCRE2_BARE_HEX,
+    Quirk::PCRE2_CASED_PROPERTIES,
+];
+
+/// Each modifier that is on, with its value.
+#[derive(Clone, Default)]
+pub(super) struct Modifiers(BTreeMap<String, String>);
+
+impl Modifiers {
+    /// Takes the defaults that a line beginning with `#` sets.
+    pub fn obey(&mut self, command: &str) {
+        let (name, rest) = command.split_once([' ', '\t']).unwrap_or((command, ""));
+        let newlines = rest.to_ascii_lowercase();
+        match name {
+            "pattern" | "subject" => *self = self.with(rest),
+            "forbid_utf" => *self = self.with(name),
+            "newline_default" => {
+                let mut allowed = newlines.split_whitespace();
+                let other =
+                    allowed.clone().next().filter(|_| !allowed.any(|newline| newline == "lf"));
+                *self = self.with(&format!("newline={}", other.unwrap_or("lf")));
+            }
+            _ => {}
+        }
+    }
+
+    /// These modifiers, changed by a list.
+    pub fn with(&self, list: &str) -> Modifiers {
+        let mut all = self.0.clone();
+        for item in list.split(',').map(trim).filter(|item| !item.is_empty()) {
+            let long = |letter| {
+                ABBREVIATIONS.iter().find(|(short, _)| *short == letter).map(|(_, long)| *long)
+            };
+            let mut names: Vec<_> =
+                item.chars().map(long).collect::<Option<_>>().unwrap_or_default();
+            if names.iter().filter(|&&name| name == "extended").count() > 1 {
+                names.push("extended_more");
+            }
+            let (name, value) = item.split_once('=').unwrap_or((item, ""));
+            match name.strip_prefix('-') {
+                Some(name) => drop(all.remove(name)),
+                None if names.is_empty() => drop(all.insert(name.into(), value.into())),
+                None => all.extend(names.into_iter().map(|name| (name.into(), String::new()))),
+            }
+        }
+        Modifiers(all)
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.0.contains_key(name)
+    }
+
+    pub fn is_utf(&self, pattern: &str) -> bool {
+        let mut options = pattern.split_inclusive(')').take_while(|item| item.starts_with("(*"));
+        self.has("utf") || options.any(|option| option == "(*UTF)")
+    }
+
+    /// The question about a pattern and a subject, both given as bytes.
+    pub fn question(&self, pattern: &str, subject: String, expected: Expected) -> Asked<Question> {
+        self.check(pattern, &expected)?;
+        let pattern = match self.has("hex") {
+            true => from_hex(pattern).ok_or_else(|| unsupported("a test of pcre2test itself"))?,
+            false => pattern.to_owned(),
+        };
+        let utf = self.is_utf(&pattern);
+        let decode =
+            |bytes: String| if utf { utf8(&bytes).ok_or_else(raw_bytes) } else { Ok(bytes) };
+        let (mut pattern, subject) = (decode(pattern)?, decode(subject)?);
+        for (name, opening) in [("extended_more", "(?xx)"), ("ucp", "(*UCP)")] {
+            pattern.insert_str(0, if self.has(name) { opening } else { "" });
+        }
+        let offset = self.0.get("offset").or(self.0.get("startoffset"));
+        let window = offset.map(|offset| window(offset, &subject, utf)).transpose()?;
+        let anchored = self.has("anchored") && (self.has("global") || window.is_some());
+        let mode = match (self.has("global"), self.has("anchored") && !anchored) {
+            (true, _) => Mode::All,
+            (false, true) => Mode::Prefix,
+            (false, false) => Mode::Search,
+        };
+        let flags = FLAGS
+            .iter()
+            .fold(Flags::NONE, |flags, (name, letter)| flags.with(*letter, self.has(name)));
+        let dialect =
+            if utf { Dialect::PCRE2 } else { Dialect::PCRE2.with_quirk(Quirk::PCRE2_BYTES) };
+        let case = Case::new(pattern, subject).with_flags(flags).with_mode(mode);
+        let mut question =
+            Question { on_bytes: !utf, older: OLDER, ..Question::new(dialect, case, expected) };
+        (question.setting.window, question.setting.anchored) = (window, anchored);
+        Ok(question)
+    }
+
+    fn check(&self, pattern: &str, expected: &Expected) -> Asked<()> {
+        let is_understood = |name: &str, value: &str| {
+            matches!(
+                (name, value.to_ascii_lowercase().as_str()),
+                ("newline", "lf") | ("bsr", "unicode")
+            ) || FLAGS.iter().any(|(flag, _)| *flag == name)
+                || UNDERSTOOD.split_whitespace().any(|known| known == name)
+        };
+        if let Some((name, _)) = self.0.iter().find(|(name, value)| !is_understood(name, value)) {
+            return Err(unsupported(format!("pcre2test's modifier `{name}`")));
+        }
+        let is_unicode = self.is_utf(pattern)
+            || self.has("ucp")
+            || [r"\p", r"\P", r"\X", "(*UCP)"].iter().any(|feature| pattern.contains(feature));
+        if self.has("forbid_utf") && is_unicode && matches!(expected, Expected::Invalid) {
+            return Err(unsupported("an error that `#forbid_utf` may have caused"));
+        }
+        Ok(())
+    }
+}
+
+/// The subject from a byte `offset` on.
+fn window(offset: &str, subject: &str, utf: bool) -> Asked<Span> {
+    let (offset, length) = (offset.parse().map_err(|_| raw_bytes())?, subject.chars().count());
+    Ok(Span::new(if utf { code_points(subject, offset)? } else { offset }, length))
+}
+
+/// Pairs of hexadecimal digits, and text between quotes.
+fn from_hex(written: &str) -> Option<String> {
+    let (mut rest, mut bytes) = (trim(written), String::new());
+    while let Some(first) = rest.chars().next() {
+        if "'\"".contains(first) {
+            let (text, after) = rest[1..].split_once(first)?;
+            bytes.push_str(text);
+            rest = after;
+        } else {
+            bytes.push(u8::try_from(escapes::digits(&mut rest, 16, 2)?).ok()?.into());
+        }
+        rest = trim(rest);
+    }
+    Some(bytes)
+}

@@ -1,0 +1,203 @@
+//! The TOML files of rust-lang/regex: all successive matches, in bytes.
+
+use rexamine_oracle::{Answer, Case, Dialect, Flags, Match, Mode, Pattern, Span};
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::{escapes, line_numbers};
+use crate::suites::expected::{Expected, Extent};
+use crate::suites::file::{File, as_chars, utf8};
+use crate::suites::setting::Setting;
+use crate::suites::test::{
+    Asked, Question, Test, code_points, in_code_points, raw_bytes, unsupported,
+};
+
+#[derive(Deserialize)]
+struct Document {
+    test: Vec<Spanned<Entry>>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "kebab-case")]
+struct Entry {
+    name: Option<String>,
+    regex: Patterns,
+    haystack: String,
+    matches: Vec<Found>,
+    bounds: Option<Bounds>,
+    match_limit: Option<usize>,
+    line_terminator: Option<String>,
+    match_kind: Option<String>,
+    search_kind: Option<String>,
+    compiles: Option<bool>,
+    unicode: Option<bool>,
+    utf8: Option<bool>,
+    #[serde(default)]
+    anchored: bool,
+    #[serde(default)]
+    case_insensitive: bool,
+    #[serde(default)]
+    unescape: bool,
+    #[serde(flatten)]
+    unknown: toml::Table,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "a pattern or a list of patterns")]
+enum Patterns {
+    One(String),
+    Set(Vec<String>),
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "[start, end] or { start, end }")]
+enum Bounds {
+    Pair(Span),
+    Named { start: usize, end: usize },
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "a span, a list of spans, or a table with `span` or `spans`")]
+enum Found {
+    Whole(Span),
+    Groups(Vec<Group>),
+    NamedWhole { span: Span },
+    NamedGroups { spans: Vec<Group> },
+}
+
+#[derive(Deserialize)]
+#[serde(untagged)]
+enum Group {
+    Set(Span),
+    Unset([usize; 0]),
+}
+
+pub(super) fn read(file: &File) -> Result<Vec<Test>, String> {
+    let text = file.text()?;
+    let Document { test: entries } = toml::from_str(&text).map_err(|error| error.to_string())?;
+    // Upstream, one file holds for `regex-lite` alone, and says so in its name and its first line.
+    let title = [
+        &file.path.file_name().unwrap_or_default().to_string_lossy(),
+        text.lines().next().unwrap_or_default(),
+    ]
+    .concat();
+    let dialect = if title.contains("regex-lite") { Dialect::RUST_LITE } else { Dialect::RUST };
+    let lines = line_numbers(&text, entries.iter().map(|entry| entry.span().start));
+    let test = |(line, entry): (usize, &Entry)| Test {
+        name: entry.name.clone(),
+        ..Test::new(line, entry.question(&dialect))
+    };
+    Ok(lines.zip(entries.iter().map(Spanned::get_ref)).map(test).collect())
+}
+
+impl Entry {
+    fn question(&self, dialect: &Dialect) -> Asked<Question> {
+        let pattern = self.single_pattern()?;
+        let bytes = Self::bytes(&self.haystack, self.unescape)?;
+        let (unicode, on_bytes) = (self.unicode != Some(false), self.utf8 == Some(false));
+        // On ASCII the flag `u` changes no answer, and with it `.` is valid outside `regex::bytes`.
+        let same_either_way = on_bytes && bytes.is_ascii() && pattern.is_ascii();
+        let prefix = if unicode || same_either_way { "" } else { "(?-u)" };
+        let flags = Flags::NONE.with('i', self.case_insensitive);
+        let mut case =
+            Case::new([prefix, pattern].concat(), "").with_flags(flags).with_mode(Mode::All);
+        // A pattern of ASCII alone treats a byte beyond it as it does any character beyond it.
+        let bytewise = on_bytes && !unicode && is_all_ascii(pattern);
+        case.subject = if bytewise { bytes } else { utf8(&bytes).ok_or_else(raw_bytes)? };
+        // An anchored search steps by one byte after an empty match, and may stop inside a character.
+        if (on_bytes || self.anchored)
+            && !bytewise
+            && !case.subject.is_ascii()
+            && can_be_empty(&case, dialect)
+        {
+            return Err(raw_bytes());
+        }
+        let offset = |at| if bytewise { Ok(at) } else { code_points(&case.subject, at) };
+        let window = match self.bounds {
+            Some(Bounds::Pair(Span { start, end }) | Bounds::Named { start, end }) => {
+                Some(Span::new(offset(start)?, offset(end)?))
+            }
+            None => None,
+        };
+        let line_terminator = self.line_terminator()?;
+        let setting = Setting { window, anchored: self.anchored, line_terminator, longest: false };
+        let convert =
+            |found: Match| if bytewise { Ok(found) } else { in_code_points(&case.subject, &found) };
+        let matches =
+            self.matches.iter().map(Found::to_match).map(convert).collect::<Asked<_>>()?;
+        let has_groups =
+            |found: &Found| matches!(found, Found::Groups(_) | Found::NamedGroups { .. });
+        let extent = Extent {
+            groups: if self.matches.iter().any(has_groups) { usize::MAX } else { 1 },
+            matches: self.match_limit.unwrap_or(usize::MAX),
+        };
+        let expected = match self.compiles {
+            Some(false) => Expected::Invalid,
+            _ => Expected::Spans(Answer::All(matches), extent),
+        };
+        Ok(Question { setting, on_bytes, ..Question::new(dialect.clone(), case, expected) })
+    }
+
+    /// The pattern, if the entry asks for the leftmost-first matches of one.
+    fn single_pattern(&self) -> Asked<&str> {
+        let pattern = match &self.regex {
+            Patterns::One(pattern) => pattern,
+            Patterns::Set(set) if set.len() == 1 => &set[0],
+            Patterns::Set(_) => return Err(unsupported("a set of patterns")),
+        };
+        match (self.search_kind.as_deref(), self.match_kind.as_deref(), self.unknown.keys().next())
+        {
+            (Some(kind), ..) if kind != "leftmost" => Err(unsupported(format!("{kind} matches"))),
+            (_, Some(kind), _) if kind != "leftmost-first" => {
+                Err(unsupported(format!("the match kind `{kind}`")))
+            }
+            (.., Some(key)) => Err(unsupported(format!("the option `{key}`"))),
+            _ => Ok(pattern),
+        }
+    }
+
+    fn bytes(text: &str, unescape: bool) -> Asked<String> {
+        let bytes = as_chars(text.as_bytes());
+        if unescape {
+            escapes::expand_known(&bytes, "nrt").ok_or_else(raw_bytes)
+        } else {
+            Ok(bytes)
+        }
+    }
+
+    fn line_terminator(&self) -> Asked<Option<char>> {
+        let Some(written) = &self.line_terminator else { return Ok(None) };
+        let terminator = Self::bytes(written, true)?.parse().ok().filter(char::is_ascii);
+        Ok(Some(terminator.ok_or_else(raw_bytes)?).filter(|&c| c != '\n'))
+    }
+}
+
+/// Whether nothing in a pattern under `(?-u)` can name a character beyond ASCII.
+fn is_all_ascii(pattern: &str) -> bool {
+    let turns_on_unicode =
+        |group: &str| group.split([':', ')', '-']).next().is_some_and(|on| on.contains('u'));
+    pattern.is_ascii()
+        && !pattern.split("(?").skip(1).any(turns_on_unicode)
+        && ![r"\x{", r"\u", r"\U"].iter().any(|escape| pattern.contains(escape))
+}
+
+/// On bytes, an empty match may lie inside a character.
+fn can_be_empty(case: &Case, dialect: &Dialect) -> bool {
+    Pattern::parse(&case.pattern, case.flags, dialect)
+        .is_ok_and(|pattern| pattern.expr().is_nullable())
+}
+
+impl Found {
+    fn to_match(&self) -> Match {
+        match self {
+            Found::Whole(span) | Found::NamedWhole { span } => Match::new(vec![Some(*span)]),
+            Found::Groups(spans) | Found::NamedGroups { spans } => spans
+                .iter()
+                .map(|group| match group {
+                    Group::Set(span) => Some(*span),
+                    Group::Unset([]) => None,
+                })
+                .collect(),
+        }
+    }
+}

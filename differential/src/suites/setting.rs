@@ -1,0 +1,81 @@
+//! Options of a search that the line protocol has no words for. The definition answers these.
+
+use rexamine_oracle::{Case, Dialect, Pattern, Refusal, Span, Verdict};
+use rexamine_semantics::modes::{self, Search};
+use rexamine_semantics::{Definition, ordered};
+use rexamine_syntax::{Assertion, CharSet, Expr, Kind, Newline};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Setting {
+    /// Matches lie inside this part of the subject. Assertions still see all of it.
+    pub window: Option<Span>,
+    /// Each match starts where its search does.
+    pub anchored: bool,
+    /// This character takes the place of `\n` for `.` and the line anchors.
+    pub line_terminator: Option<char>,
+    /// The longest match wins, whatever the pattern prefers.
+    pub longest: bool,
+}
+
+impl Setting {
+    /// What there is to it, if anything.
+    pub fn name(&self) -> Option<&'static str> {
+        let parts = [
+            (self.window.is_some(), "a search in a part of the subject"),
+            (self.anchored, "successive anchored matches"),
+            (self.line_terminator.is_some(), "another line terminator"),
+            (self.longest, "longest-match mode"),
+        ];
+        parts.into_iter().find_map(|(applies, name)| applies.then_some(name))
+    }
+
+    pub fn answer(&self, case: &Case, dialect: &Dialect, budget: Option<u64>) -> Verdict {
+        let mut pattern = Pattern::parse(&case.pattern, case.flags, dialect)?;
+        let mut text = Vec::new();
+        pattern.read_subject(&case.subject, &mut text)?;
+        if let Some(terminator) = self.line_terminator {
+            let expr = with_terminator(pattern.expr(), &case.pattern, &CharSet::single(terminator));
+            pattern = Pattern::from_expr(expr, *pattern.rules());
+        }
+        let window = self.window.unwrap_or(Span::new(0, text.len()));
+        let budget = budget.unwrap_or(Definition::DEFAULT_BUDGET);
+        let limit = if self.longest { usize::MAX } else { 1 };
+        modes::answer(pattern.rules(), &text, case.mode, |search| {
+            let ways =
+                ordered::derivations(&pattern, &text, &self.narrow(search, window), limit, budget)?;
+            let found = ways.into_iter().map(|way| way.found);
+            Ok::<_, Refusal>(found.max_by_key(|found| found.group(0).map(|whole| whole.end)))
+        })
+    }
+
+    fn narrow(&self, search: &Search, window: Span) -> Search {
+        let mut search = search.clone();
+        let first = window.start.max(*search.starts.start());
+        // After an empty match a dialect may retry in place, and then goes one character further.
+        let last = if self.anchored { first.max(*search.ends.start()) } else { usize::MAX };
+        search.starts = first..=last.min(window.end).min(*search.starts.end());
+        search.ends = *search.ends.start()..=window.end;
+        search.previous_end = search.previous_end.max(window.start);
+        search
+    }
+}
+
+fn with_terminator(expr: &Expr, source: &str, terminators: &CharSet) -> Expr {
+    let line_feed = Newline::line_feed();
+    let newline = Newline { terminators: terminators.clone(), crlf: false };
+    let kind = match &expr.kind {
+        Kind::Assert(Assertion::LineStart(old, at_end)) if *old == line_feed => {
+            Kind::Assert(Assertion::LineStart(newline, *at_end))
+        }
+        Kind::Assert(Assertion::LineEnd(old)) if *old == line_feed => {
+            Kind::Assert(Assertion::LineEnd(newline))
+        }
+        Kind::Chars(set)
+            if &source[expr.span.range()] == "." && set.complement() == line_feed.terminators =>
+        {
+            Kind::Chars(terminators.complement())
+        }
+        _ => return expr.map_children(|child| with_terminator(child, source, terminators)),
+    };
+    Expr::new(kind, expr.span)
+}
