@@ -1,33 +1,172 @@
-//! Perl.
+//! Perl under Unicode rules, reading a pattern as its engine does when given a string.
+//!
+//! Variables, `\Q`, `\E`, `\L` and `\U` belong to Perl's quoting, which is over by then. To the
+//! engine `\Q` is the letter Q.
 
-use crate::parse::{Grammar, Item, Operand, Parsed, Parser};
-use crate::{CaseFold, Dialect, Quantifier, Refusal, Rules};
+mod class;
+mod escape;
+mod group;
+pub(super) mod long_folds;
+pub(super) mod sets;
+
+use crate::parse::{Grammar, Item, Operand, Parsed, Parser, resolved_width};
+use crate::{
+    AtTextEnd, CaseFold, CharSet, Dialect, Expr, Greed, Kind, Look, Newline, Quantifier, Quirk,
+    Refusal, Rules,
+};
 
 impl Dialect {
-    /// Not implemented: every pattern is unsupported.
-    pub const PERL: Dialect = Dialect::new("perl", &Missing, Rules::PERL);
+    /// Perl, as under `use feature 'unicode_strings'`.
+    pub const PERL: Dialect = Dialect::new("perl", &Perl, Rules::PERL);
 }
 
-struct Missing;
+impl Quirk {
+    /// Perl before 5.38: a count is at most 65534.
+    pub const PERL_SHORT_COUNTS: Quirk = Quirk("perl-short-counts");
+}
 
-impl Grammar for Missing {
+/// The mode of `(?xx)`: blanks in classes are skipped too.
+const SPACED_CLASSES: char = 'X';
+/// The mode of `(?aa)`: no ASCII letter has another case outside ASCII.
+const ASCII_APART: char = 'A';
+
+struct Perl;
+
+impl Grammar for Perl {
     fn flag_letters(&self) -> &'static str {
-        "imsx"
+        "imsxnadu"
     }
 
-    fn fold(&self, _: &Parser) -> Option<CaseFold> {
-        None
+    fn fold(&self, p: &Parser) -> Option<CaseFold> {
+        p.flags.has('i').then_some(CaseFold::Simple)
     }
 
-    fn begin(&self, _: &mut Parser) -> Parsed<()> {
-        Err(Refusal::unsupported("this dialect"))
+    fn begin(&self, p: &mut Parser) -> Parsed<()> {
+        if "adu".chars().filter(|&letter| p.flags.has(letter)).count() > 1 {
+            return Err(Refusal::invalid("the flags `a`, `d` and `u` exclude each other"));
+        }
+        Ok(())
     }
 
-    fn item(&self, _: &mut Parser, _: Operand) -> Parsed<Item> {
-        Err(Refusal::unsupported("this dialect"))
+    fn skip_trivia(&self, p: &mut Parser) -> Parsed<()> {
+        let is_blank = |c| "\t\n\x0b\x0c\r \u{85}\u{200e}\u{200f}\u{2028}\u{2029}".contains(c);
+        loop {
+            let start = p.at;
+            if p.eat_str("(?#") {
+                p.take_until(')', start)?;
+            } else if !p.skip_free_spacing(is_blank) {
+                return Ok(());
+            }
+        }
     }
 
-    fn quantifier(&self, _: &mut Parser, _: Operand) -> Parsed<Option<Quantifier>> {
-        Ok(None)
+    /// A minimum above the maximum is passed on as it is, for `repeat` to deal with.
+    fn quantifier(&self, p: &mut Parser, operand: Operand) -> Parsed<Option<Quantifier>> {
+        let start = p.at;
+        let may_count = !matches!(operand, Operand::Missing | Operand::Flags);
+        let Some((min, max)) = p.operator_counts().or_else(|| may_count.then(|| counts(p))?) else {
+            return Ok(None);
+        };
+        if !matches!(operand, Operand::Atom | Operand::Anchor) {
+            return Err(p.nothing_to_repeat(start));
+        }
+        let mut numbers = p.source[start..p.at].split(|c: char| !c.is_ascii_digit());
+        if numbers.any(|number| number.len() > 1 && number.starts_with('0')) {
+            return Err(p.invalid(start, "a count may not start with a zero"));
+        }
+        let limit = if p.has_quirk(Quirk::PERL_SHORT_COUNTS) { 65534 } else { i32::MAX as u32 - 1 };
+        p.checked_quantifier(start, (min.max(max.unwrap_or(0)), None), Greed::Greedy, limit)?;
+        let end = p.at;
+        self.skip_trivia(p)?;
+        if max.is_some_and(|max| max < min) && p.sees("{") && p.attempt(counts).is_some() {
+            return Err(p.unsupported(start, "counts after counts that are out of order"));
+        }
+        let greed = p.greed(if max.is_some_and(|max| max < min) { "" } else { "?+" });
+        if greed == Greed::Greedy {
+            p.at = end;
+        }
+        Ok(Some(Quantifier { min, max, greed }))
+    }
+
+    fn repeat(&self, p: &mut Parser, quantifier: Quantifier, body: Expr) -> Parsed<Kind> {
+        let start = body.span.start;
+        if quantifier.max.is_some_and(|max| max < quantifier.min) {
+            // It never matches, but its groups count, and can be called.
+            let never = Quantifier { min: 0, max: Some(0), ..quantifier };
+            let parts = [Kind::Chars(CharSet::empty()), Kind::Repeat(never, Box::new(body))];
+            return Ok(Kind::Concat(parts.map(|kind| Expr::new(kind, p.span_from(start))).into()));
+        }
+        if body.kind == Kind::ResetStart && quantifier.max.is_none() {
+            return Err(p.invalid(start, r"`\K` may not be repeated without a bound"));
+        }
+        Ok(Kind::Repeat(quantifier, Box::new(body)))
+    }
+
+    fn item(&self, p: &mut Parser, _: Operand) -> Parsed<Item> {
+        let start = p.at;
+        Ok(match p.next_char(start)? {
+            '.' => p.dot(&Newline::line_feed()),
+            '^' => p.caret(Newline::line_feed(), AtTextEnd::OnlyIfEmpty),
+            '$' => p.lenient_dollar(Newline::line_feed()),
+            '[' => Item::Atom(class::class(p, start)?),
+            '(' => group::group(p, start)?,
+            '\\' => escape::escape(p, start)?,
+            '{' if follows_escaped_letter(&p.source[..start]) => {
+                return Err(p.invalid(start, "after a backslash and a letter, `{` must be escaped"));
+            }
+            c => Item::Atom(literal(p, start, c.into())),
+        })
+    }
+
+    fn finish(&self, p: &mut Parser, root: Expr) -> Parsed<Expr> {
+        for node in root.nodes() {
+            if let Kind::Look(Look { behind: true, .. }, body) = &node.kind {
+                let refers = body.nodes().any(|node| matches!(node.kind, Kind::Backref(..)));
+                if refers || resolved_width(body, &root).max.is_none_or(|max| max > 255) {
+                    let refusal = Refusal::invalid("this lookbehind can be longer than 255");
+                    return Err(refusal.at(node.span));
+                }
+            }
+        }
+        long_folds::refuse_unspoken_subjects(p, &root);
+        Ok(root)
+    }
+}
+
+fn counts(p: &mut Parser) -> Option<(u32, Option<u32>)> {
+    p.braced_counts(true, " \t")
+}
+
+fn follows_escaped_letter(before: &str) -> bool {
+    before.strip_suffix(|c: char| c.is_ascii_alphabetic()).is_some_and(|rest| rest.ends_with('\\'))
+}
+
+/// One character of the pattern, outside a class.
+fn literal(p: &mut Parser, start: usize, code: u32) -> Kind {
+    let written = CharSet::single(code);
+    note_folding(p, &written);
+    long_folds::with_spellings(p, start, p.folded(written.clone()), &written)
+}
+
+/// Refuses the subjects on which ignoring the case of `written` is not Unicode's folding.
+fn note_folding(p: &mut Parser, written: &CharSet) {
+    if !p.flags.has('i') {
+        return;
+    }
+    let others = p.folded(written.clone()).difference(written);
+    let spelled = written.intersection(long_folds::characters());
+    if p.flags.has(ASCII_APART) {
+        let crossing = CharSet::of("\u{17f}\u{212a}");
+        if !written.intersection(&crossing).union(&spelled).is_empty() {
+            let letters = CharSet::range('A', 'Z').union(&CharSet::range('a', 'z'));
+            p.refuse_subjects_with(letters, "ASCII letters against others under the flags `iaa`");
+        }
+        p.refuse_subjects_with(crossing, "ASCII letters against others under the flags `iaa`");
+    }
+    if !others.union(&spelled).intersection(&sets::upper_latin1()).is_empty() {
+        sets::note_storage(p);
+    }
+    if p.flags.has('d') && written.contains('ß') {
+        p.refuse_subjects_with(CharSet::of("sS"), sets::DEPENDS_ON_STORAGE);
     }
 }
