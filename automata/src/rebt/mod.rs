@@ -1,1 +1,164 @@
-//! Membership for expressions with backreferences and transducers.
+//! Deciding membership for regular expressions with backreferences and transducers, in the classes
+//! for which Berglund, Drewes and van der Merwe give a procedure.
+//!
+//! ```
+//! use rexamine_automata::rebt::Procedure;
+//! use rexamine_syntax::rebt::{Expression, Transducer};
+//!
+//! // No bounded search can refute this: any number of letters may have been deleted.
+//! let transducers = [("t".to_owned(), Transducer::one_state("a:,b:b")?)];
+//! let expression = Expression::parse(r"(?T<t>(?<x>[ab]*)\k<x>)", &transducers)?;
+//! let procedure = Procedure::choose(&expression)?;
+//! assert!(procedure.decide(&expression, "bbbb")?);
+//! assert!(!procedure.decide(&expression, "bbb")?);
+//! # Ok::<(), rexamine_syntax::Refusal>(())
+//! ```
+
+mod intersection;
+mod nfa;
+mod normal_form;
+mod table;
+
+use std::cell::Cell;
+use std::collections::BTreeSet;
+use std::fmt;
+
+use rexamine_syntax::Refusal;
+use rexamine_syntax::rebt::{Expression, Node};
+
+use nfa::Nfa;
+pub use normal_form::normal_form;
+
+/// A decision procedure of the paper.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Procedure {
+    /// Algorithm 1, for expressions without transducers.
+    Table,
+    /// Algorithm 2, where no transducer is applied to a capture.
+    TableWithAutomata,
+    /// Theorem 6.6, for expressions that are top-level, or functional and loop-free.
+    Preimage,
+}
+
+impl Procedure {
+    /// Every procedure, the cheapest first.
+    pub const EVERY: &[Procedure] =
+        &[Procedure::Table, Procedure::TableWithAutomata, Procedure::Preimage];
+
+    /// The cheapest procedure that applies to an expression.
+    pub fn choose(expression: &Expression) -> Result<Procedure, Refusal> {
+        for &procedure in Procedure::EVERY {
+            if procedure.applies_to(expression)? {
+                return Ok(procedure);
+            }
+        }
+        Err(Refusal::unsupported(
+            "no decision procedure applies: a transducer is applied to a capture, and the \
+             expression is not both functional and loop-free",
+        ))
+    }
+
+    /// Whether an expression is in the class that the procedure is for.
+    pub fn applies_to(self, expression: &Expression) -> Result<bool, Refusal> {
+        let classes = expression.classify()?;
+        Ok(match self {
+            Procedure::Table => classes.nesting_depth == 0,
+            Procedure::TableWithAutomata => classes.no_capture_under_transducer,
+            Procedure::Preimage => classes.top_level || (classes.functional && classes.loop_free),
+        })
+    }
+
+    /// Whether the subject is in the language of the expression.
+    pub fn decide(self, expression: &Expression, subject: &str) -> Result<bool, Refusal> {
+        if !self.applies_to(expression)? {
+            return Err(Refusal::unsupported(format!("{self} does not apply to this expression")));
+        }
+        let text: Vec<char> = subject.chars().collect();
+        match self {
+            Procedure::Table => table::decide(expression, &text, false),
+            Procedure::TableWithAutomata => table::decide(expression, &text, true),
+            Procedure::Preimage => by_preimage(expression, &text),
+        }
+    }
+}
+
+/// Writes the paper's name for the procedure.
+impl fmt::Display for Procedure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Procedure::Table => "Algorithm 1",
+            Procedure::TableWithAutomata => "Algorithm 2",
+            Procedure::Preimage => "Theorem 6.6",
+        })
+    }
+}
+
+/// Theorem 6.6: w is in L(t(F)) if L(F) holds a string that t maps to w.
+fn by_preimage(expression: &Expression, text: &[char]) -> Result<bool, Refusal> {
+    match expression.nodes()[expression.root()] {
+        Node::Apply(t, f) if expression.classify()?.top_level => {
+            let work = Work::new();
+            let preimage = Nfa::preimage(&expression.transducers()[t].1, text, &work)?;
+            intersection::intersects(expression, f, &preimage, &work)
+        }
+        _ => by_preimage(&normal_form(expression, &String::from_iter(text))?, text),
+    }
+}
+
+/// The given letters and those of the transducers. Each letter that a subexpression matches is
+/// read by a transducer or is in the subject, so a class need not offer any other.
+fn letters_in_use(expression: &Expression, given: impl Iterator<Item = char>) -> BTreeSet<char> {
+    let steps = expression.transducers().iter().flat_map(|(_, t)| t.transitions());
+    steps.flat_map(|step| [step.input, step.output]).flatten().chain(given).collect()
+}
+
+/// For each name, whether the expression has a reference to it.
+fn names_read(expression: &Expression) -> Vec<bool> {
+    let mut is_read = vec![false; expression.names().len()];
+    for node in expression.nodes() {
+        if let Node::Reference(name) = *node {
+            is_read[name] = true;
+        }
+    }
+    is_read
+}
+
+/// The work that one construction has left. A unit is about one machine word stored.
+struct Work {
+    left: Cell<usize>,
+}
+
+impl Work {
+    const LIMIT: usize = 30_000_000;
+
+    fn new() -> Work {
+        Work { left: Cell::new(Self::LIMIT) }
+    }
+
+    fn spend(&self, units: usize) -> Result<(), Refusal> {
+        let why = || format!("the decision passes the limit of {} units of work", Self::LIMIT);
+        self.left.set(self.left.get().checked_sub(units).ok_or_else(|| Refusal::gave_up(why()))?);
+        Ok(())
+    }
+}
+
+/// Numbers values in the order they are first seen, so it also serves as a work list.
+struct Numbering<T> {
+    values: Vec<T>,
+    numbers: rustc_hash::FxHashMap<T, usize>,
+}
+
+impl<T: Clone + Eq + std::hash::Hash> Numbering<T> {
+    /// The numbering in which `first` is 0.
+    fn starting_with(first: T) -> Self {
+        Numbering { values: vec![first.clone()], numbers: [(first, 0)].into_iter().collect() }
+    }
+
+    fn number(&mut self, value: T) -> usize {
+        *self.numbers.entry(value).or_insert_with_key(|value| {
+            self.values.push(value.clone());
+            self.values.len() - 1
+        })
+    }
+}

@@ -1,0 +1,197 @@
+//! Theorem 6.5: whether an expression with backreferences and an automaton have a string in common.
+//!
+//! Captured strings can be of any length, so they are never written out. All that matters of one is
+//! between which states of the automaton it leads, and there are finitely many such relations.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use rexamine_syntax::Refusal;
+use rexamine_syntax::rebt::{Expression, Node};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::nfa::Nfa;
+use super::{Numbering, Work, names_read};
+
+/// A symbol of σ(F), Definition 6.2.
+#[derive(Clone, Copy)]
+enum Symbol {
+    Epsilon,
+    Letter(char),
+    Open,
+    Close(usize),
+    Reference(usize),
+}
+
+/// A state of the product of an automaton for σ(F) with C of Definition 6.3.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct State {
+    /// 2n before the node n, and 2n + 1 after it.
+    place: usize,
+    q: usize,
+    /// C: for each name that is set, the relation of its string.
+    complete: Vec<Option<usize>>,
+    /// M: the relation of each open capture so far. Captures nest, so a stack holds them.
+    open: Vec<usize>,
+}
+
+/// Whether L(F) ∩ L(A) is not empty, for the subexpression F, which has no transducer.
+pub(super) fn intersects(
+    expression: &Expression,
+    f: usize,
+    a: &Nfa,
+    work: &Work,
+) -> Result<bool, Refusal> {
+    let letters: BTreeSet<char> = a.transitions.iter().flatten().filter_map(|out| out.0).collect();
+    let sigma = sigma(expression, &letters, work)?;
+    let mut relations = Relations::new(a, work)?;
+    let complete = vec![None; expression.names().len()];
+    let start =
+        |&q: &usize| State { place: 2 * f, q, complete: complete.clone(), open: Vec::new() };
+    let mut pending: Vec<State> = relations.image(Relations::EMPTY, 0).iter().map(start).collect();
+    let mut seen: FxHashSet<State> = pending.iter().cloned().collect();
+    while let Some(state) = pending.pop() {
+        if state.place == 2 * f + 1 && state.q == Nfa::FINAL {
+            return Ok(true);
+        }
+        for &(symbol, place) in &sigma[state.place] {
+            let mut next = State { place, ..state.clone() };
+            let read = match symbol {
+                Symbol::Epsilon => None,
+                // A capture begins with the relation of the empty string.
+                Symbol::Open => {
+                    next.open.push(Relations::EMPTY);
+                    None
+                }
+                // When it ends, its relation becomes that of its name.
+                Symbol::Close(name) => {
+                    next.complete[name] = next.open.pop();
+                    None
+                }
+                Symbol::Letter(letter) => Some(relations.of_letter(letter)?),
+                // A reference reads the string of its name in one step, if there is one.
+                Symbol::Reference(name) if state.complete[name].is_none() => continue,
+                Symbol::Reference(name) => state.complete[name],
+            };
+            // What is read moves q, and extends every open capture.
+            let targets =
+                read.map_or(vec![state.q], |read| relations.image(read, state.q).to_vec());
+            if let Some(read) = read.filter(|_| !targets.is_empty()) {
+                for relation in &mut next.open {
+                    *relation = relations.compose(*relation, read)?;
+                }
+            }
+            work.spend(1 + targets.len())?;
+            for q in targets {
+                let next = State { q, ..next.clone() };
+                if seen.insert(next.clone()) {
+                    work.spend(12 + 2 * next.complete.len() + next.open.len())?;
+                    pending.push(next);
+                }
+            }
+        }
+    }
+    Ok(false)
+}
+
+/// Thompson's automaton for σ of each subexpression: the symbols and places that follow each place.
+fn sigma(
+    expression: &Expression,
+    letters: &BTreeSet<char>,
+    work: &Work,
+) -> Result<Vec<Vec<(Symbol, usize)>>, Refusal> {
+    let (before, after) = (|node: usize| 2 * node, |node: usize| 2 * node + 1);
+    let is_read = names_read(expression);
+    let mut places = vec![Vec::new(); 2 * expression.nodes().len()];
+    for (e, node) in expression.nodes().iter().enumerate() {
+        let mut link = |from: usize, symbol, to| places[from].push((symbol, to));
+        let silent = match *node {
+            Node::Chars(ref set) => {
+                work.spend(letters.len())?;
+                let members = letters.iter().filter(|&&letter| set.contains(letter));
+                members.for_each(|&letter| link(before(e), Symbol::Letter(letter), after(e)));
+                vec![]
+            }
+            Node::Reference(name) => {
+                link(before(e), Symbol::Reference(name), after(e));
+                vec![]
+            }
+            Node::Capture(name, f) if is_read[name] => {
+                link(before(e), Symbol::Open, before(f));
+                link(after(f), Symbol::Close(name), after(e));
+                vec![]
+            }
+            Node::Capture(_, f) => vec![(before(e), before(f)), (after(f), after(e))],
+            Node::Empty => vec![(before(e), after(e))],
+            Node::Alt(f, g) => [f, g]
+                .iter()
+                .flat_map(|&h| [(before(e), before(h)), (after(h), after(e))])
+                .collect(),
+            Node::Concat(f, g) => {
+                vec![(before(e), before(f)), (after(f), before(g)), (after(g), after(e))]
+            }
+            Node::Star(f) => {
+                vec![(before(e), before(f)), (after(f), before(e)), (before(e), after(e))]
+            }
+            // The top-level transducer is outside F.
+            Node::Apply(..) => vec![],
+        };
+        silent.into_iter().for_each(|(from, to)| link(from, Symbol::Epsilon, to));
+    }
+    Ok(places)
+}
+
+/// The relations on the states of A that have come up, numbered. The paper takes A to be free of
+/// ε-transitions; here each relation ends with as many of them as it likes.
+struct Relations<'a> {
+    a: &'a Nfa,
+    /// For each state, the states that it is related to, ascending.
+    known: Numbering<Rc<[Vec<usize>]>>,
+    letters: FxHashMap<char, usize>,
+    products: FxHashMap<(usize, usize), usize>,
+    work: &'a Work,
+}
+
+impl<'a> Relations<'a> {
+    /// The relation of the empty string.
+    const EMPTY: usize = 0;
+
+    fn new(a: &'a Nfa, work: &'a Work) -> Result<Self, Refusal> {
+        let rows = (0..a.transitions.len()).map(|q| a.closure(vec![q], work).map(Vec::from_iter));
+        let known = Numbering::starting_with(rows.collect::<Result<_, _>>()?);
+        Ok(Relations { a, known, letters: <_>::default(), products: <_>::default(), work })
+    }
+
+    fn image(&self, relation: usize, q: usize) -> &[usize] {
+        &self.known.values[relation][q]
+    }
+
+    fn of_letter(&mut self, letter: char) -> Result<usize, Refusal> {
+        if !self.letters.contains_key(&letter) {
+            let states = 0..self.a.transitions.len();
+            self.work.spend(3 * states.len())?;
+            let rows = states.map(|q| self.a.step([q], letter, self.work).map(Vec::from_iter));
+            self.letters.insert(letter, self.known.number(rows.collect::<Result<_, _>>()?));
+        }
+        Ok(self.letters[&letter])
+    }
+
+    fn compose(&mut self, first: usize, second: usize) -> Result<usize, Refusal> {
+        if !self.products.contains_key(&(first, second)) {
+            let row = |middles: &Vec<usize>| {
+                let mut row: Vec<usize> = middles
+                    .iter()
+                    .flat_map(|&middle| self.image(second, middle))
+                    .copied()
+                    .collect();
+                self.work.spend(3 + middles.len() + row.len())?;
+                row.sort_unstable();
+                row.dedup();
+                Ok::<_, Refusal>(row)
+            };
+            let product = self.known.values[first].iter().map(row).collect::<Result<_, _>>()?;
+            self.products.insert((first, second), self.known.number(product));
+        }
+        Ok(self.products[&(first, second)])
+    }
+}
