@@ -1,0 +1,122 @@
+//! Where the printed text fails. `ERRATA.md` explains each.
+
+use rexamine_oracle::{Dialect, Mode, Oracle, Span};
+use rexamine_papers::{Operator, Re, java, words};
+use rexamine_semantics::atomic::{Atomic, Submatching, Version};
+use rexamine_semantics::memoized::Runs::{Accepting, Prefix};
+
+use super::translation::{Follow, counterexample, translated};
+use super::{b, growth, language, m, runs};
+use crate::{end, oracle};
+
+#[test]
+fn example_2_1_needs_negations_that_the_text_has_lost() {
+    // Table 2.1 on aba, with a bar on each of its nine literals whose bit is set.
+    let accepts = |bars: u32| {
+        let literal = |index: u32, value: bool| value != (bars >> index & 1 == 1);
+        let step = |[_, q1, q2]: [bool; 3], letter: char| match letter {
+            'a' => {
+                [literal(0, q1) && literal(1, q2), literal(2, q2), literal(3, q1) && literal(4, q2)]
+            }
+            _ => [false, literal(5, q1) && literal(6, q2), literal(7, q1) || literal(8, q2)],
+        };
+        "aba".chars().rev().fold([false, false, true], step)[0]
+    };
+    assert!(!accepts(0));
+    // One bar is enough, but not in one place only, so the table cannot be restored.
+    assert!((0..9).filter(|index| accepts(1 << index)).count() > 1);
+}
+
+#[test]
+fn definition_5_2_filters_by_lookahead_too_late() {
+    let printed = |source: &str, w: &str| {
+        Atomic::new(&java(source), Version::Printed).unwrap().ends(w).unwrap()
+    };
+    assert_eq!((printed("(?>(?!a)|a)", "a"), m("(?>(?!a)|a)", "a")), (vec![], vec![1]));
+    assert_eq!((printed("(?:(?!a)|a)*", "a"), m("(?:(?!a)|a)*", "a")), (vec![0, 1], vec![1, 0]));
+    let subjects = words("ab", 2);
+    let first_difference = |re: Re| {
+        let mut oracle = Oracle::from(java(&re));
+        let differs = |w: &&String| {
+            printed(&re.to_string(), w).first().copied()
+                != end(&oracle.answer(w, Mode::Prefix).unwrap())
+        };
+        subjects.iter().find(differs).map(|w| format!("{re} on {w}"))
+    };
+    let all = Re::all(5, &[Operator::STAR, Operator::NOT, Operator::ATOMIC]);
+    assert_eq!(all.into_iter().find_map(first_difference).unwrap(), "(?:(?!a)|a)* on a");
+}
+
+#[test]
+fn example_5_1_misstates_two_languages() {
+    assert!(language("(?>(?=ab+)(a|ab|abb))").is_empty());
+    assert_eq!(language("(?>(?=ab+$)(a|ab|abb)$)"), ["ab", "abb"]);
+}
+
+#[test]
+fn example_5_2_shows_an_unset_group_as_empty() {
+    assert_eq!(oracle("(a*)(ab)*(b)", &Dialect::PCRE2, "aab", Mode::Full), "0..3 0..2 - 2..3");
+}
+
+#[test]
+fn section_5_3_the_submatch_language_is_not_repeated_submatching() {
+    let atomic = Atomic::new(&java("a*"), Version::Mended).unwrap();
+    assert_eq!(atomic.submatches("ba", Submatching::Repeated).unwrap().unwrap(), [Span::new(0, 0)]);
+    assert_eq!(oracle("a*", &Dialect::JAVA, "ba", Mode::All), "0..0, 1..2, 2..2");
+}
+
+#[test]
+fn example_5_3_stops_an_iteration_early() {
+    assert_eq!(m("(aba|a*b)*", "ababa")[0], 4);
+}
+
+#[test]
+fn definition_5_5_forgets_that_a_star_may_go_on() {
+    let [a, bee] = ['a', 'b'].map(Re::Letter);
+    let r = Operator::STAR.on(a.clone().or(bee)).then(a);
+    assert_eq!(m(format!("(?>{r})"), "aba"), [3]);
+    assert_eq!(b(translated(&r, Follow::Printed), "aba"), [1, 3]);
+    let all = Re::all(6, &[Operator::STAR]).into_iter().filter(|r| !r.is_problematic());
+    let mut wrong =
+        all.filter_map(|r| Some(format!("{r} on {}", counterexample(&r, Follow::Printed)?)));
+    assert_eq!(wrong.next().unwrap(), "(?:a|b)*a on aba");
+}
+
+#[test]
+fn theorem_5_1_fails_on_a_nullable_loop_body() {
+    let r = Operator::STAR.on(Re::Empty);
+    assert_eq!(m(format!("(?>{r})"), ""), [0]);
+    for follow in [Follow::Printed, Follow::Mended] {
+        assert!(b(translated(&r, follow), "").is_empty());
+    }
+}
+
+#[test]
+fn example_6_2_misses_the_runs_that_begin_with_an_empty_iteration() {
+    let all = ["012a34145", "012a345", "01412a34145", "01412a345"];
+    assert_eq!(runs("(a*)*", "a", Accepting), all);
+}
+
+#[test]
+fn proposition_6_1_counts_a_run_that_cannot_be_completed() {
+    // The labelled expression is 0(1ε2)*3. The run 0121 of its automaton repeats no transition.
+    assert_eq!(runs("()*", "", Prefix), ["0", "01", "012", "0123", "03"]);
+}
+
+#[test]
+fn section_6_3_the_star_of_an_unambiguous_expression_can_be_exponential() {
+    assert_eq!(growth("a|aa", Accepting), [1, 1, 0, 0, 0]);
+    assert_eq!(growth("(a|aa)*", Accepting), [1, 2, 3, 5, 8]);
+}
+
+#[test]
+fn example_6_5_leaves_infinite_ambiguity() {
+    // The last iteration begins at one of n offsets, in either branch; or it is empty.
+    assert_eq!(growth("↦(a*|a*)*", Accepting), [3, 5, 7, 9, 11]);
+}
+
+#[test]
+fn example_6_5_understates_prefix_ambiguity() {
+    assert_eq!(runs("(a|a){1}", "a", Prefix), ["01a2", "01a25", "03a4", "03a45"]);
+    assert_eq!(growth("((a|a)↤){1}", Prefix)[0], 3);
+}
