@@ -21,7 +21,7 @@ impl Budget {
         let left = self.left.get().checked_sub(steps);
         self.left.set(left.unwrap_or(0));
         left.map(drop).ok_or_else(|| {
-            Refusal::gave_up(format!("the definition's budget of {} steps ran out", Self::STEPS))
+            Refusal::gave_up(format!("the definition passes its limit of {} steps", Self::STEPS))
         })
     }
 

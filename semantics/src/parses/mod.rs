@@ -97,8 +97,11 @@ struct Sets {
     empty: EmptyIterations,
     text: Vec<char>,
     budget: Budget,
-    known: RefCell<HashMap<(*const Form, usize, Span), Rc<[Parse]>>>,
+    known: RefCell<HashMap<Question, Rc<[Parse]>>>,
 }
+
+/// F, t(F) and v. A group shares its label with its body, so the label alone would not do.
+type Question = (*const Form, usize, Span);
 
 impl Sets {
     fn matches(&self, e: &Term, label: usize, w: Span) -> Result<Rc<[Parse]>, Refusal> {

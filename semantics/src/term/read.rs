@@ -1,7 +1,7 @@
 //! From a pattern's tree to a term, by the papers' abbreviations.
 
 use rexamine_syntax::{
-    Assertion, CharSet, Expr, Greed, Kind, Look, Pattern, Possessive, Quantifier, Refusal,
+    Assertion, CharSet, EmptyIteration, Expr, Greed, Kind, Look, Pattern, Possessive, Quantifier, Refusal,
 };
 
 use super::{Form, Reading, Term};
@@ -26,7 +26,8 @@ pub(crate) struct Notation {
 pub(crate) enum Counts {
     /// `m` copies and then nested options, where the order of the matches is of no account.
     Unordered,
-    /// The same, where it is. Engines differ on the order if `e` is nullable, so that is refused.
+    /// The same, where it is. If `e` is nullable, most dialects' counts are not such copies, and
+    /// are refused.
     Ordered,
     /// The union of the powers from `m` to `n` (van Litsenborgh 2022, Section 6.2.2).
     UnionOfPowers,
@@ -146,7 +147,8 @@ impl Reader<'_> {
         nullable: bool,
     ) -> Result<Term, Refusal> {
         let counted = max.unwrap_or(min) > 1;
-        if counted && nullable && self.notation.counts == Counts::Ordered {
+        let are_copies = self.pattern.rules().empty_iteration == EmptyIteration::EndsUnboundedLoop;
+        if counted && nullable && !are_copies && self.notation.counts == Counts::Ordered {
             return Err(self.lacks("counts on a body that can match the empty string", expr));
         }
         if greed == Greed::Possessive {
