@@ -1,5 +1,42 @@
 //! The tagged automata, as engines.
 
-use super::Own;
+use rexamine_automata::tagged::{Options, Tdfa, Tnfa};
+use rexamine_oracle::{Mode, Pattern, Refusal, RefusalKind, Verdict};
 
-pub(super) const ENGINES: &[Own] = &[];
+use super::{Matcher, Own};
+
+pub(super) const ENGINES: &[Own] = &[
+    Own {
+        name: "tnfa",
+        has_groups: true,
+        compile: |pattern, _| by_mode(pattern, Options::default(), Tnfa::new, Tnfa::answer),
+    },
+    Own { name: "tdfa0", has_groups: true, compile: |pattern, _| tdfa(pattern, false) },
+    Own { name: "tdfa1", has_groups: true, compile: |pattern, _| tdfa(pattern, true) },
+];
+
+fn tdfa(pattern: &Pattern, lookahead: bool) -> Result<Matcher<'_>, Refusal> {
+    let mut options = Options::default();
+    options.lookahead = lookahead;
+    by_mode(pattern, options, Tdfa::new, Tdfa::answer)
+}
+
+/// An automaton serves one mode, so it is built when the first subject names the mode.
+fn by_mode<A: 'static>(
+    pattern: &Pattern,
+    options: Options,
+    build: fn(&Pattern, Mode, &Options) -> Result<A, Refusal>,
+    answer: fn(&A, &str) -> Verdict,
+) -> Result<Matcher<'_>, Refusal> {
+    // What is unsupported is so in every mode, and the TNFA finds that out cheaply.
+    match Tnfa::new(pattern, Mode::Prefix, &options) {
+        Err(refusal) if refusal.kind != RefusalKind::GaveUp => return Err(refusal),
+        _ => {}
+    }
+    let mut latest = None;
+    Ok(Box::new(move |subject, mode| {
+        latest.take_if(|(built_for, _)| *built_for != mode);
+        let (_, automaton) = latest.get_or_insert_with(|| (mode, build(pattern, mode, &options)));
+        answer(automaton.as_ref().map_err(Refusal::clone)?, subject)
+    }))
+}
