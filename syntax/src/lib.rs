@@ -32,7 +32,7 @@ pub use pattern::Pattern;
 pub use refusal::{Refusal, RefusalKind};
 pub use rules::{
     AfterEmptyMatch, EmptyIteration, GroupsAfterCall, GroupsInLoop, Lookbehind, Order, Possessive,
-    Rules, Units, UnsetReference,
+    Rules, SearchAnchor, Units, UnsetReference,
 };
 pub use span::Span;
 pub use tree::{

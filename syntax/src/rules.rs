@@ -1,5 +1,7 @@
 //! The points on which dialects give one tree different meanings.
 
+use crate::{Expr, Kind};
+
 /// The matching rules of a dialect. Matchers read these, and never ask which dialect they serve.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -20,6 +22,8 @@ pub struct Rules {
     pub groups_after_call: GroupsAfterCall,
     /// Where the search goes on after an empty match.
     pub after_empty_match: AfterEmptyMatch,
+    /// Where `\G` holds after the search has stepped past an empty match.
+    pub search_anchor: SearchAnchor,
     /// What one character of the subject is.
     pub units: Units,
 }
@@ -54,6 +58,10 @@ pub enum EmptyIteration {
     /// Counts are unrolled (`e{2,}` as `e e+`, `e{0,2}` as `(?:e(?:e)?)?`), a nullable `e*` is
     /// `(?:e+)?`, and no path visits one point of that pattern twice at one offset.
     NoRevisit,
+    /// Greedy bounded loops, and the required iterations of unbounded ones, are plain copies.
+    /// Elsewhere, if it set a group that was unset or not empty, the loop goes on. If it only moved
+    /// groups that were empty, it fails. If it changed no group, it is kept and ends the loop.
+    EndsIfGroupsUnchanged,
 }
 
 /// See [`Rules::groups_in_loop`].
@@ -64,6 +72,9 @@ pub enum GroupsInLoop {
     Kept,
     /// They become unset.
     Cleared,
+    /// They keep their spans, but a loop that makes no iteration unsets the group that
+    /// [`Rules::group_unset_by_skipping`] names.
+    KeptUnlessSkipped,
 }
 
 /// See [`Rules::possessive`].
@@ -122,6 +133,16 @@ pub enum AfterEmptyMatch {
     StepAndDropAdjacent,
 }
 
+/// See [`Rules::search_anchor`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum SearchAnchor {
+    /// It stays where that match ended.
+    Stays,
+    /// It steps along.
+    Steps,
+}
+
 /// See [`Rules::units`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -133,7 +154,7 @@ pub enum Units {
 }
 
 impl Rules {
-    /// The rules of Perl, from which the other dialects state their differences.
+    /// The rules that Perl made common, from which the dialects state their differences.
     pub(crate) const PERL: Rules = Rules {
         order: Order::FirstMatch,
         empty_iteration: EmptyIteration::EndsAtMinimum,
@@ -143,6 +164,23 @@ impl Rules {
         lookbehind: Lookbehind::LongestFirst,
         groups_after_call: GroupsAfterCall::Restored,
         after_empty_match: AfterEmptyMatch::Retry,
+        search_anchor: SearchAnchor::Stays,
         units: Units::CodePoints,
     };
+
+    /// The group that a loop over `body` unsets when it makes no iteration. Under
+    /// [`GroupsInLoop::KeptUnlessSkipped`] that is a group which is the whole body, holds no other,
+    /// and has one width, above zero.
+    pub fn group_unset_by_skipping(&self, body: &Expr) -> Option<usize> {
+        match &body.kind {
+            _ if self.groups_in_loop != GroupsInLoop::KeptUnlessSkipped => None,
+            Kind::NonCapturing(inner) => self.group_unset_by_skipping(inner),
+            Kind::Group(number, inner) => {
+                let width = inner.width();
+                let is_simple = width.is_fixed() && inner.group_numbers().next().is_none();
+                (is_simple && width.min > 0).then_some(*number)
+            }
+            _ => None,
+        }
+    }
 }

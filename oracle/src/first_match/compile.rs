@@ -10,8 +10,8 @@ use super::program::{Address, FAIL, Instruction, Program, Register, Set, bounds}
 /// The most nodes that unrolling may visit.
 const MAX_SIZE: usize = 1_000_000;
 
-/// `None` for a pattern that has calls, is too large, or mixes the rule against revisits with
-/// parts that commit or refer.
+/// `None` for a pattern that has calls, is too large, has a loop whose end depends on its groups,
+/// or mixes the rule against revisits with parts that commit or refer.
 pub(super) fn compile(pattern: &Pattern) -> Option<Program> {
     let any = |test: fn(&Kind) -> bool| pattern.expr().nodes().any(|node| test(&node.kind));
     let refers = any(|kind| {
@@ -236,9 +236,19 @@ impl Compiler<'_> {
         let Quantifier { min, max, greed } = quantifier;
         let lazy = greed == Greed::Lazy;
         let nullable = body.is_nullable();
+        if let Some(group) = self.rules.group_unset_by_skipping(body).filter(|_| min == 0) {
+            // Any iteration sets the group anew, so it can be unset first unless the body reads it.
+            let reads =
+                |node: &Expr| matches!(node.kind, Kind::Backref(..) | Kind::Conditional(..));
+            if body.nodes().any(reads) {
+                return None;
+            }
+            self.emit(Instruction::Unset { group });
+        }
         let mut exits = Vec::new();
         let iteration = |this: &mut Self, done: u32, exits: &mut Vec<Address>| {
-            let if_empty = if nullable { this.if_empty(quantifier, done)? } else { IfEmpty::GoOn };
+            let if_empty =
+                if nullable { this.if_empty(quantifier, body, done)? } else { IfEmpty::GoOn };
             this.iteration(body, greed, if_empty, context, exits)
         };
         if max.is_none() && self.program.closes_on_entry && (min > 0 || nullable) {
@@ -265,7 +275,8 @@ impl Compiler<'_> {
         Some(())
     }
 
-    fn if_empty(&self, Quantifier { min, max, .. }: Quantifier, done: u32) -> Option<IfEmpty> {
+    fn if_empty(&self, quantifier: Quantifier, body: &Expr, done: u32) -> Option<IfEmpty> {
+        let Quantifier { min, max, greed } = quantifier;
         let only_if = |condition, outcome| if condition { outcome } else { IfEmpty::GoOn };
         Some(match self.rules.empty_iteration {
             EmptyIteration::FailsIfOptional => only_if(done >= min, IfEmpty::Fail),
@@ -276,6 +287,12 @@ impl Compiler<'_> {
             EmptyIteration::EndsAtMinimum => only_if(done + 1 >= min, IfEmpty::Leave),
             EmptyIteration::EndsAlways => IfEmpty::Leave,
             EmptyIteration::NoRevisit => IfEmpty::GoOn,
+            EmptyIteration::EndsIfGroupsUnchanged => match max {
+                Some(_) if greed != Greed::Lazy => IfEmpty::GoOn,
+                None if done < min => IfEmpty::GoOn,
+                _ if body.group_numbers().next().is_none() => IfEmpty::Leave,
+                _ => return None,
+            },
             _ => return None,
         })
     }

@@ -1,7 +1,7 @@
 //! Clause (4) of van Litsenborgh 2022, Definition 5.2, with counts, laziness, and each dialect's
 //! answer to an iteration that consumes nothing.
 
-use rexamine_syntax::{EmptyIteration, Expr, Greed, GroupsInLoop, Possessive, Quantifier};
+use rexamine_syntax::{EmptyIteration, Expr, Greed, GroupsInLoop, Possessive, Quantifier, Span};
 
 use super::clauses::Context;
 use super::evaluation::{Evaluation, Ways};
@@ -56,11 +56,12 @@ impl Evaluation<'_> {
                 return self.iterate(done, of, way);
             }
             if max == Some(done) {
-                return self.list([way]);
+                return self.list([self.leave(done, of.body, way)]);
             }
             let choice = of.context.in_copy(of.copy_of_choice(done));
             let Some(way) = self.visit(of.node, &choice, way) else { return self.list([]) };
-            let stop = [self.choose(of.node, Taken::Stop(greed), way.clone())];
+            let stop = self.choose(of.node, Taken::Stop(greed), way.clone());
+            let stop = [self.leave(done, of.body, stop)];
             let way = self.choose(of.node, Taken::Iterate(greed), way);
             let more = self.iterate(done, of, way);
             match greed {
@@ -68,6 +69,14 @@ impl Evaluation<'_> {
                 Greed::Lazy => self.list(stop.into_iter().chain(more)),
             }
         })
+    }
+
+    /// `way` as it leaves a loop after `done` iterations.
+    fn leave(&self, done: u32, body: &Expr, way: Way) -> Way {
+        match (done == 0).then(|| self.rules.group_unset_by_skipping(body)).flatten() {
+            Some(number) => way.with_group(number, None),
+            None => way,
+        }
     }
 
     /// For each way of one more iteration in order, the ways to finish the loop from there.
@@ -79,6 +88,9 @@ impl Evaluation<'_> {
         let Quantifier { min, max, greed } = of.quantifier;
         let first_only =
             greed == Greed::Possessive && self.rules.possessive == Possessive::EachIteration;
+        let is_copy = if max.is_some() { greed != Greed::Lazy } else { done < min };
+        let watches = self.rules.empty_iteration == EmptyIteration::EndsIfGroupsUnchanged;
+        let groups_before = if watches { way.state.groups.clone() } else { Vec::new() };
         let iterations = self.ways(of.body, way, &of.context.in_copy(of.copy_of_body(done)));
         let iterations = iterations.take(if first_only { 1 } else { usize::MAX });
         let (optional, reaches_minimum) = (done >= min, done + 1 >= min);
@@ -92,6 +104,17 @@ impl Evaluation<'_> {
             EmptyIteration::EndsAtMinimum if reaches_minimum => self.list([way]),
             // The clause as printed: σ is (ε, w) after an empty iteration.
             EmptyIteration::EndsAlways => self.list([way]),
+            EmptyIteration::EndsIfGroupsUnchanged if !is_copy => {
+                let pairs = groups_before.iter().zip(&way.state.groups);
+                let replaced: Vec<_> = pairs.filter(|(old, new)| old != new).collect();
+                if replaced.is_empty() {
+                    self.list([way])
+                } else if replaced.iter().all(|(old, _)| old.is_some_and(Span::is_empty)) {
+                    self.list([])
+                } else {
+                    self.after_iterations(done + 1, of.clone(), way)
+                }
+            }
             _ => self.after_iterations(done + 1, of.clone(), way),
         }))
     }

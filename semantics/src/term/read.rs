@@ -1,7 +1,8 @@
 //! From a pattern's tree to a term, by the papers' abbreviations.
 
 use rexamine_syntax::{
-    Assertion, CharSet, EmptyIteration, Expr, Greed, Kind, Look, Pattern, Possessive, Quantifier, Refusal,
+    Assertion, CharSet, EmptyIteration, Expr, Greed, Kind, Look, Pattern, Possessive, Quantifier,
+    Refusal,
 };
 
 use super::{Form, Reading, Term};

@@ -1,33 +1,107 @@
-//! .NET.
+//! .NET's `System.Text.RegularExpressions`, in an English culture. Characters are UTF-16 units.
+
+mod class;
+mod escape;
+mod group;
+mod numbering;
 
 use crate::parse::{Grammar, Item, Operand, Parsed, Parser};
-use crate::{CaseFold, Dialect, Quantifier, Refusal, Rules};
+use crate::{
+    AfterEmptyMatch, AtTextEnd, CaseFold, Dialect, Expr, Lookbehind, Newline, Quantifier, Quirk,
+    Rules, Units,
+};
 
 impl Dialect {
-    /// Not implemented: every pattern is unsupported.
-    pub const DOTNET: Dialect = Dialect::new("dotnet", &Missing, Rules::PERL);
+    /// .NET without the options `ECMAScript`, `RightToLeft` and `NonBacktracking`.
+    pub const DOTNET: Dialect = Dialect::new(
+        "dotnet",
+        &Dotnet,
+        Rules {
+            lookbehind: Lookbehind::Backward,
+            after_empty_match: AfterEmptyMatch::Step,
+            units: Units::Utf16,
+            ..Rules::PERL
+        },
+    );
 }
 
-struct Missing;
+impl Quirk {
+    /// .NET Framework and Mono: in a class, `[:name:]` stands for `[`.
+    pub const DOTNET_SKIPPED_POSIX_NAMES: Quirk = Quirk("dotnet-skipped-posix-names");
+    /// .NET Framework and Mono: `\-` does not end a range, which goes on to the next character.
+    pub const DOTNET_HYPHEN_ENDS_NO_RANGE: Quirk = Quirk("dotnet-hyphen-ends-no-range");
+    /// .NET before 7: to ignore case, a class is asked about the lowercase form of a character.
+    pub const DOTNET_LOWERED_SUBJECT: Quirk = Quirk("dotnet-lowered-subject");
+}
 
-impl Grammar for Missing {
+struct Dotnet;
+
+impl Grammar for Dotnet {
     fn flag_letters(&self) -> &'static str {
-        "imsx"
+        "imsxn"
     }
 
-    fn fold(&self, _: &Parser) -> Option<CaseFold> {
-        None
+    fn fold(&self, p: &Parser) -> Option<CaseFold> {
+        p.flags.has('i').then_some(CaseFold::Lower)
     }
 
-    fn begin(&self, _: &mut Parser) -> Parsed<()> {
-        Err(Refusal::unsupported("this dialect"))
+    fn skip_trivia(&self, p: &mut Parser) -> Parsed<()> {
+        loop {
+            let start = p.at;
+            if p.eat_str("(?#") {
+                p.take_until(')', start)?;
+            } else if !p.skip_free_spacing(|c| "\t\n\x0c\r ".contains(c)) {
+                return Ok(());
+            }
+        }
     }
 
-    fn item(&self, _: &mut Parser, _: Operand) -> Parsed<Item> {
-        Err(Refusal::unsupported("this dialect"))
+    fn quantifier(&self, p: &mut Parser, operand: Operand) -> Parsed<Option<Quantifier>> {
+        let start = p.at;
+        let Some(counts) = p.operator_counts().or_else(|| p.braced_counts(false, "")) else {
+            return Ok(None);
+        };
+        if !matches!(operand, Operand::Atom | Operand::Anchor) {
+            return Err(p.nothing_to_repeat(start));
+        }
+        let end = p.at;
+        self.skip_trivia(p)?;
+        if !p.sees("?") {
+            p.at = end;
+        }
+        let greed = p.greed("?");
+        p.checked_quantifier(start, counts, greed, i32::MAX as u32)
     }
 
-    fn quantifier(&self, _: &mut Parser, _: Operand) -> Parsed<Option<Quantifier>> {
-        Ok(None)
+    fn item(&self, p: &mut Parser, _: Operand) -> Parsed<Item> {
+        let start = p.at;
+        let unit = next_unit(p, start)?;
+        Ok(match char::from_u32(unit) {
+            Some('.') => p.dot(&Newline::line_feed()),
+            Some('^') => p.caret(Newline::line_feed(), AtTextEnd::Allowed),
+            Some('$') => p.lenient_dollar(Newline::line_feed()),
+            Some('[') => Item::chars(class::class(p, start)?),
+            Some('(') => group::group(p, start)?,
+            Some('\\') => escape::escape(p, start)?,
+            _ => Item::Atom(p.literal(unit)),
+        })
     }
+
+    fn finish(&self, p: &mut Parser, root: Expr) -> Parsed<Expr> {
+        numbering::forget_numerals(p);
+        Ok(root)
+    }
+}
+
+/// The next UTF-16 unit. The cursor stays before a character until both its halves are read.
+fn next_unit(p: &mut Parser, start: usize) -> Parsed<u32> {
+    let before = p.at;
+    let mut units = [0; 2];
+    let units = p.next_char(start)?.encode_utf16(&mut units);
+    let unit = units[usize::from(p.inside_pair)];
+    p.inside_pair = units.len() == 2 && !p.inside_pair;
+    if p.inside_pair {
+        p.at = before;
+    }
+    Ok(unit.into())
 }

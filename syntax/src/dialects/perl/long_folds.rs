@@ -28,6 +28,14 @@ pub(crate) fn characters() -> &'static CharSet {
     &ALL
 }
 
+/// Those whose spelling starts with an ASCII letter.
+pub(crate) fn spelled_from_ascii() -> &'static CharSet {
+    static SOME: LazyLock<CharSet> = LazyLock::new(|| {
+        SPELLINGS.iter().filter(|(_, text)| text[0] < 0x80).map(|&(c, _)| u32::from(c)).collect()
+    });
+    &SOME
+}
+
 /// The spellings of the members of `written`, if case is ignored: each once, longer ones first.
 pub(crate) fn spellings(p: &Parser, start: usize, written: &CharSet) -> Vec<Expr> {
     if !p.flags.has('i') || written.ranges().last().is_none_or(|&(_, last)| last < 0x80) {

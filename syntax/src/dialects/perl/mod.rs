@@ -11,13 +11,17 @@ pub(super) mod sets;
 
 use crate::parse::{Grammar, Item, Operand, Parsed, Parser, resolved_width};
 use crate::{
-    AtTextEnd, CaseFold, CharSet, Dialect, Expr, Greed, Kind, Look, Newline, Quantifier, Quirk,
-    Refusal, Rules,
+    Assertion, AtTextEnd, CaseFold, CharSet, Dialect, Expr, Greed, GroupsInLoop, Kind, Look,
+    Newline, Quantifier, Quirk, Refusal, Rules,
 };
 
 impl Dialect {
     /// Perl, as under `use feature 'unicode_strings'`.
-    pub const PERL: Dialect = Dialect::new("perl", &Perl, Rules::PERL);
+    pub const PERL: Dialect = Dialect::new(
+        "perl",
+        &Perl,
+        Rules { groups_in_loop: GroupsInLoop::KeptUnlessSkipped, ..Rules::PERL },
+    );
 }
 
 impl Quirk {
@@ -128,9 +132,23 @@ impl Grammar for Perl {
                 }
             }
         }
+        check_search_anchors(&root, false)?;
         long_folds::refuse_unspoken_subjects(p, &root);
         Ok(root)
     }
+}
+
+/// perlre supports `\G` at the start only. Elsewhere a match may begin before the last one ended.
+fn check_search_anchors(expr: &Expr, mut after_text: bool) -> Parsed<()> {
+    if after_text && expr.kind == Kind::Assert(Assertion::SearchStart) {
+        return Err(Refusal::unsupported(r"`\G` after something that consumes").at(expr.span));
+    }
+    for child in expr.children() {
+        check_search_anchors(child, after_text)?;
+        after_text =
+            after_text || (matches!(expr.kind, Kind::Concat(_)) && child.width().max != Some(0));
+    }
+    Ok(())
 }
 
 fn counts(p: &mut Parser) -> Option<(u32, Option<u32>)> {

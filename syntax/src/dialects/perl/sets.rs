@@ -52,8 +52,7 @@ pub(crate) fn unicode_posix(name: &str) -> Option<CharSet> {
         "digit" => unicode::categories("Nd"),
         "graph" => graph(),
         "lower" => binary("Lowercase")?,
-        // Perl and Ruby both count the separators of lines and paragraphs, and U+0085.
-        "print" => graph().union(&unicode::categories("Z")).union(&CharSet::single('\u{85}')),
+        "print" => graph().union(&unicode::categories("Zs")),
         "punct" => unicode::categories("P"),
         "space" => unicode::white_space(),
         "upper" => binary("Uppercase")?,

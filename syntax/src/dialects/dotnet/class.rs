@@ -1,0 +1,80 @@
+//! Classes in .NET, which may end in a subtraction.
+
+use super::{escape, next_unit};
+use crate::parse::{Member, Parsed, Parser};
+use crate::{CaseFold, CharSet, Quirk};
+
+/// Reads the class whose `[`, at `start`, has been read.
+pub(super) fn class(p: &mut Parser, start: usize) -> Parsed<CharSet> {
+    let negated = p.eat('^');
+    let first = p.at;
+    let (mut written, mut named, mut subtracted) = (Vec::new(), CharSet::empty(), CharSet::empty());
+    // The first character of a range, once its hyphen has been read.
+    let mut low = None;
+    while p.at == first || !p.eat(']') {
+        let member_start = p.at;
+        let (escaped, bracket) = (p.eat('\\'), p.sees("["));
+        let unit = match p.peek() {
+            None => return Err(p.unclosed_class(start)),
+            Some('-')
+                if escaped
+                    && (low.is_none() || p.has_quirk(Quirk::DOTNET_HYPHEN_ENDS_NO_RANGE)) =>
+            {
+                // An escaped hyphen starts no range.
+                written.extend(p.bump().map(|hyphen| (hyphen.into(), hyphen.into())));
+                continue;
+            }
+            Some(_) if !escaped => next_unit(p, start)?,
+            Some(_) => match escape::member(p, member_start)? {
+                Member::Char(unit) => unit,
+                Member::Set(_) if low.is_some() => return Err(p.set_in_range(member_start)),
+                Member::Set(set) => {
+                    named = named.union(&set);
+                    continue;
+                }
+            },
+        };
+        let bracket = bracket && !escaped;
+        if bracket && low.is_none() && p.has_quirk(Quirk::DOTNET_SKIPPED_POSIX_NAMES) {
+            p.attempt(|p| p.eat(':').then(|| escape::word(p)).filter(|_| p.eat_str(":]")));
+        }
+        let subtracts = match low.take() {
+            Some(low) if bracket => {
+                written.push((low, low));
+                true
+            }
+            Some(low) => {
+                written.extend(p.checked_range(member_start, low, unit)?.ranges());
+                false
+            }
+            None if p.peek_second().is_some_and(|next| next != ']') && p.eat('-') => {
+                low = Some(unit);
+                false
+            }
+            None if unit == '-'.into() && !escaped && member_start > first && p.eat('[') => true,
+            None => {
+                written.push((unit, unit));
+                false
+            }
+        };
+        if subtracts {
+            subtracted = p.nested(|p| class(p, p.at - 1))?;
+            if p.peek().is_some_and(|next| next != ']') {
+                return Err(p.invalid(member_start, "a subtraction must end its class"));
+            }
+        }
+    }
+    let set = p.folded(CharSet::from_ranges(written)).union(&as_asked(p, named));
+    Ok(set.negated_if(negated).difference(&subtracted))
+}
+
+/// The characters that a named set answers for. Ignoring case leaves it as it is, but for a quirk.
+pub(super) fn as_asked(p: &Parser, set: CharSet) -> CharSet {
+    if !p.flags.has('i') || !p.has_quirk(Quirk::DOTNET_LOWERED_SUBJECT) {
+        return set;
+    }
+    let mixed = p.folded(set.clone()).intersection(&p.folded(set.complement()));
+    let lowered_into =
+        mixed.chars().map(u32::from).filter(|&c| set.contains(CaseFold::Lower.canonical(c)));
+    set.difference(&mixed).union(&lowered_into.collect())
+}
