@@ -1,1 +1,39 @@
-//! Automata for lookahead.
+//! Automata for patterns with lookaheads and atomic groups (van Litsenborgh 2022, chapters 4 and 5).
+//!
+//! [`LookaheadLockstep`] and [`LookaheadDfa`] are engines that take time linear in the subject.
+//! [`AlternatingAutomaton`], [`BooleanAutomaton`] and [`MinimalDfa`] are the stages of the thesis's
+//! construction, each made from the one before, for any [`Encoding`].
+
+mod alternating;
+mod anchors;
+mod boolean;
+mod dfa;
+mod drawing;
+mod encoding;
+pub(crate) mod formula;
+mod layout;
+mod lockstep;
+mod minimal;
+pub(crate) mod numbering;
+pub(crate) mod partition;
+pub(crate) mod program;
+pub(crate) mod symbols;
+
+use rexamine_syntax::{Mode, Refusal};
+
+pub use alternating::AlternatingAutomaton;
+pub use boolean::BooleanAutomaton;
+pub use dfa::LookaheadDfa;
+pub use encoding::Encoding;
+pub use lockstep::LookaheadLockstep;
+pub use minimal::MinimalDfa;
+
+/// Runs `work` on a new stack if need be: chains of ε-moves are as long as the unrolled pattern.
+pub(crate) fn with_room<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 2 << 20, work)
+}
+
+/// A search may read to the end of the subject, so successive ones would not take linear time.
+fn check_mode(mode: Mode) -> Result<(), Refusal> {
+    if mode == Mode::All { Err(Refusal::unsupported(format!("the mode {mode}"))) } else { Ok(()) }
+}

@@ -1,0 +1,267 @@
+//! The tree laid out as a graph of steps, in Thompson's manner, with counts unrolled.
+//!
+//! Atomic groups and the rules for empty iterations are only marked here. `program.rs` removes the
+//! marks.
+
+use rexamine_syntax::{
+    Assertion, CharSet, EmptyIteration, Expr, Greed, GroupsInLoop, Kind, Order, Pattern,
+    Possessive, Quantifier, Refusal, Rules,
+};
+
+use super::anchors::spelled_out;
+use super::program::{Goal, Node, Tag, check_size};
+use super::with_room;
+
+pub(super) enum Step {
+    /// A node that needs no further work. Its edges lead to steps.
+    Plain(Node),
+    /// A choice between two steps, inside this many atomic groups.
+    Choice { first: usize, second: usize, atomic_depth: u32, once_per_offset: bool },
+    /// The end of the atomic group at this depth.
+    EndAtomic { depth: u32, next: usize },
+    /// The start of an iteration that may consume nothing.
+    Begin { next: usize },
+    /// Its end, and the way on if it has consumed something and if it has not.
+    End { moved: usize, empty: usize },
+}
+
+/// The steps that every layout starts with.
+pub(super) const FAIL: usize = 0;
+pub(super) const HOLD: usize = 1;
+
+/// What a node inherits from the nodes around it, up to the nearest lookahead.
+#[derive(Clone, Copy, Default)]
+struct Scope {
+    atomic_depth: u32,
+    /// A path can come back here without consuming, which [`EmptyIteration::NoRevisit`] forbids.
+    may_revisit: bool,
+    records_groups: bool,
+}
+
+pub(super) struct Layout {
+    pub steps: Vec<Step>,
+    rules: Rules,
+}
+
+impl Layout {
+    /// The layout and its first step.
+    pub fn of(pattern: &Pattern, goal: Goal, groups: bool) -> Result<(Layout, usize), Refusal> {
+        let mut rules = *pattern.rules();
+        if rules.order != Order::FirstMatch {
+            if groups || goal == Goal::Preferred {
+                return Err(Refusal::unsupported("the preference for the longest match"));
+            }
+            // Where every way counts, this rule loses no end that a way can reach.
+            rules.empty_iteration = EmptyIteration::FailsIfOptional;
+        }
+        let steps = vec![Step::Plain(Node::Fail), Step::Plain(Node::Hold)];
+        let mut layout = Layout { steps, rules };
+        let (root, scope) = (pattern.expr(), Scope { records_groups: groups, ..Scope::default() });
+        let matched = layout.plain(Node::Match)?;
+        let end = layout.plain(Node::Tag { tag: Tag::Close(0), next: matched })?;
+        let start = match goal {
+            Goal::Prefix => layout.expr(root, scope, end)?,
+            Goal::Preferred => {
+                layout.atomic(scope, end, |l, scope, end| l.expr(root, scope, end))?
+            }
+            Goal::Full => {
+                let end = layout.expr(&Kind::Assert(Assertion::TextEnd).into(), scope, end)?;
+                layout.expr(root, scope, end)?
+            }
+            Goal::NonEmpty => layout.watched(root, scope, end, FAIL)?,
+        };
+        Ok((layout, start))
+    }
+
+    /// The first step of `expr` followed by `next`.
+    fn expr(&mut self, expr: &Expr, scope: Scope, next: usize) -> Result<usize, Refusal> {
+        let unsupported = |what: &str| Refusal::unsupported(what).at(expr.span);
+        with_room(|| match &expr.kind {
+            Kind::Empty => Ok(next),
+            Kind::Chars(set) => self.plain(Node::Read { set: set.clone(), next }),
+            Kind::Concat(parts) => {
+                parts.iter().try_rfold(next, |next, part| self.expr(part, scope, next))
+            }
+            Kind::Alt(branches) => branches.iter().try_rfold(FAIL, |second, branch| {
+                let first = self.expr(branch, scope, next)?;
+                if second == FAIL { Ok(first) } else { self.push(scope.choice(first, second)) }
+            }),
+            Kind::Group(number, body) if scope.records_groups => {
+                if body.group(*number).is_some() {
+                    return Err(unsupported("a group inside a group of the same number"));
+                }
+                let close = self.plain(Node::Tag { tag: Tag::Close(*number), next })?;
+                let next = self.expr(body, scope, close)?;
+                self.plain(Node::Tag { tag: Tag::Open(*number), next })
+            }
+            Kind::Group(_, body) | Kind::NonCapturing(body) => self.expr(body, scope, next),
+            Kind::Atomic(body) => {
+                self.atomic(scope, next, |l, scope, end| l.expr(body, scope, end))
+            }
+            Kind::Repeat(quantifier @ Quantifier { greed: Greed::Possessive, .. }, body) => {
+                let body = match self.rules.possessive {
+                    Possessive::EachIteration => &Kind::Atomic(body.clone()).into(),
+                    _ => &**body,
+                };
+                self.atomic(scope, next, |l, scope, end| l.repeat(*quantifier, body, scope, end))
+            }
+            Kind::Repeat(quantifier, body) => self.repeat(*quantifier, body, scope, next),
+            Kind::Look(look, body) if look.behind => {
+                let set = one_character(body)
+                    .ok_or_else(|| unsupported("a lookbehind that is not of one character"))?;
+                self.plain(Node::Behind { set, negated: look.negated, next })
+            }
+            Kind::Look(look, body) => {
+                let records_groups = scope.records_groups && !look.negated;
+                let body = self.expr(body, Scope { records_groups, ..Scope::default() }, HOLD)?;
+                self.plain(Node::Ahead { body, negated: look.negated, next })
+            }
+            Kind::Assert(assertion) => {
+                let tests = spelled_out(assertion).ok_or_else(|| unsupported("this assertion"))?;
+                self.expr(&tests, scope, next)
+            }
+            Kind::Backref(..) => Err(unsupported("a backreference")),
+            Kind::Conditional(..) => Err(unsupported("a conditional")),
+            Kind::Call(_) => Err(unsupported("a subroutine call")),
+            Kind::ResetStart => Err(unsupported(r"`\K`")),
+            _ => Err(unsupported("this kind of node")),
+        })
+    }
+
+    fn atomic(
+        &mut self,
+        scope: Scope,
+        next: usize,
+        body: impl FnOnce(&mut Self, Scope, usize) -> Result<usize, Refusal>,
+    ) -> Result<usize, Refusal> {
+        let depth = scope.atomic_depth + 1;
+        let end = self.push(Step::EndAtomic { depth, next })?;
+        body(self, Scope { atomic_depth: depth, ..scope }, end)
+    }
+
+    fn repeat(
+        &mut self,
+        Quantifier { min, max, greed }: Quantifier,
+        body: &Expr,
+        scope: Scope,
+        exit: usize,
+    ) -> Result<usize, Refusal> {
+        let (rule, nullable) = (self.rules.empty_iteration, body.is_nullable());
+        self.check_rules_for(body, scope)?;
+        let choice = |scope: Scope, more| match greed {
+            Greed::Lazy => scope.choice(exit, more),
+            _ => scope.choice(more, exit),
+        };
+        // Where an empty iteration leads, after `done` others, if not where any iteration does.
+        let after_empty = |done: u32| match rule {
+            _ if !nullable => None,
+            EmptyIteration::FailsIfOptional if done >= min => Some(FAIL),
+            EmptyIteration::EndsIfOptional if done >= min => Some(exit),
+            EmptyIteration::EndsUnboundedLoop if done + 1 >= min && max.is_none() => Some(exit),
+            EmptyIteration::EndsAtMinimum if done + 1 >= min => Some(exit),
+            EmptyIteration::EndsAlways => Some(exit),
+            _ => None,
+        };
+        let (mut next, mut copies) = (exit, max.unwrap_or(min));
+        if max.is_none() {
+            let revisits = nullable && rule == EmptyIteration::NoRevisit;
+            let inside = Scope { may_revisit: scope.may_revisit || revisits, ..scope };
+            let head = self.plain(Node::Fail)?;
+            let again = self.iteration(body, inside, head, after_empty(min))?;
+            self.steps[head] = choice(inside, again);
+            next = head;
+            if min > 0 && after_empty(min - 1) == after_empty(min) {
+                // The last required iteration uses the body of the loop, as in `e+`.
+                (next, copies) = (again, min - 1);
+            } else if revisits {
+                next = self.push(choice(scope, again))?;
+            }
+        }
+        for done in (0..copies).rev() {
+            let more = self.iteration(body, scope, next, after_empty(done))?;
+            if more == next && done < min {
+                // The body has no step, and so neither have the remaining copies.
+                break;
+            }
+            next = if done < min { more } else { self.push(choice(scope, more))? };
+        }
+        Ok(next)
+    }
+
+    /// Refuses a loop whose meaning hangs on a rule that is not laid out here.
+    fn check_rules_for(&self, body: &Expr, scope: Scope) -> Result<(), Refusal> {
+        use EmptyIteration::*;
+        let unsupported = |what| Err(Refusal::unsupported(what).at(body.span));
+        match self.rules.empty_iteration {
+            FailsIfOptional | EndsIfOptional | EndsUnboundedLoop | EndsAtMinimum | EndsAlways => {}
+            NoRevisit => {}
+            _ if body.is_nullable() => return unsupported("this dialect's empty iterations"),
+            _ => {}
+        }
+        match self.rules.groups_in_loop {
+            GroupsInLoop::Kept | GroupsInLoop::Cleared => Ok(()),
+            _ if !scope.records_groups || body.group_numbers().next().is_none() => Ok(()),
+            _ => unsupported("this dialect's groups in loops"),
+        }
+    }
+
+    fn iteration(
+        &mut self,
+        body: &Expr,
+        scope: Scope,
+        moved: usize,
+        empty: Option<usize>,
+    ) -> Result<usize, Refusal> {
+        let first = match empty {
+            Some(empty) => self.watched(body, scope, moved, empty)?,
+            None => self.expr(body, scope, moved)?,
+        };
+        if !scope.records_groups || self.rules.groups_in_loop != GroupsInLoop::Cleared {
+            return Ok(first);
+        }
+        body.group_numbers()
+            .try_fold(first, |next, number| self.plain(Node::Tag { tag: Tag::Clear(number), next }))
+    }
+
+    /// `body`, followed by `moved` if it consumed something and by `empty` if not.
+    fn watched(
+        &mut self,
+        body: &Expr,
+        scope: Scope,
+        moved: usize,
+        empty: usize,
+    ) -> Result<usize, Refusal> {
+        let end = self.push(Step::End { moved, empty })?;
+        let next = self.expr(body, scope, end)?;
+        self.push(Step::Begin { next })
+    }
+
+    fn plain(&mut self, node: Node) -> Result<usize, Refusal> {
+        self.push(Step::Plain(node))
+    }
+
+    fn push(&mut self, step: Step) -> Result<usize, Refusal> {
+        check_size(self.steps.len())?;
+        self.steps.push(step);
+        Ok(self.steps.len() - 1)
+    }
+}
+
+impl Scope {
+    fn choice(self, first: usize, second: usize) -> Step {
+        let Scope { atomic_depth, may_revisit, .. } = self;
+        Step::Choice { first, second, atomic_depth, once_per_offset: may_revisit }
+    }
+}
+
+/// The set of which `expr` matches one member, if that is all it does.
+fn one_character(expr: &Expr) -> Option<CharSet> {
+    match &expr.kind {
+        Kind::Chars(set) => Some(set.clone()),
+        Kind::NonCapturing(body) => one_character(body),
+        Kind::Alt(branches) => branches
+            .iter()
+            .try_fold(CharSet::empty(), |union, branch| Some(union.union(&one_character(branch)?))),
+        _ => None,
+    }
+}

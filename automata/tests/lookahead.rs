@@ -1,0 +1,175 @@
+//! The lookahead automata against the direct definition.
+
+mod lookahead_cases;
+
+use itertools::iproduct;
+use lookahead_cases::{parse, random_patterns, small_patterns};
+use rexamine_automata::lookahead::{
+    AlternatingAutomaton, BooleanAutomaton, Encoding, LookaheadDfa, LookaheadLockstep, MinimalDfa,
+};
+use rexamine_oracle::generate::every_subject;
+use rexamine_semantics::Definition;
+use rexamine_syntax::{
+    Assertion, CharSet, Dialect, Expr, Flags, Greed, Kind, Look, Mode, Pattern, Quantifier,
+    RefusalKind,
+};
+
+const MODES: [Mode; 3] = [Mode::Search, Mode::Prefix, Mode::Full];
+
+/// Compares both engines with the definition, and says whether the DFA was within its limit.
+fn check_engines(pattern: &Pattern, subjects: &[String]) -> bool {
+    let mut lockstep = LookaheadLockstep::new(pattern).unwrap();
+    let (mut dfa, mut within_limit) = (LookaheadDfa::new(pattern), true);
+    for (subject, mode) in iproduct!(subjects, MODES) {
+        let expected = Definition::new(pattern).answer(subject, mode).unwrap();
+        let case = || format!("{} on {subject:?}, {mode}, {:?}", pattern.source(), pattern.rules());
+        assert_eq!(lockstep.answer(subject, mode).unwrap(), expected, "{}", case());
+        match dfa.as_mut().map_err(|why| why.clone()).and_then(|dfa| dfa.answer(subject, mode)) {
+            Ok(answer) => assert_eq!(answer, expected.without_groups(), "{}", case()),
+            Err(refusal) => {
+                assert_eq!(refusal.kind, RefusalKind::GaveUp);
+                within_limit = false;
+            }
+        }
+    }
+    within_limit
+}
+
+#[test]
+fn the_engines_agree_with_the_definition_on_all_small_patterns() {
+    let subjects: Vec<String> = every_subject("ab", 3).collect();
+    assert!(small_patterns(3).all(|pattern| check_engines(&pattern, &subjects)));
+}
+
+#[test]
+fn the_engines_agree_with_the_definition_under_every_rule() {
+    let (mut all, mut over_the_limit) = (0, 0);
+    for (pattern, mut subjects) in random_patterns(&["anchors", "boundaries", "classes"], 900) {
+        subjects.retain(|subject| subject.len() <= 6);
+        subjects.truncate(12);
+        all += 1;
+        over_the_limit += usize::from(!check_engines(&pattern, &subjects));
+    }
+    assert!(all >= 850 && over_the_limit * 200 <= all, "{over_the_limit} of {all} over the limit");
+}
+
+#[test]
+fn every_anchor_and_a_lookbehind_of_one_character_hold_where_they_should() {
+    let subjects: Vec<String> = every_subject("a\r\n", 3).collect();
+    let rust = [r"\b{start}", r"\b{end}", r"\b{start-half}", r"\b{end-half}", "(?mR)^", "(?mR)$"];
+    let others = ["^", "$", "(?m)^", "(?m)$", r"\b", r"\B", r"\G", r"\z", r"(?<!a|\r)", r"(?<=\n)"];
+    let others = iproduct!([Dialect::JAVA, Dialect::PCRE2], others);
+    for (dialect, anchor) in iproduct!([Dialect::RUST], rust).chain(others) {
+        for (before, after) in iproduct!(["", r"[\s\S]", r"[\s\S]{2}"], ["", r"[\s\S]"]) {
+            assert!(check_engines(
+                &parse(&format!("{before}{anchor}{after}"), &dialect),
+                &subjects
+            ));
+        }
+    }
+}
+
+#[test]
+fn offsets_count_code_points_in_every_dialect() {
+    let subjects = ["😀é😀x".to_owned(), "x😀".to_owned()];
+    for dialect in [Dialect::JAVA, Dialect::JAVASCRIPT] {
+        assert!(check_engines(&parse("(?=.*(x))(?:é|😀)+", &dialect), &subjects));
+    }
+    let mut half = LookaheadLockstep::new(&parse(".", &Dialect::JAVASCRIPT)).unwrap();
+    assert_eq!(half.answer("😀", Mode::Search).unwrap_err().kind, RefusalKind::Unsupported);
+}
+
+/// Whether the definition lets `pattern` match the first `length` characters of `subject`.
+fn can_end_at(pattern: &Pattern, subject: &str, length: usize) -> bool {
+    let left = (subject.len() - length) as u32;
+    let exactly = Quantifier { min: left, max: Some(left), greed: Greed::Greedy };
+    let rest = Kind::Repeat(exactly, Box::new(Kind::Chars(CharSet::all()).into()));
+    let rest = Kind::Concat(vec![rest.into(), Kind::Assert(Assertion::TextEnd).into()]);
+    let test = Kind::Look(Look { behind: false, negated: false }, Box::new(rest.into()));
+    let both = Expr::from(Kind::Concat(vec![pattern.expr().clone(), test.into()]));
+    let both = Pattern::from_expr(both, *pattern.rules());
+    Definition::new(&both).answer(subject, Mode::Prefix).unwrap().is_match()
+}
+
+#[test]
+fn each_stage_accepts_the_lookahead_language_in_each_encoding() {
+    for (pattern, _) in random_patterns(&["anchors"], 150) {
+        for encoding in [Encoding::Hash, Encoding::Tilde, Encoding::Null] {
+            let alternating = AlternatingAutomaton::new(&pattern, encoding).unwrap();
+            let boolean = BooleanAutomaton::new(&alternating).unwrap();
+            let dfa = MinimalDfa::new(&boolean).unwrap();
+            for subject in every_subject("ab", 3) {
+                let ends: Vec<bool> =
+                    (0..=subject.len()).map(|end| can_end_at(&pattern, &subject, end)).collect();
+                for (end, &can_end) in ends.iter().enumerate() {
+                    let (u, v) = subject.split_at(end);
+                    let expected = can_end || (encoding == Encoding::Null && ends.contains(&true));
+                    assert_eq!(
+                        [alternating.accepts(u, v), boolean.accepts(u, v), dfa.accepts(u, v)],
+                        [Ok(expected), Ok(expected), Ok(expected)],
+                        "{} on ({u}, {v}), {encoding:?}",
+                        pattern.source()
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn the_dfa_is_minimal() {
+    let states = |source| {
+        let alternating = AlternatingAutomaton::new(&parse(source, &Dialect::JAVA), Encoding::Null);
+        MinimalDfa::new(&BooleanAutomaton::new(&alternating.unwrap()).unwrap())
+            .unwrap()
+            .state_count()
+    };
+    // The last five letters, and a state for having read another character.
+    assert_eq!(states(r"[ab]*a[ab]{4}\z"), 33);
+    // Counting to six, and that state.
+    assert_eq!(states(r"(?=(?:aa)*\z)(?:aaa)*\z"), 7);
+    assert_eq!(states(r"(?!a*b)a*b"), 1);
+}
+
+#[test]
+fn a_long_subject_with_a_lookahead_to_its_end_under_a_star_is_matched() {
+    let pattern = parse("(?:(?=(a*)b)(a|a))*", &Dialect::JAVA);
+    let subject = "a".repeat(100_000) + "b";
+    let answer = LookaheadLockstep::new(&pattern).unwrap().answer(&subject, Mode::Search).unwrap();
+    assert_eq!(answer.to_string(), "0..100000 99999..100000 99999..100000");
+    let whole = LookaheadDfa::new(&pattern).unwrap().answer(&subject, Mode::Search).unwrap();
+    assert_eq!(whole, answer.without_groups());
+}
+
+#[test]
+fn a_long_chain_of_epsilon_moves_does_not_overflow_the_stack() {
+    let pattern = parse("(?:(?!b)){20000}a", &Dialect::PCRE2);
+    assert!(check_engines(&pattern, &["ba".to_owned()]));
+}
+
+#[test]
+fn what_cannot_be_done_is_refused_by_name() {
+    for (source, kind, cause) in [
+        (r"(a)\1", RefusalKind::Unsupported, "backreference"),
+        ("(?<=ab)c", RefusalKind::Unsupported, "lookbehind"),
+        ("(?:(?:a{1000}){1000}){1000}", RefusalKind::GaveUp, "200000 nodes"),
+        ("[ab]*a[ab]{30}", RefusalKind::GaveUp, "steps"),
+    ] {
+        let refusal = LookaheadDfa::new(&parse(source, &Dialect::JAVA)).unwrap_err();
+        assert!(refusal.kind == kind && refusal.message.contains(cause), "{source}: {refusal}");
+    }
+    let posix = Pattern::parse("a|ab", Flags::NONE, &Dialect::POSIX).unwrap();
+    assert_eq!(LookaheadDfa::new(&posix).unwrap_err().kind, RefusalKind::Unsupported);
+    assert_eq!(LookaheadLockstep::new(&posix).unwrap_err().kind, RefusalKind::Unsupported);
+}
+
+#[test]
+fn drawings_show_the_marker_and_the_universal_states() {
+    let pattern = parse("(#)(?!b)(?=c|d)", &Dialect::JAVA);
+    let dfa = LookaheadDfa::new(&pattern).unwrap().to_dot();
+    assert!(dfa.contains(r##"[label="[#]"]"##) && dfa.contains(r##"[label="#"]"##), "{dfa}");
+    assert!(LookaheadLockstep::new(&pattern).unwrap().to_dot().contains(r#"label="(1""#));
+    let alternating = AlternatingAutomaton::new(&pattern, Encoding::Tilde).unwrap();
+    assert!(alternating.to_dot().contains('∀') && alternating.to_dot().contains("c, ~c"));
+    assert!(BooleanAutomaton::new(&alternating).unwrap().to_dot().contains("x ∧ y"));
+}
