@@ -1,1 +1,34 @@
-//! Rewrites that keep what a pattern matches.
+//! Rewrites of a pattern that change no match and no group.
+//!
+//! Each gives a tree under the rules of the pattern it came from. [`check_carries_over`] says
+//! whether that tree keeps its meaning under the rules of another dialect.
+
+mod atomic_loops;
+mod other_rules;
+mod shape;
+mod to_lookahead;
+
+pub use atomic_loops::{AtomicLoops, make_atomic};
+pub use other_rules::check_carries_over;
+pub use to_lookahead::atomic_to_lookahead;
+
+use rexamine_syntax::{Pattern, Refusal, RefusalKind};
+
+use crate::equivalence::{Decision, decide_in_all_modes};
+
+/// Succeeds if the two are proved to match alike. `doubt` says why a proof is needed.
+fn prove_alike(first: &Pattern, second: &Pattern, doubt: &str) -> Result<(), Refusal> {
+    match decide_in_all_modes(first, second) {
+        Ok(Decision::Equivalent) => Ok(()),
+        Ok(Decision::Different(witness)) => {
+            Err(Refusal::unsupported(format!("{doubt}, and a match in {witness:?} would change")))
+        }
+        Err(Refusal { kind, message, .. }) => {
+            let message = format!("{doubt}, and there is no proof that it is harmless: {message}");
+            Err(match kind {
+                RefusalKind::GaveUp => Refusal::gave_up(message),
+                _ => Refusal::unsupported(message),
+            })
+        }
+    }
+}
