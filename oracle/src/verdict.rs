@@ -27,6 +27,9 @@ pub struct Oracle {
     text: Vec<u32>,
 }
 
+/// About how many of our steps take as long as one of the definition's.
+const SLOWER: u64 = 20;
+
 #[derive(Debug)]
 enum Evaluator {
     FirstMatch(Box<first_match::Matcher>),
@@ -62,7 +65,7 @@ impl Oracle {
             Evaluator::FirstMatch(matcher) => matcher.answer(rules, &self.text, mode, budget),
             Evaluator::Longest(matcher) => matcher.answer(rules, &self.text, mode, budget),
             Evaluator::Definition => Definition::new(&self.pattern)
-                .with_budget(self.budget.unwrap_or(Definition::DEFAULT_BUDGET))
+                .with_budget(self.budget.map_or(Definition::DEFAULT_BUDGET, |steps| steps / SLOWER))
                 .answer(subject, mode),
         }
     }
@@ -82,7 +85,7 @@ impl Oracle {
             Evaluator::FirstMatch(matcher) => {
                 matcher.answer_forgetfully(rules, &self.text, mode, steps)
             }
-            _ => Definition::new(&self.pattern).with_budget(steps).answer(subject, mode),
+            _ => Definition::new(&self.pattern).with_budget(steps / SLOWER).answer(subject, mode),
         };
         verdict.is_err_and(|refusal| refusal.kind == RefusalKind::GaveUp)
     }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use rexamine_syntax::{AfterEmptyMatch, Answer, Match, Mode, Refusal, Rules, Span, Units, Verdict};
+use rexamine_syntax::{AfterEmptyMatch, Answer, Match, Mode, Refusal, Rules, SearchAnchor, Span, Units, Verdict};
 
 /// One search: the preferred match, among those that end in `ends`, from the first offset in
 /// `starts` that has any.
@@ -31,17 +31,18 @@ pub fn answer(
         Mode::Search => first(0..=n, 0..=n)?.into(),
         Mode::Prefix => first(0..=0, 0..=n)?.into(),
         Mode::Full => first(0..=0, n..=n)?.into(),
-        Mode::All => Answer::All(successive(rules.after_empty_match, n, search)?),
+        Mode::All => Answer::All(successive(rules, n, search)?),
         _ => return Err(Refusal::unsupported(format!("the mode {mode}"))),
     };
     if rules.units == Units::Utf16 { in_code_points(answer, text) } else { Ok(answer) }
 }
 
 fn successive(
-    rule: AfterEmptyMatch,
+    rules: &Rules,
     n: usize,
     mut search: impl FnMut(&Search) -> Result<Option<Match>, Refusal>,
 ) -> Result<Vec<Match>, Refusal> {
+    let rule = rules.after_empty_match;
     let mut matches: Vec<Match> = Vec::new();
     let mut next = Search { starts: 0..=n, ends: 0..=n, previous_end: 0 };
     while let Some(found) = search(&next)? {
@@ -55,7 +56,9 @@ fn successive(
             AfterEmptyMatch::Retry => (whole.end, whole.end + 1),
             _ => (whole.end + 1, whole.end + 1),
         };
-        next = Search { starts: start..=n, ends: end..=n, previous_end: whole.end };
+        let steps = rules.search_anchor == SearchAnchor::Steps;
+        let previous_end = if steps { start } else { whole.end };
+        next = Search { starts: start..=n, ends: end..=n, previous_end };
     }
     Ok(matches)
 }

@@ -70,6 +70,23 @@ pub(crate) fn script_extensions(name: &str, spelling: Spelling) -> Option<CharSe
         .filter(|set| !set.is_empty())
 }
 
+/// The characters with one value of a property that text segmentation uses, by loose names.
+pub(crate) fn break_class(property: &str, value: &str) -> Option<CharSet> {
+    macro_rules! look_in {
+        ($property:ident) => {{
+            let value = PropertyParser::<props::$property>::new().get_loose(value)?;
+            let map = CodePointMapData::<props::$property>::new();
+            cached(format!("{property} {value:?}"), || map.iter_ranges_for_value(value))
+        }};
+    }
+    Some(match loosen(property).as_str() {
+        "gcb" | "graphemeclusterbreak" => look_in!(GraphemeClusterBreak),
+        "wb" | "wordbreak" => look_in!(WordBreak),
+        "sb" | "sentencebreak" => look_in!(SentenceBreak),
+        _ => return None,
+    })
+}
+
 /// The characters with a binary property, or one of `Any`, `ASCII` and `Assigned`.
 pub(crate) fn binary(name: &str, spelling: Spelling) -> Option<CharSet> {
     let loose = loosen(name);

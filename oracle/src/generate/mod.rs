@@ -21,7 +21,7 @@ mod vocabulary;
 
 use fastrand::Rng;
 use itertools::Itertools;
-use rexamine_syntax::{Dialect, Flags, Mode, Pattern, UnknownName};
+use rexamine_syntax::{Dialect, Expr, Flags, Kind, Mode, Pattern, UnknownName};
 
 use crate::Batch;
 use features::{FEATURES, Feature};
@@ -87,7 +87,10 @@ impl Generator {
         let mut drawn = random::draw(&self.vocabulary, self.max_nodes, &mut rng);
         let mut parsed = Pattern::parse(&drawn.pattern, drawn.flags, &self.dialect);
         for _ in 0..20 {
-            if parsed.is_ok() || drawn.raw {
+            if parsed
+                .as_ref()
+                .map_or(drawn.raw, |pattern| unrolled_size(pattern.expr()) <= MAX_UNROLLED)
+            {
                 break;
             }
             drawn = random::draw(&self.vocabulary, self.max_nodes, &mut rng);
@@ -107,6 +110,19 @@ impl Generator {
             random::Letters { main, others: pattern.chars().chain(" \n1é".chars()).collect() };
         let parsed = Pattern::parse(pattern, flags, &self.dialect);
         subjects::chosen_for(parsed.as_ref().ok(), &letters, &mut rng_of(seed, index))
+    }
+}
+
+/// Nested counts multiply. Far beyond this, a case only measures how long engines take to compile.
+const MAX_UNROLLED: u64 = 2000;
+
+fn unrolled_size(expr: &Expr) -> u64 {
+    let below = expr.children().into_iter().map(unrolled_size).fold(1, u64::saturating_add);
+    match expr.kind {
+        Kind::Repeat(counts, _) => {
+            below.saturating_mul(counts.max.unwrap_or(counts.min).max(1).into())
+        }
+        _ => below,
     }
 }
 

@@ -62,10 +62,13 @@ impl Parser<'_> {
     fn member_or_range(&mut self, class_start: usize, rules: &ClassRules) -> Parsed<CharSet> {
         let start = self.at;
         let first = self.class_member(class_start, rules)?;
-        let after_set = matches!(first, Member::Set(_));
-        if (after_set && rules.set_in_range == SetInRange::MemberAfterSet)
-            || !self.range_hyphen(rules)
-        {
+        let ends_here = matches!(first, Member::Set(_))
+            && match rules.set_in_range {
+                SetInRange::MemberAfterSet => true,
+                SetInRange::Invalid => !self.sees("-"),
+                SetInRange::Literal => false,
+            };
+        if ends_here || !self.range_hyphen(rules) {
             return Ok(first.into_set(self));
         }
         match (first, self.class_member(class_start, rules)?) {

@@ -143,7 +143,7 @@ fn property(p: &mut Parser, start: usize) -> Parsed<CharSet> {
     let any_case = p.flags.has('i') && !p.has_quirk(Quirk::PCRE2_CASED_PROPERTIES);
     let set = match name.split_once([':', '=']) {
         Some(("sc" | "script", script)) => unicode::script(script, Spelling::Loose),
-        Some(("scx" | "scriptextensions", script)) => script_or_extensions(script),
+        Some(("scx" | "scriptextensions", script)) => script_or_extensions(p, script),
         Some(_) => None,
         None => match name.as_str() {
             "l&" => Some(unicode::categories("LC")),
@@ -154,7 +154,7 @@ fn property(p: &mut Parser, start: usize) -> Parsed<CharSet> {
             "assigned" => None,
             _ => unicode::category(&name, Spelling::Loose)
                 .filter(|_| name.len() <= 2)
-                .or_else(|| script_or_extensions(&name))
+                .or_else(|| script_or_extensions(p, &name))
                 .or_else(|| unicode::binary(&name, Spelling::Loose)),
         },
     };
@@ -165,7 +165,9 @@ fn property(p: &mut Parser, start: usize) -> Parsed<CharSet> {
     }
 }
 
-fn script_or_extensions(name: &str) -> Option<CharSet> {
-    let script = unicode::script(name, Spelling::Loose)?;
-    Some(script.union(&unicode::script_extensions(name, Spelling::Loose)?))
+fn script_or_extensions(p: &Parser, name: &str) -> Option<CharSet> {
+    let first_shared = if p.has_quirk(Quirk::PCRE2_OLDER_SCRIPTS) { 0x342u32 } else { 0 };
+    let shared = unicode::script_extensions(name, Spelling::Loose)?;
+    let shared = shared.intersection(&CharSet::range(first_shared, CharSet::MAX));
+    Some(unicode::script(name, Spelling::Loose)?.union(&shared))
 }

@@ -34,6 +34,8 @@ impl Quirk {
     pub const PCRE2_BARE_HEX: Quirk = Quirk("pcre2-bare-hex");
     /// PCRE2 before 10.45: `\p{Lu}`, `\p{Ll}` and `\p{Lt}` mind case under the flag `i`.
     pub const PCRE2_CASED_PROPERTIES: Quirk = Quirk("pcre2-cased-properties");
+    /// PCRE2 before 10.45: no character below U+0342 is shared with a script that is not its own.
+    pub const PCRE2_OLDER_SCRIPTS: Quirk = Quirk("pcre2-older-scripts");
 }
 
 /// The mode of `(?xx)`: blanks in classes are skipped too.
@@ -96,7 +98,7 @@ impl Grammar for Pcre2 {
         let Some(counts) = p.operator_counts().or_else(|| braced_counts(p)) else {
             return Ok(None);
         };
-        if !matches!(operand, Operand::Atom | Operand::Quantified) {
+        if operand != Operand::Atom {
             return Err(p.nothing_to_repeat(start));
         }
         let end = p.at;
@@ -159,13 +161,27 @@ fn check_lookbehind(p: &Parser, body: &Expr, root: &Expr) -> Parsed<()> {
             "a lookbehind with a conditional, or with a reference where groups share a number",
         ));
     }
+    let encloses = |number| {
+        root.group(number).is_some_and(|group| group.nodes().any(|n| std::ptr::eq(n, body)))
+    };
+    if adds_length(
+        body,
+        &|kind| matches!(*kind, Kind::Backref(n, _) | Kind::Call(n) if encloses(n)),
+    ) {
+        return Err(Refusal::invalid("this lookbehind refers to a group around it"));
+    }
+    let old = p.has_quirk(Quirk::PCRE2_FIXED_LOOKBEHIND);
+    let is_open = |count: &Quantifier| count.max.is_none() || (old && count.max != Some(count.min));
+    if adds_length(body, &|kind| matches!(kind, Kind::Repeat(count, _) if is_open(count))) {
+        return Err(Refusal::invalid("a quantifier leaves the length of this lookbehind open"));
+    }
     let branches = match &body.kind {
         Kind::Alt(branches) => branches.as_slice(),
         _ => std::slice::from_ref(body),
     };
     let widths: Vec<_> = branches.iter().map(|branch| resolved_width(branch, root)).collect();
     let fixed = widths.iter().all(|width| width.is_fixed());
-    if !fixed && p.has_quirk(Quirk::PCRE2_FIXED_LOOKBEHIND) {
+    if !fixed && old {
         return Err(Refusal::invalid("each branch of a lookbehind must have one length"));
     }
     let limit = if fixed { 65535 } else { 255 };
@@ -173,4 +189,16 @@ fn check_lookbehind(p: &Parser, body: &Expr, root: &Expr) -> Parsed<()> {
         return Err(Refusal::invalid(format!("this lookbehind can be longer than {limit}")));
     }
     Ok(())
+}
+
+/// Whether a node that counts toward the length of `expr` is `such`.
+fn adds_length(expr: &Expr, such: &dyn Fn(&Kind) -> bool) -> bool {
+    match &expr.kind {
+        Kind::Look(..) => false,
+        Kind::Repeat(_, body) if matches!(body.kind, Kind::Look(Look { behind: false, .. }, _)) => {
+            false
+        }
+        kind if such(kind) => true,
+        _ => expr.children().into_iter().any(|child| adds_length(child, such)),
+    }
 }

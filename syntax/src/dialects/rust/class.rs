@@ -2,7 +2,7 @@
 
 use super::{Crate, not_utf8, skip};
 use crate::parse::{Member, Parsed, Parser};
-use crate::{CharSet, named_sets};
+use crate::{CharSet, Quirk, named_sets};
 
 type Operation = fn(&CharSet, &CharSet) -> CharSet;
 
@@ -64,6 +64,9 @@ impl Crate {
         let start = p.at;
         if p.eat('[') {
             return match p.attempt(posix_class) {
+                Some((set, true)) if p.has_quirk(Quirk::RUST_NEGATES_BEFORE_FOLDING) => {
+                    Ok(set.complement())
+                }
                 Some((set, negated)) => {
                     self.within_ascii(p, start, p.folded(set).negated_if(negated))
                 }
@@ -89,7 +92,14 @@ impl Crate {
     fn class_member(self, p: &mut Parser, class_start: usize) -> Parsed<Member> {
         let start = p.at;
         match p.bump().ok_or_else(|| p.unclosed_class(class_start))? {
-            '\\' => self.shared_escape(p, start),
+            '\\' => Ok(match self.shared_escape(p, start)? {
+                letter @ Member::Char(0x41..=0x5a | 0x61..=0x7a)
+                    if p.flags.has('i') && p.has_quirk(Quirk::RUST_FOLDS_ESCAPES_EARLY) =>
+                {
+                    Member::Set(letter.into_set(p))
+                }
+                member => member,
+            }),
             c if !c.is_ascii() && self != Crate::Lite && !self.unicode(p) => {
                 Err(not_utf8(p, start))
             }

@@ -105,7 +105,7 @@ fn property(p: &mut Parser, start: usize, negated: bool) -> Parsed<CharSet> {
             "scx" | "scriptextensions" => {
                 unicode::script_extensions(&normal(value), Spelling::Loose)
             }
-            _ => None,
+            key => unicode::break_class(key, value),
         },
         None => {
             let name = normal(&written);

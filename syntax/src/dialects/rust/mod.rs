@@ -5,8 +5,8 @@ mod escape;
 
 use crate::parse::{Grammar, Item, Operand, Parsed, Parser};
 use crate::{
-    AtTextEnd, CaseFold, CharSet, Dialect, Expr, Greed, Kind, Look, Newline, Quantifier, Refusal,
-    named_sets,
+    AtTextEnd, CaseFold, CharSet, Dialect, Expr, Greed, Kind, Look, Newline, Quantifier, Quirk,
+    Refusal, named_sets,
 };
 
 use super::go::RULES;
@@ -18,6 +18,15 @@ impl Dialect {
     pub const RUST_LITE: Dialect = Dialect::new("rust-lite", &Crate::Lite, RULES);
     /// The `fancy-regex` crate: `rust` with lookaround, atomic groups and backreferences.
     pub const RUST_FANCY: Dialect = Dialect::new("rust-fancy", &Crate::Fancy, RULES);
+}
+
+impl Quirk {
+    /// `regex-lite`: `[:^name:]` is negated first and gets the other cases of its letters then.
+    pub const RUST_NEGATES_BEFORE_FOLDING: Quirk = Quirk("rust-negates-before-folding");
+    /// `regex-lite`: under the flag `i` an escaped letter is a set, and so no end of a range.
+    pub const RUST_FOLDS_ESCAPES_EARLY: Quirk = Quirk("rust-folds-escapes-early");
+    /// `fancy-regex`: the flag `U` makes possessive quantifiers lazy.
+    pub const RUST_LAZY_POSSESSIVE: Quirk = Quirk("rust-lazy-possessive");
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,11 +78,22 @@ impl Grammar for Crate {
             if operand != Operand::Atom {
                 return Err(self.rejected(p, p.nothing_to_repeat(start)));
             }
-        } else if matches!(operand, Operand::Missing | Operand::Flags) {
+        } else if *self == Crate::Regex && operand == Operand::Flags {
             return Err(p.nothing_to_repeat(start));
         }
         let greed = p.swappable_greed(if *self == Crate::Fancy { "?+" } else { "?" });
         p.checked_quantifier(start, counts, greed, u32::MAX - 1).map_err(|r| self.rejected(p, r))
+    }
+
+    fn repeat(&self, p: &mut Parser, quantifier: Quantifier, body: Expr) -> Parsed<Kind> {
+        let swapped = p.flags.has('U') && p.has_quirk(Quirk::RUST_LAZY_POSSESSIVE);
+        if quantifier.greed == Greed::Possessive && swapped {
+            let span = p.span_from(body.span.start);
+            let lazy =
+                Kind::Repeat(Quantifier { greed: Greed::Lazy, ..quantifier }, Box::new(body));
+            return Ok(Kind::Atomic(Box::new(Expr::new(lazy, span))));
+        }
+        Ok(Kind::Repeat(quantifier, Box::new(body)))
     }
 
     fn item(&self, p: &mut Parser, _: Operand) -> Parsed<Item> {
