@@ -1,24 +1,30 @@
 """The line protocol of Rexamine, answered by Python's `re`."""
 
+from __future__ import annotations
+
 import json
 import platform
 import re
 import sys
 import warnings
-from typing import Any, Optional
+from typing import Any
 
-FLAGS = {"i": re.I, "m": re.M, "s": re.S, "x": re.X, "a": re.A}
+FLAGS = {
+    "i": re.IGNORECASE,
+    "m": re.MULTILINE,
+    "s": re.DOTALL,
+    "x": re.VERBOSE,
+    "a": re.ASCII,
+}
 
-Groups = list[Optional[tuple[int, int]]]
 
-
-def groups(match: Optional["re.Match[str]"]) -> Optional[Groups]:
+def groups(match: re.Match[str] | None) -> list[tuple[int, int] | None] | None:
     if match is None:
         return None
     return [span if span[0] >= 0 else None for span in match.regs]
 
 
-def answer(regex: "re.Pattern[str]", mode: str, subject: str) -> object:
+def answer(regex: re.Pattern[str], mode: str, subject: str) -> object:
     try:
         if mode == "all":
             return [groups(match) for match in regex.finditer(subject)]

@@ -52,6 +52,10 @@ impl<'c> Examiner<'c> {
         Ok(Examiner { campaign, session, judge, deviations })
     }
 
+    pub fn is_known_to_hang(&self) -> bool {
+        self.deviations.iter().any(|known| known.example.gives == "hang")
+    }
+
     /// The deadline for trying what is already known to hang.
     pub fn short_deadline(&self) -> Duration {
         self.campaign.launcher.deadline / 16

@@ -44,13 +44,15 @@ impl<'j> Worker<'j> {
     fn start(job: &'j Job, time: Option<Duration>) -> Result<Self, Error> {
         let session = job.campaign.launcher.start_as(job.engine, Some(job.invocation.clone()?))?;
         job.tally().run.version = session.version().to_owned();
+        let examiner = Examiner::new(job.campaign, session)?;
+        let has_hung = examiner.is_known_to_hang();
         Ok(Worker {
             job,
-            examiner: Examiner::new(job.campaign, session)?,
+            examiner,
             began: Instant::now(),
             time,
             spent_on_stops: Duration::ZERO,
-            has_hung: false,
+            has_hung,
             shrinks: HashMap::new(),
         })
     }
@@ -237,6 +239,7 @@ impl<'j> Worker<'j> {
         let mut smallest = self.examiner.shrunk(fault, allowance)?;
         // A hang was shrunk under a short deadline, so a new one has yet to outlast the full one.
         if fault.kind == FindingKind::Hang
+            && fault.known.is_none()
             && !self.job.tally().has_like(&self.examiner.finding(&smallest, count))
         {
             let again = match self.examiner.again(&smallest)? {

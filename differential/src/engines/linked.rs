@@ -83,8 +83,11 @@ fn with_inline_flags(pattern: &str, flags: Flags) -> Result<String, Refusal> {
 /// A crate's size limit is no opinion on the pattern.
 fn rejection(error: impl ToString) -> Refusal {
     let message = error.to_string();
-    let refusal =
-        if message.contains("size limit") { Refusal::unsupported } else { Refusal::invalid };
+    let refusal = if message.contains("size limit") || message.contains("building NFA") {
+        Refusal::unsupported
+    } else {
+        Refusal::invalid
+    };
     refusal(message.lines().last().unwrap_or_default().to_owned())
 }
 

@@ -3,13 +3,18 @@
 //! A deviation is recognised as narrowly as can be, best by a switch with which the oracle gives
 //! the engine's very answer, so that it cannot hide the next fault.
 
-mod backtrackers;
+mod go;
 mod java;
-mod linear;
+mod javascript;
+mod pcre2;
 mod perl_family;
 mod posix;
+mod python;
+mod rust;
 
+use itertools::Itertools;
 use rexamine_oracle::{Answer, Case, Dialect, Mode, Oracle, Pattern, RefusalKind};
+use rexamine_syntax::{Expr, Kind};
 
 use crate::comparison::same_answer;
 use crate::protocol::Outcome;
@@ -91,6 +96,11 @@ impl Example {
 }
 
 impl Disagreement<'_> {
+    /// Whether the pattern has a node of this kind.
+    fn has(&self, wanted: impl Fn(&Kind) -> bool) -> bool {
+        self.pattern.expr().nodes().any(|node| wanted(&node.kind))
+    }
+
     /// The engine's answer, if it gave one.
     fn answer(&self) -> Option<&Answer> {
         match self.actual {
@@ -104,6 +114,28 @@ impl Disagreement<'_> {
         self.answer().zip(imitation).is_some_and(|(actual, ours)| same_answer(&ours, actual, true))
     }
 
+    /// Whether the engine answers as the oracle does once some of the `changes` are made, each of
+    /// which replaces one node of the pattern. Only the first few are tried in every combination.
+    fn answers_with_some(&self, changes: Vec<(&Expr, Kind)>) -> bool {
+        fn changed(expr: &Expr, changes: &[&(&Expr, Kind)]) -> Expr {
+            match changes.iter().find(|(node, _)| std::ptr::eq(*node, expr)) {
+                Some((_, kind)) => Expr::new(kind.clone(), expr.span),
+                None => expr.map_children(|child| changed(child, changes)),
+            }
+        }
+        let some = changes.iter().take(MOST_CHANGES).powerset().skip(1);
+        let others = changes.iter().skip(MOST_CHANGES).map(|change| vec![change]);
+        some.chain(others).chain([changes.iter().collect()]).any(|changes| {
+            !changes.is_empty()
+                && self.answers_as(self.pattern.with_expr(changed(self.pattern.expr(), &changes)))
+        })
+    }
+
+    /// The source text of a node.
+    fn text(&self, node: &Expr) -> &str {
+        self.case.pattern.get(node.span.range()).unwrap_or_default()
+    }
+
     /// Whether the engine answers as the oracle does for `other`, such as a changed tree.
     fn answers_as(&self, other: Pattern) -> bool {
         self.answers(
@@ -113,12 +145,30 @@ impl Disagreement<'_> {
 }
 
 const BUDGET: u64 = 2_000_000;
+const MOST_CHANGES: usize = 6;
+
+/// The tree as engines hold it, to whom `(?:...)` is only punctuation.
+fn without_plain_groups(expr: &Expr) -> Expr {
+    match &expr.kind {
+        Kind::NonCapturing(body) => without_plain_groups(body),
+        _ => expr.map_children(without_plain_groups),
+    }
+}
 
 /// The whole catalogue.
 pub fn all() -> impl Iterator<Item = &'static Deviation> {
-    [java::KNOWN, backtrackers::KNOWN, linear::KNOWN, perl_family::KNOWN, posix::KNOWN]
-        .into_iter()
-        .flatten()
+    [
+        pcre2::KNOWN,
+        java::KNOWN,
+        javascript::KNOWN,
+        python::KNOWN,
+        perl_family::KNOWN,
+        go::KNOWN,
+        rust::KNOWN,
+        posix::KNOWN,
+    ]
+    .into_iter()
+    .flatten()
 }
 
 /// The deviations that this version of an engine has.

@@ -1,5 +1,0 @@
-//! x
-
-use super::Deviation;
-
-pub(super) static KNOWN: &[Deviation] = &[];

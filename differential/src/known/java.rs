@@ -1,5 +1,0 @@
-//! Java's deviations.
-
-use super::Deviation;
-
-pub(super) static KNOWN: &[Deviation] = &[];

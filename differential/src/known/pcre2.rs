@@ -1,0 +1,143 @@
+//! PCRE2's deviations.
+
+use itertools::Itertools;
+use rexamine_syntax::{Greed, Kind, Look, Quantifier, Quirk};
+
+use super::Recogniser::{Switch, Test};
+use super::{Deviation, Disagreement, Example};
+
+const BOTH: &[&str] = &["pcre2", "pcre2-jit"];
+
+pub(super) static KNOWN: &[Deviation] = &[
+    Deviation {
+        name: "pcre2-fixed-lookbehind",
+        engines: BOTH,
+        fixed_in: Some("10.43"),
+        summary: "Each branch of a lookbehind must have one length.",
+        evidence: "10.43 added lookbehinds of up to 255 characters.",
+        example: Example::search("(?<=a?)", "", "0..0", "invalid"),
+        recogniser: Switch(|dialect| dialect.with_quirk(Quirk::PCRE2_FIXED_LOOKBEHIND)),
+    },
+    Deviation {
+        name: "pcre2-plain-braces",
+        engines: BOTH,
+        fixed_in: Some("10.43"),
+        summary: "`{,n}`, and counts with blanks, are literal text.",
+        evidence: "10.43 followed Perl 5.34 in reading them as quantifiers.",
+        example: Example::search("a{,1}", "a", "0..1", "no match"),
+        recogniser: Switch(|dialect| dialect.with_quirk(Quirk::PCRE2_PLAIN_BRACES)),
+    },
+    Deviation {
+        name: "pcre2-bare-hex",
+        engines: BOTH,
+        fixed_in: Some("10.45"),
+        summary: r"`\x` without a digit is NUL.",
+        evidence: "10.45 made it an error.",
+        example: Example::search(r"\x", "a", "invalid", "no match"),
+        recogniser: Switch(|dialect| dialect.with_quirk(Quirk::PCRE2_BARE_HEX)),
+    },
+    Deviation {
+        name: "pcre2-cased-properties",
+        engines: BOTH,
+        fixed_in: Some("10.45"),
+        summary: r"`\p{Lu}`, `\p{Ll}` and `\p{Lt}` mind case under the flag `i`.",
+        evidence: "10.45 followed Perl in making each match all three.",
+        example: Example { flags: "i", ..Example::search(r"\p{Lu}", "a", "0..1", "no match") },
+        recogniser: Switch(|dialect| dialect.with_quirk(Quirk::PCRE2_CASED_PROPERTIES)),
+    },
+    Deviation {
+        name: "pcre2-older-script-extensions",
+        engines: BOTH,
+        fixed_in: Some("10.45"),
+        summary: "Shared punctuation and accents below U+0342 belong to no script.",
+        evidence: "Unicode 16 added them to `Script_Extensions`.",
+        example: Example::search(r"\p{Greek}", "·", "0..1", "no match"),
+        recogniser: Switch(|dialect| dialect.with_quirk(Quirk::PCRE2_OLDER_SCRIPTS)),
+    },
+    Deviation {
+        name: "pcre2-lookahead-counted-twice",
+        engines: BOTH,
+        fixed_in: Some("10.45"),
+        summary: "A match of the subject's last character is missed if a lookahead demands that \
+            character and the pattern ends with it.",
+        evidence: "Fixed as a bug in PCRE2Project/pcre2 pull request 444.",
+        example: Example::search("(?=b)a?b", "b", "0..1", "no match"),
+        recogniser: Test(misses_the_last_character),
+    },
+    Deviation {
+        name: "pcre2-atomic-whole-recursion",
+        engines: &["pcre2"],
+        fixed_in: Some("10.43"),
+        summary: "The interpreter never backtracks into `(?R)`.",
+        evidence: "`pcre2pattern` says that since 10.30 it does, and the JIT and `(?1)` do.",
+        example: Example::search("a(?R){2}|a", "aaaa", "0..3", "0..1"),
+        recogniser: Test(|found| {
+            let calls = found.pattern.expr().nodes().filter(|node| node.kind == Kind::Call(0));
+            found.answers_with_some(
+                calls.map(|call| (call, Kind::Atomic(Box::new(call.clone())))).collect(),
+            )
+        }),
+    },
+    Deviation {
+        name: "pcre2-overeager-possessive",
+        engines: BOTH,
+        fixed_in: None,
+        summary: r"A loop gives nothing back, as if `.` and `\S` had no character in common with `\R`, `\v` or `\h`.",
+        evidence: "With `(*NO_AUTO_POSSESS)`, which is to change only the speed, it matches.",
+        example: Example::search(r".*\R", "\r", "0..1", "no match"),
+        recogniser: Test(gives_nothing_back_to_a_space),
+    },
+    Deviation {
+        name: "pcre2-jit-open-namesake",
+        engines: &["pcre2-jit"],
+        fixed_in: None,
+        summary: "A reference to a name of several groups, from inside one of them, takes that group \
+            as set.",
+        evidence: "The interpreter uses the first group that is set, as `pcre2pattern` says.",
+        example: Example {
+            flags: "J",
+            ..Example::search(r"(?<n>(?<n>a)\k<n>)", "ab", "no match", "0..2 0..2 0..1")
+        },
+        recogniser: Test(refers_to_an_open_namesake),
+    },
+];
+
+fn misses_the_last_character(found: &Disagreement) -> bool {
+    let lookahead = Look { behind: false, negated: false };
+    let has_lookahead = found.has(|kind| matches!(kind, Kind::Look(look, _) if *look == lookahead));
+    let length = found.case.subject.chars().count();
+    let Some((last, earlier)) = found.expected.matches().split_last() else { return false };
+    has_lookahead
+        && last.group(0).is_some_and(|whole| whole.end == length && whole.start + 1 >= length)
+        && found.answer().is_some_and(|actual| actual.matches() == earlier)
+}
+
+fn gives_nothing_back_to_a_space(found: &Disagreement) -> bool {
+    let spaces = [r"\R", r"\v", r"\h"];
+    let loops = found.pattern.expr().nodes().filter_map(|node| match &node.kind {
+        Kind::Repeat(quantifier, body)
+            if [".", r"\N", r"\S"].iter().chain(&spaces).contains(&found.text(body)) =>
+        {
+            Some((
+                node,
+                Kind::Repeat(Quantifier { greed: Greed::Possessive, ..*quantifier }, body.clone()),
+            ))
+        }
+        _ => None,
+    });
+    spaces.iter().any(|space| found.case.pattern.contains(space))
+        && found.answers_with_some(loops.collect())
+}
+
+/// The JIT then reads offsets that were never written, so there is no answer to reproduce.
+fn refers_to_an_open_namesake(found: &Disagreement) -> bool {
+    found.has(|kind| {
+        let Kind::Group(number, body) = kind else { return false };
+        let mut shared_references = body.nodes().filter(
+            |node| matches!(&node.kind, Kind::Conditional(_, first, _) if first.span == node.span),
+        );
+        shared_references.any(|all| {
+            all.nodes().any(|one| matches!(one.kind, Kind::Backref(n, _) if n == *number))
+        })
+    })
+}

@@ -1,0 +1,206 @@
+//! The deviations of regex-lite and fancy-regex.
+
+use rexamine_syntax::{CaseFold, Expr, Greed, Kind, Quantifier, Quirk};
+
+use super::Recogniser::{Switch, Test};
+use super::{Deviation, Disagreement, Example, without_plain_groups};
+
+pub(super) static KNOWN: &[Deviation] = &[
+    Deviation {
+        name: "regex-lite-negates-before-folding",
+        engines: &["regex-lite"],
+        fixed_in: None,
+        summary: "Under the flag `i`, `[[:^lower:]]` and `[[:^upper:]]` match every letter.",
+        evidence: "In `regex`, and as `[^[:lower:]]` here, they match none.",
+        example: Example { flags: "i", ..Example::search("[[:^lower:]]", "a", "no match", "0..1") },
+        recogniser: Switch(|dialect| dialect.with_quirk(Quirk::RUST_NEGATES_BEFORE_FOLDING)),
+    },
+    Deviation {
+        name: "regex-lite-escaped-range-end",
+        engines: &["regex-lite"],
+        fixed_in: None,
+        summary: "Under the flag `i`, a letter written as an escape cannot be the end of a range.",
+        evidence: "It can without the flag, and in `regex`.",
+        example: Example { flags: "i", ..Example::search(r"[\x61-b]", "a", "0..1", "invalid") },
+        recogniser: Switch(|dialect| dialect.with_quirk(Quirk::RUST_FOLDS_ESCAPES_EARLY)),
+    },
+    Deviation {
+        name: "fancy-lazy-possessive",
+        engines: &["fancy-regex"],
+        fixed_in: None,
+        summary: "The flag `U` makes a possessive quantifier take as little as it can.",
+        evidence: "In PCRE2, where both come from, the flag leaves it greedy.",
+        example: Example { flags: "U", ..Example::search("a*+", "a", "0..1", "0..0") },
+        recogniser: Switch(|dialect| dialect.with_quirk(Quirk::RUST_LAZY_POSSESSIVE)),
+    },
+    Deviation {
+        name: "fancy-merged-loops",
+        engines: &["fancy-regex"],
+        fixed_in: None,
+        summary: "A loop directly around a loop is made one loop, even where the inner one is lazy \
+            or a group lies between.",
+        evidence: "`regex`, to which it hands such patterns, is right on them as written.",
+        example: Example::search("(a+?)*", "aa", "0..2 1..2", "0..1 0..1"),
+        recogniser: Test(|found| answers_as_rewritten(found, false)),
+    },
+    Deviation {
+        name: "fancy-regrouped-loops",
+        engines: &["fancy-regex"],
+        fixed_in: None,
+        summary: "Two equal loops around an optional part are regrouped, which changes what is \
+            preferred and captured.",
+        evidence: "`regex`, to which it hands such patterns, is right on them as written.",
+        example: Example::search("a*b??a*", "b", "0..0", "0..1"),
+        recogniser: Test(|found| answers_as_rewritten(found, true)),
+    },
+    Deviation {
+        name: "fancy-reference-by-bytes",
+        engines: &["fancy-regex"],
+        fixed_in: None,
+        summary: "Under the flag `i`, a reference misses a case of a letter that has another length in UTF-8.",
+        evidence: "A literal `k` matches the Kelvin sign.",
+        example: Example {
+            flags: "i",
+            ..Example::search(r"(k)\1", "k\u{212a}", "0..2 0..1", "no match")
+        },
+        recogniser: Test(|found| {
+            let references = found.pattern.expr().nodes().filter_map(|node| match node.kind {
+                Kind::Backref(n, Some(_)) => {
+                    Some((node, Kind::Backref(n, Some(CaseFold::UpperOutsideAscii))))
+                }
+                _ => None,
+            });
+            found.answers_with_some(references.collect())
+        }),
+    },
+];
+
+fn answers_as_rewritten(found: &Disagreement, regroup: bool) -> bool {
+    let refers = found.has(|kind| matches!(kind, Kind::Backref(..)));
+    let merged = merged_loops(&without_plain_groups(found.pattern.expr()), refers);
+    found.answers_as(found.pattern.with_expr(if regroup { regrouped(&merged) } else { merged }))
+}
+
+fn greedy(min: u32, max: Option<u32>, body: &Expr) -> Expr {
+    Kind::Repeat(Quantifier { min, max, greed: Greed::Greedy }, Box::new(body.clone())).into()
+}
+
+/// The counts and body of a greedy loop.
+fn as_greedy(expr: &Expr) -> Option<(u32, Option<u32>, &Expr)> {
+    match &expr.kind {
+        Kind::Repeat(Quantifier { min, max, greed: Greed::Greedy }, body) => {
+            Some((*min, *max, body))
+        }
+        _ => None,
+    }
+}
+
+/// Whether `expr` is an unbounded loop or empty, inside any number of groups.
+fn absorbs(expr: &Expr) -> bool {
+    match &expr.kind {
+        Kind::Group(_, body) => absorbs(body),
+        Kind::Repeat(quantifier, _) => {
+            quantifier.max.is_none() && quantifier.greed != Greed::Possessive
+        }
+        kind => *kind == Kind::Empty,
+    }
+}
+
+/// fancy-regex reads a possessive loop as an atomic group around a greedy one, and rewrites that too.
+fn merged_loops(expr: &Expr, refers: bool) -> Expr {
+    if let Kind::Repeat(Quantifier { min, max, greed: Greed::Possessive }, body) = &expr.kind {
+        return Kind::Atomic(Box::new(merged_loops(&greedy(*min, *max, body), refers))).into();
+    }
+    let expr = expr.map_children(|child| merged_loops(child, refers));
+    let Kind::Repeat(outer, body) = &expr.kind else { return expr };
+    let merged = |inner: &Expr| {
+        let is_operator = |min, max| matches!((min, max), (0, Some(1)) | (0 | 1, None));
+        let (min, max, body) = as_greedy(inner).filter(|&(min, max, _)| is_operator(min, max))?;
+        let (min, max) = (min * outer.min, max.and(outer.max));
+        (outer.greed == Greed::Greedy && is_operator(outer.min, outer.max))
+            .then(|| greedy(min, max.or((min == 0 && !refers && absorbs(body)).then_some(1)), body))
+    };
+    match &body.kind {
+        Kind::Group(_, inner) if outer.min == 0 => {
+            let once = !refers
+                && outer.max.is_none()
+                && matches!(inner.kind, Kind::Repeat(..))
+                && absorbs(inner);
+            once.then(|| Kind::Repeat(Quantifier { max: Some(1), ..*outer }, body.clone()).into())
+        }
+        Kind::Group(number, inner) => {
+            merged(inner).map(|one| Kind::Group(*number, Box::new(one)).into())
+        }
+        _ => merged(body),
+    }
+    .unwrap_or(expr)
+}
+
+fn regrouped(expr: &Expr) -> Expr {
+    let mut expr = expr.map_children(regrouped);
+    if let Kind::Concat(parts) = &mut expr.kind {
+        let mut at = 0;
+        while let Some([left, middle, right]) = parts.get(at..at + 3) {
+            let others = regrouped_triple(left, middle, right).unwrap_or_default();
+            let step = others.len().max(1);
+            if !others.is_empty() {
+                parts.splice(at..at + 3, others);
+            }
+            at += step;
+        }
+    }
+    hoisted(&expr).unwrap_or(expr)
+}
+
+fn regrouped_triple(left: &Expr, middle: &Expr, right: &Expr) -> Option<Vec<Expr>> {
+    let ((left_min, left_max, body), (right_min, right_max, other)) =
+        (as_greedy(left)?, as_greedy(right)?);
+    let Kind::Repeat(between @ Quantifier { min: 0, max: None | Some(1..), .. }, inside) =
+        &middle.kind
+    else {
+        return None;
+    };
+    let required = Expr::from(Kind::Repeat(Quantifier { min: 1, ..*between }, inside.clone()));
+    let sequence =
+        |parts: &[&Expr]| Expr::from(Kind::Concat(parts.iter().copied().cloned().collect()));
+    let either = |a, b| Expr::from(Kind::Alt(vec![a, b]));
+    // Groups in the two loops differ in their numbers only, and count as equal.
+    Some(match (left_min, right_min, left_max.or(right_max)) {
+        _ if shape(body) != shape(other) => return None,
+        (0, 1.., None) => vec![greedy(0, Some(1), &sequence(&[left, &required])), right.clone()],
+        (_, 0, None) => vec![left.clone(), greedy(0, Some(1), &sequence(&[&required, right]))],
+        (_, _, None) => {
+            vec![
+                left.clone(),
+                either(sequence(&[&required, right]), greedy(right_min, Some(right_min), other)),
+            ]
+        }
+        (1.., 1.., _) => {
+            let joined =
+                greedy(left_min + right_min, left_max.zip(right_max).map(|(a, b)| a + b), body);
+            vec![either(sequence(&[left, &required, right]), joined)]
+        }
+        _ => return None,
+    })
+}
+
+/// `(?:A*(?:BA*)?)+` becomes `A*(?:BA*)*`.
+fn hoisted(expr: &Expr) -> Option<Expr> {
+    let (min @ (0 | 1), None, Expr { kind: Kind::Concat(parts), .. }) = as_greedy(expr)? else {
+        return None;
+    };
+    let [first, optional] = &parts[..] else { return None };
+    let (0, Some(1), tail @ Expr { kind: Kind::Concat(pair), .. }) = as_greedy(optional)? else {
+        return None;
+    };
+    let ((_, None, body), [_, last]) = (as_greedy(first)?, &pair[..]) else { return None };
+    as_greedy(last).filter(|&(_, max, other)| max.is_none() && shape(other) == shape(body))?;
+    Some(greedy(min, Some(1), &Kind::Concat(vec![first.clone(), greedy(0, None, tail)]).into()))
+}
+
+fn shape(expr: &Expr) -> Expr {
+    match expr.map_children(shape).kind {
+        Kind::Group(_, body) => Kind::Group(0, body).into(),
+        kind => kind.into(),
+    }
+}
