@@ -105,8 +105,8 @@ pub fn run(args: Args, json: bool) -> Result<Status> {
         bail!("only tnfa, tdfa0 and tdfa1 have statistics, modes and passes; see --help");
     }
     let pattern = args.reading.parse(&args.pattern)?;
-    let (text, statistics) =
-        compile(&pattern, args.engine, args.emit, args.tagged).map_err(in_pattern(&args.pattern))?;
+    let (text, statistics) = compile(&pattern, args.engine, args.emit, args.tagged)
+        .map_err(in_pattern(&args.pattern))?;
     if json {
         let mut reply = json!({"engine": name(args.engine), name(args.emit): text});
         if let Some(statistics) = statistics {
@@ -130,7 +130,8 @@ fn compile(
     emit: Emit,
     tagged: Tagged,
 ) -> Result<(String, Option<Value>), Refusal> {
-    let (mode, options) = (tagged.mode.unwrap_or_default(), tagged.options(engine != Engine::Tdfa0));
+    let (mode, options) =
+        (tagged.mode.unwrap_or_default(), tagged.options(engine != Engine::Tdfa0));
     Ok(match engine {
         Engine::Ptr => (Transducer::new(pattern)?.to_dot(), None),
         Engine::Backtrack => (Backtracker::new(pattern)?.to_dot(), None),
@@ -167,8 +168,12 @@ fn as_json(statistics: &Statistics) -> Value {
 
 fn for_people(statistics: &Statistics) -> String {
     let Statistics { states, registers, operations, copies, tags, .. } = statistics;
-    let sizes =
-        [("states", states), ("registers", registers), ("operations", operations), ("copies", copies)];
+    let sizes = [
+        ("states", states),
+        ("registers", registers),
+        ("operations", operations),
+        ("copies", copies),
+    ];
     let sizes = sizes.map(|(what, count)| vec![what.to_owned(), count.to_string()]);
     let mut rows = vec![["tag", "kept as", "degree"].map(String::from).to_vec()];
     rows.extend(tags.iter().enumerate().map(|(index, tag)| {

@@ -24,7 +24,8 @@ impl Output {
 
 impl From<std::process::Output> for Output {
     fn from(output: std::process::Output) -> Output {
-        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        let [stdout, stderr] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         assert!(!stderr.contains("panicked"), "{stderr}");
         Output { status: output.status.code().expect("ended by a signal"), stdout, stderr }
     }
@@ -55,7 +56,8 @@ pub fn has_engine(name: &str) -> bool {
     if output.status == 0 {
         return true;
     }
-    let may_skip = output.stderr.contains("is not installed") && std::env::var_os("REXAMINE_REQUIRE_ENGINES").is_none();
+    let may_skip = output.stderr.contains("is not installed")
+        && std::env::var_os("REXAMINE_REQUIRE_ENGINES").is_none();
     assert!(may_skip, "{}", output.stderr);
     // Written past the harness, which hides what passing tests print.
     let test = std::thread::current().name().unwrap_or("a test").to_owned();

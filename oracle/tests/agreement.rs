@@ -1,0 +1,46 @@
+//! The oracle gives the direct definition's answers.
+
+use rexamine_oracle::generate::{Generator, every_subject};
+use rexamine_oracle::{Batch, Dialect, Mode, Oracle, Pattern, RefusalKind};
+use rexamine_semantics::Definition;
+
+/// How many pairs both sides answered.
+fn compare(batch: &Batch, dialect: &Dialect) -> usize {
+    let Ok(pattern) = Pattern::parse(&batch.pattern, batch.flags, dialect) else { return 0 };
+    let mut oracle = Oracle::from(pattern.clone()).with_budget(400_000);
+    let definition = Definition::new(&pattern).with_budget(20_000);
+    let mut compared = 0;
+    for case in batch.cases() {
+        let verdicts =
+            [oracle.answer(&case.subject, case.mode), definition.answer(&case.subject, case.mode)];
+        if !verdicts.iter().any(|v| v.as_ref().is_err_and(|r| r.kind == RefusalKind::GaveUp)) {
+            assert_eq!(verdicts[0], verdicts[1], "{dialect}: {case:?}");
+            compared += 1;
+        }
+    }
+    compared
+}
+
+#[test]
+fn on_every_small_pattern_under_every_rule_for_empty_iterations() {
+    let subjects: Vec<String> = every_subject("ab", 2).collect();
+    for dialect in
+        [Dialect::PCRE2, Dialect::JAVA, Dialect::JAVASCRIPT, Dialect::PYTHON, Dialect::GO]
+    {
+        let generator = Generator::with_features(&dialect, &[]).unwrap();
+        for pattern in generator.every_pattern(4) {
+            let batch = Batch::new(pattern + "b?", subjects.clone());
+            assert_eq!(compare(&batch, &dialect), subjects.len(), "{dialect}: {batch:?}");
+        }
+    }
+}
+
+#[test]
+fn on_random_patterns_of_every_feature_in_every_mode() {
+    for dialect in Dialect::all().iter().chain(Dialect::variants()) {
+        let generator = Generator::new(dialect).with_modes(Mode::EVERY);
+        let compared: usize =
+            (0..500).map(|index| compare(&generator.batch(7, index), dialect)).sum();
+        assert!(compared > 10_000, "{dialect}: only {compared} pairs");
+    }
+}

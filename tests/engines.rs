@@ -1,0 +1,113 @@
+//! Seeded campaigns against each real engine, and the catalogue against the engines it speaks of.
+
+mod common;
+
+use common::{BINARY, clean_campaign, has_engine};
+use rexamine_differential::protocol::Outcome;
+use rexamine_differential::{Engine, Launcher, known};
+use rexamine_oracle::{Oracle, RefusalKind};
+
+fn agrees_with_the_oracle(engine: &str) {
+    if !has_engine(engine) {
+        return;
+    }
+    let random = clean_campaign(&["--engine", engine, "--cases", "2500", "--strict-syntax"]);
+    assert!(random["pairs"].as_u64().unwrap() > 70_000, "{random:#}");
+    let exhaustive = clean_campaign(&["--engine", engine, "--exhaustive", "4"]);
+    assert!(exhaustive["pairs"].as_u64().unwrap() > 40_000, "{exhaustive:#}");
+}
+
+macro_rules! campaigns {
+    ($($name:ident)*) => {$(
+        #[test]
+        fn $name() {
+            agrees_with_the_oracle(&stringify!($name).replace('_', "-"));
+        }
+    )*};
+}
+
+campaigns!(regex regex_lite fancy_regex regress java node python go pcre2 pcre2_jit re2);
+
+#[test]
+fn blind_campaigns_find_javas_leaked_groups_and_the_merged_loops_of_fancy_regex() {
+    for (engine, fault) in [("java", "java-leaked-group"), ("fancy-regex", "fancy-merged-loops")] {
+        if has_engine(engine) {
+            let run = clean_campaign(&["--engine", engine, "--cases", "4000", "--seed", "5"]);
+            let findings = run["findings"].as_array().unwrap();
+            let finding = findings.iter().find(|finding| finding["known"] == fault).expect(fault);
+            assert!(finding["pattern"].as_str().unwrap().len() <= 10, "{finding:#}");
+        }
+    }
+}
+
+fn shown(outcome: &Outcome) -> String {
+    match outcome {
+        Outcome::Answered(answer) => answer.to_string(),
+        Outcome::Refused(refusal) if refusal.kind == RefusalKind::Invalid => "invalid".into(),
+        Outcome::Hung(_) => "hang".into(),
+        Outcome::Crashed(why) if why.contains("memory cap") => "hang".into(),
+        Outcome::Crashed(_) => "crash".into(),
+        other => format!("{other:?}"),
+    }
+}
+
+#[test]
+fn each_catalogued_example_shows_its_deviation_and_no_other_answer_is_waived() {
+    let mut wrong = Vec::new();
+    for engine in
+        Engine::all().filter(|engine| known::all().any(|d| d.engines.contains(&engine.name())))
+    {
+        if !has_engine(engine.name()) {
+            continue;
+        }
+        let mut session = Launcher::new(BINARY).start(&engine).unwrap();
+        let deviations = known::of(&engine, session.version());
+        for deviation in &deviations {
+            let case = deviation.example.case();
+            let right = Oracle::new(&case.pattern, case.flags, engine.dialect())
+                .and_then(|mut oracle| oracle.answer(&case.subject, case.mode));
+            let outcome = session.ask(&(&case).into()).unwrap().outcome(0).unwrap();
+            let recognised = |outcome| {
+                known::recognise(&deviations, engine.dialect(), &case, outcome).map(|d| d.name)
+            };
+            let absurd = Outcome::Answered(serde_json::from_str("[[98,99]]").unwrap());
+            let seen =
+                (shown(&right.into()), shown(&outcome), recognised(&outcome), recognised(&absurd));
+            let (right, gives) = (deviation.example.right.into(), deviation.example.gives.into());
+            if seen != (right, gives, Some(deviation.name), None) {
+                wrong.push(format!("{} in {}: {seen:?}", deviation.name, engine.name()));
+            }
+        }
+    }
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn a_deviation_is_not_waived_in_the_version_that_fixed_it() {
+    let has = |version| {
+        let deviations = known::of(&Engine::named("python").unwrap(), version);
+        deviations.iter().any(|deviation| deviation.name == "python-empty-subject")
+    };
+    assert_eq!(["3.9.18", "3.13.2", "3.14.0rc1", "3.15.1"].map(has), [true, true, false, false]);
+}
+
+#[test]
+fn one_wrong_group_in_one_pair_is_caught_through_the_digest() {
+    // Of all 3,280 subjects only `abbbbbb` has a last, empty iteration to keep or to drop.
+    let patterns = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&patterns, "^(a*)*b{6}$\n").unwrap();
+    for (engine, other) in [("regex", "pcre2"), ("java", "go"), ("node", "pcre2"), ("pcre2", "go")]
+    {
+        if has_engine(engine) {
+            let mut arguments =
+                vec!["diff", "--engine", engine, "--dialect", other, "--alphabet", "abc"];
+            arguments.extend(["--max-len", "7", "--patterns", patterns.path().to_str().unwrap()]);
+            let run = &common::json(&arguments)["runs"][0];
+            assert_eq!(run["pairs"], 3280);
+            let counts =
+                run["findings"].as_array().unwrap().iter().map(|f| f["count"].as_u64().unwrap());
+            // In JavaScript's rule `bbbbbb` differs too: its one empty iteration is dropped.
+            assert_eq!(counts.sum::<u64>(), if engine == "node" { 2 } else { 1 }, "{run:#}");
+        }
+    }
+}
