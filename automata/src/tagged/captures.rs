@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
-use super::tags::{Source, Tags};
+use itertools::Itertools;
+
+use super::expression::Tag;
+use super::tags::{MATCH_END, Source, Tags};
 
 /// The value of a tag that is unset, and the history that is empty.
 pub(super) const UNSET: usize = usize::MAX;
@@ -42,8 +45,8 @@ pub struct Captures {
     /// By tag. Empty if there was no match.
     offsets: Vec<usize>,
     /// For each group whose history is kept: its number, and each of its tags as a history and the
-    /// bytes to take from the offsets in that.
-    recorded: Vec<(usize, [(usize, usize); 2])>,
+    /// bytes to add to the offsets in that.
+    recorded: Vec<(usize, [(usize, isize); 2])>,
 }
 
 impl Captures {
@@ -70,7 +73,9 @@ impl Captures {
     pub fn history(&self, number: usize) -> Option<Vec<Option<Range<usize>>>> {
         let (_, tags) = self.recorded.iter().find(|(group, _)| *group == number)?;
         let [starts, ends] = tags.map(|(history, bytes)| {
-            self.histories.latest_first(history).map(move |offset| before(offset, bytes))
+            self.histories
+                .latest_first(history)
+                .map(move |offset| offset.wrapping_add_signed(bytes))
         });
         let mut spans: Vec<_> = starts.zip(ends).map(|(start, end)| span(start, end)).collect();
         spans.reverse();
@@ -83,35 +88,71 @@ impl Captures {
         self.recorded.clear();
         self.histories.clear();
     }
+}
 
-    /// Reads the match of a search from `origin` out of the registers `finals`, which are by slot.
+/// Where in the registers a match is to be found.
+#[derive(Clone, Debug)]
+pub(super) struct Readout {
+    /// By tag: a register, and the bytes to add to it.
+    sources: Vec<(usize, isize)>,
+    /// The tags whose register holds a history.
+    histories: Vec<Tag>,
+    recorded_groups: Vec<usize>,
+}
+
+impl Readout {
+    /// `finals` are by slot, and the register `origin` holds the offset at which the search began.
+    pub fn new(tags: &Tags, finals: &[usize], origin: usize) -> Readout {
+        let sources = tags.sources.iter().map(|source| match *source {
+            Source::Before(slot, bytes) => (finals[slot], -bytes.cast_signed()),
+            Source::AfterOrigin(bytes) => (origin, bytes.cast_signed()),
+        });
+        let has_history =
+            |it: &Source| matches!(*it, Source::Before(slot, _) if tags.has_history[slot]);
+        let histories = tags.sources.iter().positions(has_history).collect();
+        Readout {
+            sources: sources.collect(),
+            histories,
+            recorded_groups: tags.recorded_groups.clone(),
+        }
+    }
+
+    /// Whether a search that has stopped had found a match.
     #[inline]
-    pub(super) fn read(&mut self, tags: &Tags, finals: &[usize], origin: usize) {
-        let Captures { registers, histories, offsets, recorded } = self;
-        offsets.extend(tags.sources.iter().map(|source| match *source {
-            Source::AfterOrigin(bytes) => origin + bytes,
-            Source::Before(slot, bytes) if tags.has_history[slot] => {
-                let latest = histories.latest_first(registers[finals[slot]]).next();
-                before(latest.unwrap_or(UNSET), bytes)
-            }
-            Source::Before(slot, bytes) => before(registers[finals[slot]], bytes),
-        }));
-        for &group in &tags.recorded_groups {
-            let history = |tag: usize| match tags.sources[tag] {
-                Source::AfterOrigin(bytes) => (histories.append(UNSET, origin + bytes), 0),
-                Source::Before(slot, bytes) => (registers[finals[slot]], bytes),
+    pub fn has_match(&self, captures: &Captures) -> bool {
+        captures.registers[self.sources[MATCH_END].0] != UNSET
+    }
+
+    #[inline]
+    pub fn read(&self, captures: &mut Captures) {
+        let registers = &captures.registers[..];
+        let offset =
+            |&(register, bytes): &(usize, isize)| registers[register].wrapping_add_signed(bytes);
+        captures.offsets.extend(self.sources.iter().map(offset));
+        if !self.histories.is_empty() || !self.recorded_groups.is_empty() {
+            self.read_histories(captures);
+        }
+    }
+
+    fn read_histories(&self, captures: &mut Captures) {
+        let Captures { registers, histories, offsets, recorded } = captures;
+        for &tag in &self.histories {
+            let (register, bytes) = self.sources[tag];
+            let latest = histories.latest_first(registers[register]).next();
+            offsets[tag] = latest.unwrap_or(UNSET).wrapping_add_signed(bytes);
+        }
+        for &group in &self.recorded_groups {
+            let history = |tag: Tag| match self.sources[tag] {
+                (register, bytes) if self.histories.contains(&tag) => (registers[register], bytes),
+                _ => (histories.append(UNSET, offsets[tag]), 0),
             };
             recorded.push((group, [2 * group, 2 * group + 1].map(history)));
         }
     }
 }
 
-#[inline]
-fn before(offset: usize, bytes: usize) -> usize {
-    if offset == UNSET { UNSET } else { offset - bytes }
-}
-
+/// No subject is longer than `isize::MAX`, so an unset tag stays beyond that whatever is taken from it.
 #[inline]
 fn span(start: usize, end: usize) -> Option<Range<usize>> {
-    (end != UNSET).then_some(start..end)
+    (end.cast_signed() >= 0).then_some(start..end)
 }

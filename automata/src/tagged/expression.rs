@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rexamine_syntax::{
     Assertion, CharSet, EmptyIteration, Expr, Greed, GroupsInLoop, Kind, Mode, Order, Pattern,
-    Quantifier, Refusal,
+    Quantifier, Refusal, Rules,
 };
 
 use super::{Options, Policy};
@@ -78,11 +78,16 @@ impl Tagged {
             (_, Order::Posix) => Priority::Posix,
             _ => return Err(Refusal::unsupported("this order on matches in a tagged automaton")),
         };
-        let negative_tags = rules.groups_in_loop == GroupsInLoop::Cleared;
+        let negative_tags = match rules.groups_in_loop {
+            GroupsInLoop::Cleared => true,
+            GroupsInLoop::Kept | GroupsInLoop::KeptUnlessSkipped => false,
+            _ => return Err(Refusal::unsupported("this rule for groups in loops")),
+        };
         if negative_tags && !pattern.expr().group_numbers().zip(1..).all(|(found, n)| found == n) {
             return Err(Refusal::unsupported("clearing groups that are not numbered in order"));
         }
         let mut translator = Translator {
+            rules: *rules,
             posix: priority == Priority::Posix,
             groups: options.groups,
             negative_tags,
@@ -110,6 +115,7 @@ impl Tagged {
 }
 
 struct Translator {
+    rules: Rules,
     posix: bool,
     groups: bool,
     /// Where groups keep their spans across iterations, passing one by must record nothing.
@@ -176,13 +182,29 @@ impl Translator {
             }
             // Definition 12: no iteration at all negates the tags of the body.
             Kind::Repeat(quantifier, body) => {
+                let is_copied = quantifier.max.is_some() && quantifier.greed == Greed::Greedy;
+                if self.empty_iteration == EmptyIteration::EndsIfGroupsUnchanged
+                    && !is_copied
+                    && body.is_nullable()
+                    && body.group_numbers().next().is_some()
+                {
+                    return refuse("a loop that goes on while its groups change");
+                }
+                let unset = self.rules.group_unset_by_skipping(body).filter(|_| self.groups);
+                let unset =
+                    unset.map(|group| Tre::Label(Label::Negative(2 * group..2 * group + 2)));
                 let level = self.level_if(self.is_compared(expr));
                 let (mut parts, own) = self.part(body)?;
                 parts.extend(end(level, 0));
                 out.push(Tre::Repeat(Box::new(Repeat {
                     quantifier: *quantifier,
                     body: Tre::Concat(parts),
-                    skipped: self.negative(own).into_iter().chain(end(level, 1)).collect(),
+                    skipped: self
+                        .negative(own)
+                        .or(unset)
+                        .into_iter()
+                        .chain(end(level, 1))
+                        .collect(),
                     if_nullable: body.is_nullable().then_some(self.empty_iteration),
                 })));
             }

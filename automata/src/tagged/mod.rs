@@ -17,7 +17,6 @@ mod nfa;
 mod options;
 mod passes;
 mod program;
-mod skip;
 mod statistics;
 mod table;
 mod tags;

@@ -1,7 +1,7 @@
 //! From single searches in bytes to the answer of a mode in code points.
 
 use rexamine_syntax::{
-    AfterEmptyMatch, Answer, Match, Mode, Pattern, Refusal, Span, Units, Verdict,
+    AfterEmptyMatch, Answer, Match, Mode, Pattern, Refusal, SearchAnchor, Span, Units, Verdict,
 };
 
 use super::Captures;
@@ -33,8 +33,10 @@ impl Question {
 
     /// Whether `\G` holds at an origin, and whether a match may end there.
     pub fn allows(&self, after_empty: bool) -> (bool, bool) {
-        let retries = self.pattern.rules().after_empty_match == AfterEmptyMatch::Retry;
-        (!after_empty || retries, !(after_empty && retries))
+        let rules = self.pattern.rules();
+        let retries = rules.after_empty_match == AfterEmptyMatch::Retry;
+        let anchor_follows = retries || rules.search_anchor == SearchAnchor::Steps;
+        (!after_empty || anchor_follows, !(after_empty && retries))
     }
 
     pub fn answer(

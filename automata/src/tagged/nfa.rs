@@ -244,7 +244,7 @@ impl Builder {
 }
 
 fn if_empty(repeat: &Repeat, done: u32) -> Result<IfEmpty, Refusal> {
-    let Quantifier { min, max, .. } = repeat.quantifier;
+    let Quantifier { min, max, greed } = repeat.quantifier;
     let (optional, reaches_minimum) = (done >= min, done >= min.saturating_sub(1));
     let (applies, outcome) = match repeat.if_nullable {
         None | Some(EmptyIteration::NoRevisit) => return Ok(IfEmpty::GoOn),
@@ -255,6 +255,10 @@ fn if_empty(repeat: &Repeat, done: u32) -> Result<IfEmpty, Refusal> {
         }
         Some(EmptyIteration::EndsAtMinimum) => (reaches_minimum, IfEmpty::Leave),
         Some(EmptyIteration::EndsAlways) => (true, IfEmpty::Leave),
+        // Where this applies, the body is known to have no groups.
+        Some(EmptyIteration::EndsIfGroupsUnchanged) => {
+            (if max.is_some() { greed == Greed::Lazy } else { optional }, IfEmpty::Leave)
+        }
         Some(_) => return Err(Refusal::unsupported("this rule for empty iterations")),
     };
     Ok(if applies { outcome } else { IfEmpty::GoOn })

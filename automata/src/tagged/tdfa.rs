@@ -2,12 +2,11 @@
 
 use rexamine_syntax::{Mode, Pattern, Refusal, Verdict};
 
-use super::captures::UNSET;
 use super::columns::{Columns, Kinds};
 use super::determinize::{Determinized, determinize};
 use super::modes::{Origin, Question};
 use super::nfa::Nfa;
-use super::program::{Program, Target};
+use super::program::Program;
 use super::table::Table;
 use super::tags::Tags;
 use super::{Captures, Options, Statistics, cover, draw, emit, passes};
@@ -37,7 +36,6 @@ pub struct Tdfa {
     /// By slot.
     pub(super) degrees: Vec<usize>,
     start_after: Vec<usize>,
-    end_slot: usize,
     table: Table,
 }
 
@@ -52,9 +50,8 @@ impl Tdfa {
         let Determinized { mut program, start_after, degrees } =
             determinize(&nfa, &kinds, &question, options, &mut budget)?;
         passes::run(&mut program, options, &mut budget)?;
-        let table = Table::new(&program, &columns);
-        let (end_slot, tags) = (nfa.tags.end_slot(), nfa.tags);
-        Ok(Tdfa { question, tags, columns, program, degrees, start_after, end_slot, table })
+        let (table, tags) = (Table::new(&program, &columns, &nfa.tags), nfa.tags);
+        Ok(Tdfa { question, tags, columns, program, degrees, start_after, table })
     }
 
     /// What the pattern matches in `subject`, in code points.
@@ -66,7 +63,7 @@ impl Tdfa {
     #[inline]
     pub fn find(&self, subject: &str, captures: &mut Captures) -> Result<bool, Refusal> {
         self.question.check(subject)?;
-        Ok(self.search(subject, Origin::default(), captures))
+        Ok(self.table.search(&self.columns, subject, self.start(None, false), 0, captures))
     }
 
     /// Its size, and how nondeterministic its tags are.
@@ -98,14 +95,7 @@ impl Tdfa {
     }
 
     fn search(&self, subject: &str, origin: Origin, captures: &mut Captures) -> bool {
-        captures.clear();
         let start = self.start(subject[..origin.at].chars().next_back(), origin.after_empty);
-        let stop = self.table.run(&self.columns, subject, start, origin.at, captures);
-        let finals = &self.table.finals;
-        let is_match = stop == Target::Report && captures.registers[finals[self.end_slot]] != UNSET;
-        if is_match {
-            captures.read(&self.tags, finals, origin.at);
-        }
-        is_match
+        self.table.search(&self.columns, subject, start, origin.at, captures)
     }
 }

@@ -3,7 +3,7 @@
 
 use rexamine_syntax::{Mode, Pattern, Refusal, Verdict};
 
-use super::captures::UNSET;
+use super::captures::{Readout, UNSET};
 use super::closure::{Closer, Place, Seed};
 use super::modes::{Origin, Question};
 use super::nfa::{Nfa, State};
@@ -16,6 +16,7 @@ use crate::assertion::{Beyond, Surroundings};
 pub struct Tnfa {
     question: Question,
     nfa: Nfa,
+    readout: Readout,
 }
 
 impl Tnfa {
@@ -25,7 +26,9 @@ impl Tnfa {
         // A step copies every tracked tag and ordinal of every configuration.
         let readers = nfa.states.iter().filter(|state| matches!(state, State::Read(..))).count();
         options.budget().spend(readers.saturating_mul(nfa.tags.tracked.len() + nfa.levels))?;
-        Ok(Tnfa { question: Question { pattern: pattern.clone(), mode }, nfa })
+        let width = nfa.tags.tracked.len();
+        let readout = Readout::new(&nfa.tags, &(0..width).collect::<Vec<_>>(), width);
+        Ok(Tnfa { question: Question { pattern: pattern.clone(), mode }, nfa, readout })
     }
 
     /// What the pattern matches in `subject`, in code points.
@@ -112,7 +115,8 @@ impl Tnfa {
         }
         let is_match = !captures.registers.is_empty();
         if is_match {
-            captures.read(tags, &(0..width).collect::<Vec<_>>(), origin.at);
+            captures.registers.push(origin.at);
+            self.readout.read(captures);
         }
         is_match
     }

@@ -15,10 +15,19 @@ pub(super) const ENGINES: &[Own] = &[
     Own { name: "tdfa1", has_groups: true, compile: |pattern, _| tdfa(pattern, true) },
 ];
 
-fn tdfa(pattern: &Pattern, lookahead: bool) -> Result<Matcher<'_>, Refusal> {
+fn options(lookahead: bool) -> Options {
     let mut options = Options::default();
     options.lookahead = lookahead;
-    by_mode(pattern, options, Tdfa::new, Tdfa::answer)
+    options
+}
+
+/// How the named engine is built, if it is a TDFA.
+pub(super) fn tdfa_options(engine: &str) -> Option<Options> {
+    matches!(engine, "tdfa0" | "tdfa1").then(|| options(engine == "tdfa1"))
+}
+
+fn tdfa(pattern: &Pattern, lookahead: bool) -> Result<Matcher<'_>, Refusal> {
+    by_mode(pattern, options(lookahead), Tdfa::new, Tdfa::answer)
 }
 
 /// An automaton serves one mode, so it is built when the first subject names the mode.

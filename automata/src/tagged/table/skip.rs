@@ -61,6 +61,12 @@ impl Skipper {
     }
 }
 
+/// Whether a loop on these bytes will mostly be run through for some way once it is entered, as one
+/// over words or numbers will and one over the gaps between them will not.
+pub(super) fn expects_runs(stays: &[bool; 256]) -> bool {
+    b"e1".iter().any(|&byte| stays[usize::from(byte)])
+}
+
 /// A rough guess at how often a byte occurs in text, to choose among too many ranges.
 fn commonness(byte: u8) -> usize {
     match byte {
