@@ -5,7 +5,7 @@ mod lookahead_cases;
 use std::collections::HashMap;
 
 use fastrand::Rng;
-use lookahead_cases::{RULE_SETS, parse, random_patterns, small_patterns};
+use lookahead_cases::{RULE_SETS, parse, random_patterns, small_patterns, under};
 use rexamine_automata::equivalence::{Decision, Relation, decide};
 use rexamine_oracle::generate::every_subject;
 use rexamine_oracle::{Bracket, history};
@@ -107,7 +107,7 @@ fn random_patterns_are_compared_with_edited_copies_and_with_other_rules() {
     let (mut rng, mut tally) = (Rng::with_seed(1), Tally::default());
     for (pattern, _) in random_patterns(&["anchors"], 500) {
         let other = match rng.u8(..3) {
-            0 => pattern.with_rules(*RULE_SETS[rng.usize(..RULE_SETS.len())].rules()),
+            0 => under(&pattern, &RULE_SETS[rng.usize(..RULE_SETS.len())]),
             _ => Pattern::from_expr(edited(pattern.expr(), &mut rng), *pattern.rules()),
         };
         let mut rules = *other.rules();

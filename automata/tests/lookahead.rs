@@ -70,6 +70,16 @@ fn every_anchor_and_a_lookbehind_of_one_character_hold_where_they_should() {
 }
 
 #[test]
+fn perl_unsets_a_skipped_group_and_ruby_watches_groups() {
+    let subjects: Vec<String> = every_subject("ab", 4).collect();
+    for quantifier in ["?", "??", "*", "*+", "{0,2}", "{0}", "+"] {
+        assert!(check_engines(&parse(&format!("(a(b){quantifier})+"), &Dialect::PERL), &subjects));
+    }
+    let refusal = LookaheadDfa::new(&parse("(a*)*", &Dialect::RUBY)).unwrap_err();
+    assert_eq!(refusal.kind, RefusalKind::Unsupported);
+}
+
+#[test]
 fn offsets_count_code_points_in_every_dialect() {
     let subjects = ["😀é😀x".to_owned(), "x😀".to_owned()];
     for dialect in [Dialect::JAVA, Dialect::JAVASCRIPT] {

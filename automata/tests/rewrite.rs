@@ -93,6 +93,14 @@ fn counts_groups_and_references_survive_translation() {
 }
 
 #[test]
+fn perl_keeps_unsetting_a_skipped_group_or_the_translation_is_refused() {
+    let kept = parse("(?:a(b)*+)+", &Dialect::PERL);
+    assert_alike(&kept, &atomic_to_lookahead(&kept).unwrap(), Mode::EVERY);
+    let refusal = atomic_to_lookahead(&parse("(?:a(?>(b))?)+", &Dialect::PERL)).unwrap_err();
+    assert!(refusal.message.contains(r#"a match in "aba" would change"#), "{refusal}");
+}
+
+#[test]
 fn what_has_no_exact_translation_is_refused() {
     for (source, kind, cause) in [
         (r"(?>(a|ab)\1)", RefusalKind::Unsupported, "a reference"),

@@ -3,25 +3,22 @@
 use rexamine_automata::equivalence::Relation::{Captures, History, Language, Submatch};
 use rexamine_automata::equivalence::{Decision, Relation, decide};
 use rexamine_automata::rewrite::{atomic_to_lookahead, make_atomic};
-use rexamine_syntax::{Dialect, Flags, Pattern};
-
-fn parse(source: &str) -> Pattern {
-    Pattern::parse(source, Flags::NONE, &Dialect::JAVA).unwrap()
-}
+use rexamine_papers::java;
+use rexamine_syntax::Dialect;
 
 fn witness(first: &str, second: &str, by: Relation) -> Option<String> {
-    match decide(&parse(first), &parse(second), by).unwrap() {
+    match decide(&java(first), &java(second), by).unwrap() {
         Decision::Equivalent => None,
         Decision::Different(witness) => Some(witness),
     }
 }
 
 fn translated(source: &str) -> String {
-    atomic_to_lookahead(&parse(source)).unwrap().print(&Dialect::JAVA).unwrap()
+    atomic_to_lookahead(&java(source)).unwrap().print(&Dialect::JAVA).unwrap()
 }
 
 fn made_atomic(source: &str) -> String {
-    make_atomic(&parse(source)).unwrap().pattern.print(&Dialect::JAVA).unwrap()
+    make_atomic(&java(source)).unwrap().pattern.print(&Dialect::JAVA).unwrap()
 }
 
 #[test]

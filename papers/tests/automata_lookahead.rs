@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use rexamine_automata::lookahead::{AlternatingAutomaton, BooleanAutomaton, Encoding, MinimalDfa};
-use rexamine_syntax::{Dialect, Flags, Pattern};
+use rexamine_papers::java;
 
 /// The Dedekind numbers D(0) to D(7) (OEIS A000372).
 const DEDEKIND: [u64; 8] = [2, 3, 6, 20, 168, 7581, 7_828_354, 2_414_682_040_998];
@@ -14,8 +14,7 @@ const ENCODINGS: [(Encoding, usize); 3] =
     [(Encoding::Null, 0), (Encoding::Tilde, 1), (Encoding::Hash, 2)];
 
 fn automata(source: &str, encoding: Encoding) -> (BooleanAutomaton, MinimalDfa) {
-    let pattern = Pattern::parse(source, Flags::NONE, &Dialect::JAVA).unwrap();
-    let alternating = AlternatingAutomaton::new(&pattern, encoding).unwrap();
+    let alternating = AlternatingAutomaton::new(&java(source), encoding).unwrap();
     let boolean = BooleanAutomaton::new(&alternating).unwrap();
     let dfa = MinimalDfa::new(&boolean).unwrap();
     (boolean, dfa)

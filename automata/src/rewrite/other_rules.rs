@@ -1,5 +1,6 @@
 //! Whether a tree means the same under the rules of another dialect.
 
+use itertools::Itertools;
 use rexamine_syntax::{
     Assertion, CharSet, Expr, Greed, Kind, Look, Pattern, Quantifier, Refusal, Rules,
 };
@@ -16,7 +17,9 @@ pub fn check_carries_over(pattern: &Pattern, rules: &Rules) -> Result<(), Refusa
     let has = |wanted: fn(&Kind) -> bool| root.nodes().any(|node| wanted(&node.kind));
     let refers = has(|kind| matches!(kind, Kind::Backref(..) | Kind::Conditional(..)));
     let has_groups = |expr: &Expr| expr.group_numbers().next().is_some();
-    let keeps_old_groups = |body: &Expr| !sets_all_its_groups(body) || (refers && has_groups(body));
+    let sees_old_groups = refers || !root.group_numbers().all_unique();
+    let keeps_old_groups =
+        |body: &Expr| !sets_all_its_groups(body) || (sees_old_groups && has_groups(body));
     let direction_matters = |kind: &Kind| match kind {
         Kind::Look(Look { behind: true, .. }, body) => body.nodes().any(|node| {
             commits(node)

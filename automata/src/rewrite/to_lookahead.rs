@@ -35,7 +35,20 @@ pub fn atomic_to_lookahead(pattern: &Pattern) -> Result<Pattern, Refusal> {
     if root.nodes().filter(|node| commits(node)).any(in_doubt) {
         prove_alike(pattern, &translated, "a loop can match the empty string in an atomic group")?;
     }
+    // Which loops unset a group by making no iteration depends on their shape, which has changed.
+    if !groups_unset_by_skipping(pattern).eq(groups_unset_by_skipping(&translated)) {
+        prove_alike(pattern, &translated, "a loop unsets its group if it makes no iteration")?;
+    }
     Ok(translated)
+}
+
+fn groups_unset_by_skipping(pattern: &Pattern) -> impl Iterator<Item = usize> {
+    pattern.expr().nodes().filter_map(|node| match &node.kind {
+        Kind::Repeat(Quantifier { min: 0, .. }, body) => {
+            pattern.rules().group_unset_by_skipping(body)
+        }
+        _ => None,
+    })
 }
 
 fn check_supported(root: &Expr) -> Result<(), Refusal> {
@@ -165,7 +178,9 @@ impl Translation {
                 Ok(repeated(sequence([guard, self.iteration(body, 0, None, follow)?]), 0, None))
             }
             // All else needs copies of the body, of which only the last may keep its groups.
-            _ if self.rules.groups_in_loop == GroupsInLoop::Kept && !sets_all_its_groups(body) => {
+            _ if self.rules.groups_in_loop != GroupsInLoop::Cleared
+                && !sets_all_its_groups(body) =>
+            {
                 Err(Refusal::unsupported("a counted loop in an atomic group that may skip a group"))
             }
             (1, None) => {

@@ -1,16 +1,17 @@
 //! The patterns on which lookahead automata, equivalence and rewrites are tested.
 
 use rexamine_oracle::generate::Generator;
-use rexamine_syntax::{Dialect, Flags, Pattern};
+use rexamine_syntax::{Dialect, Expr, Flags, Kind, Pattern};
 
-/// One dialect for each rule on empty iterations.
-pub const RULE_SETS: [Dialect; 6] = [
+/// Between them, these have every rule on empty iterations and on groups in loops.
+pub const RULE_SETS: [Dialect; 7] = [
     Dialect::JAVA,
     Dialect::PCRE2,
     Dialect::JAVASCRIPT,
     Dialect::PYTHON,
     Dialect::PERL,
     Dialect::GO,
+    Dialect::RUBY,
 ];
 
 pub fn parse(source: &str, dialect: &Dialect) -> Pattern {
@@ -34,6 +35,19 @@ pub fn random_patterns(
     (0..count).zip(RULE_SETS.into_iter().cycle()).filter_map(move |(index, dialect)| {
         let batch = generator.batch(1, index);
         let pattern = Pattern::parse(&batch.pattern, batch.flags, &Dialect::PCRE2).ok()?;
-        Some((pattern.with_rules(*dialect.rules()), batch.subjects))
+        Some((under(&pattern, &dialect), batch.subjects))
     })
+}
+
+/// `pattern` under the rules of `dialect`, unless that is Ruby and a nullable loop has a group,
+/// which the automata refuse.
+pub fn under(pattern: &Pattern, dialect: &Dialect) -> Pattern {
+    let watched = |node: &Expr| {
+        matches!(&node.kind, Kind::Repeat(_, body) if body.is_nullable())
+            && node.group_numbers().next().is_some()
+    };
+    if *dialect == Dialect::RUBY && pattern.expr().nodes().any(watched) {
+        return pattern.clone();
+    }
+    pattern.with_rules(*dialect.rules())
 }

@@ -3,9 +3,11 @@
 //! Atomic groups and the rules for empty iterations are only marked here. `program.rs` removes the
 //! marks.
 
+mod loops;
+
 use rexamine_syntax::{
-    Assertion, CharSet, EmptyIteration, Expr, Greed, GroupsInLoop, Kind, Order, Pattern,
-    Possessive, Quantifier, Refusal, Rules,
+    Assertion, CharSet, EmptyIteration, Expr, Greed, Kind, Order, Pattern, Possessive, Quantifier,
+    Refusal, Rules,
 };
 
 use super::anchors::spelled_out;
@@ -137,90 +139,6 @@ impl Layout {
         let depth = scope.atomic_depth + 1;
         let end = self.push(Step::EndAtomic { depth, next })?;
         body(self, Scope { atomic_depth: depth, ..scope }, end)
-    }
-
-    fn repeat(
-        &mut self,
-        Quantifier { min, max, greed }: Quantifier,
-        body: &Expr,
-        scope: Scope,
-        exit: usize,
-    ) -> Result<usize, Refusal> {
-        let (rule, nullable) = (self.rules.empty_iteration, body.is_nullable());
-        self.check_rules_for(body, scope)?;
-        let choice = |scope: Scope, more| match greed {
-            Greed::Lazy => scope.choice(exit, more),
-            _ => scope.choice(more, exit),
-        };
-        // Where an empty iteration leads, after `done` others, if not where any iteration does.
-        let after_empty = |done: u32| match rule {
-            _ if !nullable => None,
-            EmptyIteration::FailsIfOptional if done >= min => Some(FAIL),
-            EmptyIteration::EndsIfOptional if done >= min => Some(exit),
-            EmptyIteration::EndsUnboundedLoop if done + 1 >= min && max.is_none() => Some(exit),
-            EmptyIteration::EndsAtMinimum if done + 1 >= min => Some(exit),
-            EmptyIteration::EndsAlways => Some(exit),
-            _ => None,
-        };
-        let (mut next, mut copies) = (exit, max.unwrap_or(min));
-        if max.is_none() {
-            let revisits = nullable && rule == EmptyIteration::NoRevisit;
-            let inside = Scope { may_revisit: scope.may_revisit || revisits, ..scope };
-            let head = self.plain(Node::Fail)?;
-            let again = self.iteration(body, inside, head, after_empty(min))?;
-            self.steps[head] = choice(inside, again);
-            next = head;
-            if min > 0 && after_empty(min - 1) == after_empty(min) {
-                // The last required iteration uses the body of the loop, as in `e+`.
-                (next, copies) = (again, min - 1);
-            } else if revisits {
-                next = self.push(choice(scope, again))?;
-            }
-        }
-        for done in (0..copies).rev() {
-            let more = self.iteration(body, scope, next, after_empty(done))?;
-            if more == next && done < min {
-                // The body has no step, and so neither have the remaining copies.
-                break;
-            }
-            next = if done < min { more } else { self.push(choice(scope, more))? };
-        }
-        Ok(next)
-    }
-
-    /// Refuses a loop whose meaning hangs on a rule that is not laid out here.
-    fn check_rules_for(&self, body: &Expr, scope: Scope) -> Result<(), Refusal> {
-        use EmptyIteration::*;
-        let unsupported = |what| Err(Refusal::unsupported(what).at(body.span));
-        match self.rules.empty_iteration {
-            FailsIfOptional | EndsIfOptional | EndsUnboundedLoop | EndsAtMinimum | EndsAlways => {}
-            NoRevisit => {}
-            _ if body.is_nullable() => return unsupported("this dialect's empty iterations"),
-            _ => {}
-        }
-        match self.rules.groups_in_loop {
-            GroupsInLoop::Kept | GroupsInLoop::Cleared => Ok(()),
-            _ if !scope.records_groups || body.group_numbers().next().is_none() => Ok(()),
-            _ => unsupported("this dialect's groups in loops"),
-        }
-    }
-
-    fn iteration(
-        &mut self,
-        body: &Expr,
-        scope: Scope,
-        moved: usize,
-        empty: Option<usize>,
-    ) -> Result<usize, Refusal> {
-        let first = match empty {
-            Some(empty) => self.watched(body, scope, moved, empty)?,
-            None => self.expr(body, scope, moved)?,
-        };
-        if !scope.records_groups || self.rules.groups_in_loop != GroupsInLoop::Cleared {
-            return Ok(first);
-        }
-        body.group_numbers()
-            .try_fold(first, |next, number| self.plain(Node::Tag { tag: Tag::Clear(number), next }))
     }
 
     /// `body`, followed by `moved` if it consumed something and by `empty` if not.

@@ -1,0 +1,107 @@
+//! Loops: copies for the counts, and each dialect's way on after an empty iteration.
+
+use rexamine_syntax::{EmptyIteration, Expr, Greed, GroupsInLoop, Quantifier, Refusal};
+
+use super::{FAIL, Layout, Scope};
+use crate::lookahead::program::{Node, Tag};
+
+impl Layout {
+    /// The first step of a loop that is left for `exit`. Possessiveness is the caller's concern.
+    pub(super) fn repeat(
+        &mut self,
+        Quantifier { min, max, greed }: Quantifier,
+        body: &Expr,
+        scope: Scope,
+        exit: usize,
+    ) -> Result<usize, Refusal> {
+        let (rule, nullable) = (self.rules.empty_iteration, body.is_nullable());
+        self.check_rules_for(body, scope)?;
+        let choice = |scope: Scope, more, exit| match greed {
+            Greed::Lazy => scope.choice(exit, more),
+            _ => scope.choice(more, exit),
+        };
+        // The way out of the loop without any iteration.
+        let skip = match self.rules.group_unset_by_skipping(body) {
+            Some(group) if min == 0 && scope.records_groups => {
+                self.plain(Node::Tag { tag: Tag::Clear(group), next: exit })?
+            }
+            _ => exit,
+        };
+        if max == Some(0) {
+            return Ok(skip);
+        }
+        let is_copy = |done| if max.is_some() { greed != Greed::Lazy } else { done < min };
+        // Where an empty iteration leads, after `done` others, if not where any iteration does.
+        let after_empty = |done: u32| match rule {
+            _ if !nullable => None,
+            EmptyIteration::FailsIfOptional if done >= min => Some(FAIL),
+            EmptyIteration::EndsIfOptional if done >= min => Some(exit),
+            EmptyIteration::EndsUnboundedLoop if done + 1 >= min && max.is_none() => Some(exit),
+            EmptyIteration::EndsAtMinimum if done + 1 >= min => Some(exit),
+            EmptyIteration::EndsAlways => Some(exit),
+            EmptyIteration::EndsIfGroupsUnchanged if !is_copy(done) => Some(exit),
+            _ => None,
+        };
+        let (mut next, mut copies) = (exit, max.unwrap_or(min));
+        if max.is_none() {
+            let revisits = nullable && rule == EmptyIteration::NoRevisit;
+            let inside = Scope { may_revisit: scope.may_revisit || revisits, ..scope };
+            let head = self.plain(Node::Fail)?;
+            let again = self.iteration(body, inside, head, after_empty(min))?;
+            self.steps[head] = choice(inside, again, exit);
+            next = head;
+            if min > 0 && after_empty(min - 1) == after_empty(min) {
+                // The last required iteration uses the body of the loop, as in `e+`.
+                (next, copies) = (again, min - 1);
+            } else if revisits || skip != exit {
+                next = self.push(choice(scope, again, skip))?;
+            }
+        }
+        for done in (0..copies).rev() {
+            let more = self.iteration(body, scope, next, after_empty(done))?;
+            if more == next && done < min {
+                // The body has no step, and so neither have the remaining copies.
+                break;
+            }
+            let exit = if done == 0 { skip } else { exit };
+            next = if done < min { more } else { self.push(choice(scope, more, exit))? };
+        }
+        Ok(next)
+    }
+
+    /// Refuses a loop whose meaning hangs on a rule that is not laid out here.
+    fn check_rules_for(&self, body: &Expr, scope: Scope) -> Result<(), Refusal> {
+        use EmptyIteration::*;
+        let unsupported = |what| Err(Refusal::unsupported(what).at(body.span));
+        match self.rules.empty_iteration {
+            FailsIfOptional | EndsIfOptional | EndsUnboundedLoop | EndsAtMinimum | EndsAlways => {}
+            NoRevisit => {}
+            EndsIfGroupsUnchanged if body.group_numbers().next().is_none() => {}
+            _ if body.is_nullable() => return unsupported("this dialect's empty iterations"),
+            _ => {}
+        }
+        match self.rules.groups_in_loop {
+            GroupsInLoop::Kept | GroupsInLoop::Cleared | GroupsInLoop::KeptUnlessSkipped => Ok(()),
+            _ if !scope.records_groups || body.group_numbers().next().is_none() => Ok(()),
+            _ => unsupported("this dialect's groups in loops"),
+        }
+    }
+
+    fn iteration(
+        &mut self,
+        body: &Expr,
+        scope: Scope,
+        moved: usize,
+        empty: Option<usize>,
+    ) -> Result<usize, Refusal> {
+        let first = match empty {
+            Some(empty) => self.watched(body, scope, moved, empty)?,
+            None => self.expr(body, scope, moved)?,
+        };
+        if !scope.records_groups || self.rules.groups_in_loop != GroupsInLoop::Cleared {
+            return Ok(first);
+        }
+        body.group_numbers()
+            .try_fold(first, |next, number| self.plain(Node::Tag { tag: Tag::Clear(number), next }))
+    }
+}
