@@ -1,7 +1,5 @@
 //! Subjects that grow.
 
-use std::fmt;
-
 use itertools::Itertools;
 use rexamine_syntax::Units;
 
@@ -35,25 +33,16 @@ impl Family {
             .collect()
     }
 
-    /// Appends a piece. A pump right after its like would show nothing more, and is left out.
+    /// Appends a piece. A pump takes in a piece of the same text before it.
     pub(super) fn push(&mut self, word: &[u32], units: Units, pumped: bool) {
         let text: String = match units {
             Units::Utf16 => String::from_utf16_lossy(&word.iter().map(|&u| u as u16).collect_vec()),
             _ => word.iter().filter_map(|&unit| char::from_u32(unit)).collect(),
         };
         let piece = Piece { text, pumped };
-        let repeats = pumped && self.pieces.last() == Some(&piece);
-        if !piece.text.is_empty() && !repeats {
+        self.pieces.pop_if(|last| pumped && last.text == piece.text);
+        if !piece.text.is_empty() {
             self.pieces.push(piece);
         }
-    }
-}
-
-/// Writes `"x" + "ab" × n + "!"`.
-impl fmt::Display for Family {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let show =
-            |piece: &Piece| format!("{:?}{}", piece.text, if piece.pumped { " × n" } else { "" });
-        f.write_str(&self.pieces.iter().map(show).join(" + "))
     }
 }

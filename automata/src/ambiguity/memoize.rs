@@ -9,10 +9,11 @@ use super::criteria::{Criteria, Witness};
 use super::paths::Backtracking;
 use crate::backtrack::{Mark, Marks, Scheme, Side};
 
-/// IAR: those marks of CN that are a state p for EDA or a state q for IDA.
-pub(crate) fn infinite_ambiguity_removal(pattern: &Pattern) -> Result<Marks, Refusal> {
+/// IAR: those marks of CN that are a state p for EDA or a state q for IDA. Under them a search in
+/// `mode` takes linear time. The thesis, and [`Scheme::InfiniteAmbiguityRemoval`], mean a full match.
+pub fn iar_marks(pattern: &Pattern, mode: Mode) -> Result<Marks, Refusal> {
     let (budget, none) = (Budget::for_analysis(), Marks::default());
-    let backtracking = Backtracking::new(pattern, &none, Mode::Full)?;
+    let backtracking = Backtracking::new(pattern, &none, mode)?;
     let graph = backtracking.graph(&none, &budget)?;
     let criteria = Criteria::new(&graph, &budget);
     let outermost = Scheme::TopLevelClosureNode.marks(pattern)?;
@@ -35,13 +36,13 @@ pub(crate) fn infinite_ambiguity_removal(pattern: &Pattern) -> Result<Marks, Ref
     Ok(marks)
 }
 
-/// A smallest set of marks under which a full match of `pattern` takes linear time.
+/// A smallest set of marks under which a search in `mode` takes linear time.
 ///
 /// For automata in general this is NP-hard (van Litsenborgh 2022, Theorem 6.4). The search is
 /// exact, and gives up on a pattern that has many loops at fault.
-pub fn smallest_marks(pattern: &Pattern) -> Result<Marks, Refusal> {
+pub fn smallest_marks(pattern: &Pattern, mode: Mode) -> Result<Marks, Refusal> {
     let budget = Budget::new("the search for a smallest memoization", 10_000_000);
-    let backtracking = Backtracking::new(pattern, &Marks::default(), Mode::Full)?;
+    let backtracking = Backtracking::new(pattern, &Marks::default(), mode)?;
     // A cycle through any state also passes the start of the body of the nearest loop around that
     // state, so no other marks need be tried. The candidates are visited by size.
     let mut candidates = BTreeSet::from([(0, BTreeSet::new())]);

@@ -31,15 +31,14 @@ use std::fmt;
 
 use itertools::Itertools;
 use num_bigint::BigUint;
-use rexamine_syntax::{Expr, Kind, Mode, Pattern, Refusal, Span};
+use rexamine_syntax::{Expr, Kind, Mode, Pattern, Quantifier, Refusal, Span};
 
 use crate::backtrack::Marks;
 use budget::Budget;
 use criteria::{Criteria, Witness};
 pub use evidence::Evidence;
 pub use family::{Family, Piece};
-pub(crate) use memoize::infinite_ambiguity_removal;
-pub use memoize::smallest_marks;
+pub use memoize::{iar_marks, smallest_marks};
 use paths::Backtracking;
 
 /// How a number of ways to read a subject grows with its length n, at worst. Slower is less.
@@ -150,6 +149,12 @@ impl Analysis {
         self.backtracking
     }
 
+    /// The pattern as [`backtracking`](Self::backtracking) runs it. A dialect whose own engines do
+    /// not backtrack is given first-match order and PCRE2's rule for empty iterations.
+    pub fn pattern(&self) -> &Pattern {
+        &self.pattern
+    }
+
     /// One cause of [`backtracking`](Self::backtracking), from left to right. There may be others.
     pub fn parts(&self) -> &[Part] {
         &self.parts
@@ -162,6 +167,33 @@ impl Analysis {
         let gather = || evidence::gather(pattern, marks, *mode, *backtracking, family, letters);
         (*backtracking != Growth::Finite).then(gather).transpose()
     }
+
+    /// Subjects on which the steps were seen to double until a count runs out, as in `(a|a){0,100}`,
+    /// whose ambiguity is finite and yet 2¹⁰⁰. Finding none proves nothing.
+    pub fn surge(&self) -> Option<Evidence> {
+        let Analysis { pattern, marks, mode, letters, .. } = self;
+        let relaxed = without_large_counts(pattern.expr());
+        if self.backtracking == Growth::Exponential || relaxed == *pattern.expr() {
+            return None;
+        }
+        let relaxed = Analysis::new(&Pattern::from_expr(relaxed, *pattern.rules()), marks, *mode);
+        let Ok(Analysis { backtracking: growth @ Growth::Exponential, family, .. }) = relaxed
+        else {
+            return None;
+        };
+        let evidence = evidence::gather(pattern, marks, *mode, growth, &family, letters);
+        evidence.ok().filter(|evidence| evidence.confirmed)
+    }
+}
+
+/// The tree with `*` or `+` for every count that allows ten iterations.
+fn without_large_counts(expr: &Expr) -> Expr {
+    let mut expr =
+        stacker::maybe_grow(64 << 10, 1 << 20, || expr.map_children(without_large_counts));
+    if let Kind::Repeat(quantifier @ Quantifier { max: Some(10..), .. }, _) = &mut expr.kind {
+        (quantifier.min, quantifier.max) = (quantifier.min.min(1), None);
+    }
+    expr
 }
 
 fn parts(pattern: &Pattern, witness: &Witness) -> Vec<Part> {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use rexamine_syntax::{Expr, Kind, Pattern, Quantifier, Refusal, RefusalKind};
+use rexamine_syntax::{Expr, Kind, Mode, Pattern, Quantifier, Refusal, RefusalKind};
 
 use super::marks::{Mark, Marks, Side};
 use crate::ambiguity;
@@ -41,7 +41,7 @@ impl Scheme {
     /// The states of `pattern` that the scheme memoizes.
     pub fn marks(self, pattern: &Pattern) -> Result<Marks, Refusal> {
         if self == Scheme::InfiniteAmbiguityRemoval {
-            return match ambiguity::infinite_ambiguity_removal(pattern) {
+            return match ambiguity::iar_marks(pattern, Mode::Full) {
                 Err(refusal) if refusal.kind == RefusalKind::Unsupported => {
                     Scheme::ClosureNode.marks(pattern)
                 }

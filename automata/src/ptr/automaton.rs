@@ -101,7 +101,7 @@ pub enum Bracket {
     Open(usize),
     /// The group ends.
     Close(usize),
-    /// The group becomes unset, in a dialect where each iteration clears the groups inside it.
+    /// The group becomes unset, in a dialect whose loops clear groups.
     Clear(usize),
 }
 

@@ -2,7 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use rexamine_syntax::{AfterEmptyMatch, Answer, Match, Mode, Refusal, Rules, Span, Units, Verdict};
+use rexamine_syntax::{
+    AfterEmptyMatch, Answer, Match, Mode, Refusal, Rules, SearchAnchor, Span, Units, Verdict,
+};
 
 /// Marks a register that holds no offset.
 pub(crate) const UNSET: usize = usize::MAX;
@@ -63,7 +65,8 @@ pub(crate) fn answer(
         }
         let min_end = end + usize::from(empty);
         let first = if rule == AfterEmptyMatch::Retry { end } else { min_end };
-        window = Window { starts: first..=text.len(), min_end, anchor: end };
+        let anchor = if rules.search_anchor == SearchAnchor::Steps { first } else { end };
+        window = Window { starts: first..=text.len(), min_end, anchor };
     }
     Ok(Answer::All(all))
 }

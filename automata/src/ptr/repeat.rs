@@ -50,21 +50,28 @@ impl Builder<'_> {
 
     fn unroll(&mut self, of: Loop) -> Built {
         let Quantifier { min, max, .. } = of.quantifier;
+        // The loop as it is before its first iteration, when leaving it may unset a group.
+        let unset =
+            self.rules.group_unset_by_skipping(of.body).filter(|_| min == 0 && self.plan.groups);
+        let exit =
+            unset.map_or(of.exit, |group| self.add(State::Emit(Bracket::Clear(group), of.exit)));
+        let fresh = Loop { exit, ..of };
         let (mut start, copies) = match max {
+            Some(0) => (fresh.exit, 0),
             Some(max) => (of.exit, max),
-            None => self.unbounded(of)?,
+            None => self.unbounded(of, fresh)?,
         };
         for done in (0..copies).rev() {
             start = self.iteration(of, done, start)?;
             if done >= min {
-                start = self.choice(of.options(start), of.place);
+                start = self.choice(if done == 0 { fresh } else { of }.options(start), of.place);
             }
         }
         Ok(start)
     }
 
     /// The part of an unbounded loop that has a cycle, and how many copies must precede it.
-    fn unbounded(&mut self, of: Loop) -> Result<(StateId, u32), Refusal> {
+    fn unbounded(&mut self, of: Loop, fresh: Loop) -> Result<(StateId, u32), Refusal> {
         let min = of.quantifier.min;
         let no_revisit = self.plan.star == StarForm::Dialect
             && self.rules.empty_iteration == EmptyIteration::NoRevisit;
@@ -82,6 +89,7 @@ impl Builder<'_> {
         self.states[choice] = State::Choice(of.options(iterate));
 
         Ok(match min {
+            0 if fresh.exit != of.exit => (self.choice(fresh.options(iterate), of.place), 0),
             _ if self.plan.star != StarForm::Dialect => (head, min),
             // Go's rule needs a third star, `(?:e+)?`, with a gate at every choice inside it. The
             // first iteration may then be empty, and no later one.
@@ -122,8 +130,9 @@ impl Builder<'_> {
         if !of.nullable || self.plan.star != StarForm::Dialect {
             return Ok(None);
         }
-        let Quantifier { min, max, .. } = of.quantifier;
+        let Quantifier { min, max, greed } = of.quantifier;
         let (optional, enough) = (done >= min, done >= min.saturating_sub(1));
+        let is_plain_copy = if max.is_some() { greed != Greed::Lazy } else { !optional };
         Ok(match self.rules.empty_iteration {
             EmptyIteration::NoRevisit => None,
             EmptyIteration::FailsIfOptional => optional.then_some(DEAD),
@@ -131,7 +140,14 @@ impl Builder<'_> {
             EmptyIteration::EndsUnboundedLoop => (enough && max.is_none()).then_some(of.exit),
             EmptyIteration::EndsAtMinimum => enough.then_some(of.exit),
             EmptyIteration::EndsAlways => Some(of.exit),
-            _ => return Err(Refusal::unsupported("this rule for empty iterations").at(of.span)),
+            EmptyIteration::EndsIfGroupsUnchanged if is_plain_copy => None,
+            EmptyIteration::EndsIfGroupsUnchanged if of.body.group_numbers().next().is_none() => {
+                Some(of.exit)
+            }
+            _ => {
+                let message = "this dialect's rule for an iteration that is empty and sets a group";
+                return Err(Refusal::unsupported(message).at(of.span));
+            }
         })
     }
 }

@@ -1,0 +1,57 @@
+//! `rexamine ambiguity`
+
+mod common;
+
+use common::{json, rexamine};
+use serde_json::{Value, json};
+
+#[test]
+fn growth_and_degree_set_the_exit_status() {
+    for (pattern, growth, degree, status) in [
+        ("a*b*", "finite", json!(0), 0),
+        ("a*a*", "polynomial", json!(1), 1),
+        ("a*a*a*", "polynomial", json!(2), 1),
+        ("(a|a)*", "exponential", Value::Null, 1),
+        ("↦(a|a)*", "finite", json!(0), 0),
+    ] {
+        let output = rexamine(&["ambiguity", "--json", pattern]);
+        let report = output.json();
+        assert_eq!((&report["growth"], &report["degree"]), (&json!(growth), &degree), "{pattern}");
+        assert_eq!(output.status, status);
+    }
+}
+
+#[test]
+fn parses_are_a_decimal_string() {
+    let parses =
+        |subject: &str| json(&["ambiguity", "(a|a)*", "--subject", subject])["parses"].clone();
+    assert_eq!(parses(&"a".repeat(100)), "1267650600228229401496703205376");
+    assert_eq!((parses(""), parses("-b")), (json!("1"), json!("0")));
+}
+
+#[test]
+fn the_report_has_parts_subjects_and_states() {
+    let report = json(&["ambiguity", "x[ab]*a*", "--dialect", "posix"]);
+    assert_eq!(report["parts"][0], json!({"bytes": [1, 6], "role": "sharer"}));
+    assert_eq!(report["evidence"]["family"][1], json!({"text": "a", "pumped": true}));
+    assert_eq!(report["evidence"]["confirmed"], true);
+    assert_eq!(report["memoization"]["CN"]["pattern"], "x↦[ab]*↦a*");
+    assert_eq!(report["memoization"]["IAR"]["states"], json!([{"bytes": [6, 7], "side": "left"}]));
+}
+
+#[test]
+fn a_scheme_that_runs_out_of_steps_leaves_the_others_standing() {
+    let report = json(&["ambiguity", "(a|a)*b", "--subject", &"a".repeat(40), "--table", "runs"]);
+    assert!(report["memoization"]["none"]["steps"]["gave_up"].is_string());
+    assert!(report["memoization"]["IAR"]["steps"].as_u64().unwrap() < 1000);
+}
+
+#[test]
+fn refusals_name_their_cause() {
+    for (pattern, error) in
+        [("(a", "invalid"), ("(?=a)a*", "unsupported"), ("(?:a?){9000}", "gave_up")]
+    {
+        let output = rexamine(&["ambiguity", "--json", pattern]);
+        assert_eq!((output.status, &output.json()["error"]), (2, &json!(error)));
+    }
+}
