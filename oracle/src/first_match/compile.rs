@@ -129,6 +129,8 @@ impl Compiler<'_> {
             Kind::Conditional(condition, yes, no) => {
                 return self.conditional(condition, yes, no, context);
             }
+            // It would overwrite the mark of the group around it.
+            Kind::Group(group, body) if body.group(*group).is_some() => return None,
             Kind::Group(group, body) => {
                 let mark = (2 * (self.program.group_count + 1) + group) as Register;
                 self.emit(Instruction::Mark(mark));

@@ -44,7 +44,8 @@ pub(super) fn class(p: &mut Parser, start: usize) -> Parsed<CharSet> {
                 true
             }
             Some(low) => {
-                written.extend(p.checked_range(member_start, low, unit)?.ranges());
+                let range = p.checked_range(member_start, low, unit)?;
+                written.extend(range.difference(&unlowered(p)).ranges());
                 false
             }
             None if p.peek_second().is_some_and(|next| next != ']') && p.eat('-') => {
@@ -66,6 +67,12 @@ pub(super) fn class(p: &mut Parser, start: usize) -> Parsed<CharSet> {
     }
     let set = p.folded(CharSet::from_ranges(written)).union(&as_asked(p, named));
     Ok(set.negated_if(negated).difference(&subtracted))
+}
+
+/// The capitals that a range does not bring to their lowercase form, which is all that is asked.
+fn unlowered(p: &Parser) -> CharSet {
+    let lowers = p.flags.has('i') && p.has_quirk(Quirk::DOTNET_LOWERED_SUBJECT);
+    CharSet::of(if lowers { "\u{3f4}\u{1e9e}\u{2126}\u{212a}\u{212b}" } else { "" })
 }
 
 /// The characters that a named set answers for. Ignoring case leaves it as it is, but for a quirk.

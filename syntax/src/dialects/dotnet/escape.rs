@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::{class, next_unit, numbering};
+use super::{blocks, class, next_unit, numbering};
 use crate::parse::{Item, Member, Parsed, Parser};
 use crate::unicode::{self, Spelling};
 use crate::{Assertion, CharSet, Kind, Newline, named_sets};
@@ -110,8 +110,7 @@ fn property(p: &mut Parser, start: usize) -> Parsed<CharSet> {
         "Lu" | "Ll" | "Lt" if p.flags.has('i') => Some(unicode::categories("LC")),
         "LC" => None,
         _ if name.len() <= 2 => unicode::category(name, Spelling::Exact),
-        _ if name.starts_with("Is") => return Err(p.unknown_property(start, name)),
-        _ => None,
+        _ => name.strip_prefix("Is").and_then(blocks::exactly_named),
     };
     set.ok_or_else(|| p.invalid(start, "dotnet has no such property"))
 }

@@ -1,5 +1,6 @@
 //! .NET's `System.Text.RegularExpressions`, in an English culture. Characters are UTF-16 units.
 
+pub(super) mod blocks;
 mod class;
 mod escape;
 mod group;

@@ -27,6 +27,8 @@ impl Dialect {
 impl Quirk {
     /// Perl before 5.38: a count is at most 65534.
     pub const PERL_SHORT_COUNTS: Quirk = Quirk("perl-short-counts");
+    /// Perl before 5.42: the middle dot, modifier letters and common accents have no other scripts.
+    pub const PERL_OLD_SCRIPT_EXTENSIONS: Quirk = Quirk("perl-old-script-extensions");
 }
 
 /// The mode of `(?xx)`: blanks in classes are skipped too.

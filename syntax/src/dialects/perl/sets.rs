@@ -1,8 +1,9 @@
 //! Perl's named sets of characters.
 
+use crate::dialects::dotnet::blocks;
 use crate::parse::{Parsed, Parser};
 use crate::unicode::{self, Spelling};
-use crate::{CharSet, named_sets};
+use crate::{CharSet, Quirk, named_sets};
 
 pub(super) const DEPENDS_ON_STORAGE: &str =
     "a subject whose match under the flag `d` depends on how Perl stores the string";
@@ -69,15 +70,16 @@ pub(super) fn property(p: &mut Parser, start: usize) -> Parsed<CharSet> {
         Some(name) => (name, true),
         None => (written.as_str(), false),
     };
-    let any_case = p.flags.has('i');
     let set = match unicode::loosen(name).split_once([':', '=']) {
         _ if name.trim().eq_ignore_ascii_case("L_") => Some(unicode::categories("LC")),
-        Some((key, value)) => compound(key.strip_prefix("is").unwrap_or(key), value, any_case),
+        Some((key, value)) => compound(p, key.strip_prefix("is").unwrap_or(key), value),
         None => {
             let name = unicode::loosen(name);
             // `\p{IsC}` is an old name of another property.
             let unprefixed = name.strip_prefix("is").filter(|&rest| rest != "c");
-            single(&name, any_case).or_else(|| single(unprefixed?, any_case))
+            single(p, &name)
+                .or_else(|| single(p, unprefixed?))
+                .or_else(|| blocks::loosely_named(name.strip_prefix("in")?))
         }
     };
     match set {
@@ -87,7 +89,8 @@ pub(super) fn property(p: &mut Parser, start: usize) -> Parsed<CharSet> {
     }
 }
 
-fn single(name: &str, any_case: bool) -> Option<CharSet> {
+fn single(p: &Parser, name: &str) -> Option<CharSet> {
+    let any_case = p.flags.has('i');
     let class = |name: &str, ascii| named(name, ascii, any_case).filter(|_| name != "ascii");
     match name {
         "perlword" => class("word", true),
@@ -105,22 +108,23 @@ fn single(name: &str, any_case: bool) -> Option<CharSet> {
             .or_else(|| class(name.strip_prefix("posix")?, true))
             .or_else(|| category(name, any_case))
             .or_else(|| binary(name))
-            .or_else(|| unicode::script_extensions(name, Spelling::Loose)),
+            .or_else(|| script_extensions(p, name)),
     }
 }
 
-fn compound(key: &str, value: &str, any_case: bool) -> Option<CharSet> {
+fn compound(p: &Parser, key: &str, value: &str) -> Option<CharSet> {
     let truth = |set: CharSet| match value {
         "y" | "yes" | "t" | "true" => Some(set),
         "n" | "no" | "f" | "false" => Some(set.complement()),
         _ => None,
     };
     match key {
-        "gc" | "generalcategory" | "category" => category(value, any_case),
+        "gc" | "generalcategory" | "category" => category(value, p.flags.has('i')),
         "sc" | "script" => unicode::script(value, Spelling::Loose),
-        "scx" | "scriptextensions" => unicode::script_extensions(value, Spelling::Loose),
+        "scx" | "scriptextensions" => script_extensions(p, value),
+        "blk" | "block" => blocks::loosely_named(value),
         "any" | "ascii" | "assigned" => None,
-        _ => binary(key).and_then(|_| truth(single(key, any_case)?)),
+        _ => binary(key).and_then(|_| truth(single(p, key)?)),
     }
 }
 
@@ -132,4 +136,17 @@ fn category(name: &str, any_case: bool) -> Option<CharSet> {
         _ if is(&["Lt"]) => binary("Cased"),
         _ => Some(set),
     }
+}
+
+fn script_extensions(p: &Parser, name: &str) -> Option<CharSet> {
+    let set = unicode::script_extensions(name, Spelling::Loose)?;
+    if !p.has_quirk(Quirk::PERL_OLD_SCRIPT_EXTENSIONS) {
+        return Some(set);
+    }
+    let shared =
+        CharSet::from_ranges([(0xb7, 0xb7), (0x2bc, 0x2d9), (0x300, 0x341), (0x374, 0x375)]);
+    Some(
+        set.difference(&shared)
+            .union(&unicode::script(name, Spelling::Loose)?.intersection(&shared)),
+    )
 }

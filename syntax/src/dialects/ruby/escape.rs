@@ -115,6 +115,8 @@ pub(super) fn check_in_comment(p: &mut Parser, start: usize) -> Parsed<()> {
             character(p, escape_start)?;
         }
     }
-    p.at = end;
+    if p.at > end {
+        return Err(p.invalid(start, "an escape takes the end of this comment"));
+    }
     Ok(())
 }

@@ -1,5 +1,6 @@
 //! Ruby's named sets of characters.
 
+use crate::dialects::dotnet::blocks;
 use crate::dialects::perl::sets::unicode_posix;
 use crate::parse::{Parsed, Parser};
 use crate::unicode::{self, Spelling};
@@ -61,7 +62,8 @@ pub(super) fn property(p: &mut Parser, start: usize) -> Parsed<Option<Property>>
         name => posix(p, name)
             .or_else(|| unicode::category(name, Spelling::Loose))
             .or_else(|| unicode::binary(name, Spelling::Loose))
-            .or_else(|| unicode::script(name, Spelling::Loose)),
+            .or_else(|| unicode::script(name, Spelling::Loose))
+            .or_else(|| blocks::loosely_named(name.strip_prefix("in")?)),
     };
     let may_exist = match name.split_once('=') {
         Some((key, _)) => ["age", "graphemeclusterbreak"].contains(&key),

@@ -1,0 +1,46 @@
+//! The deviations of Perl, Ruby and Mono.
+
+mod imitation;
+mod mono;
+mod perl;
+mod ruby;
+mod shapes;
+
+use super::{Deviation, Disagreement, Example, Recogniser};
+
+pub(super) static KNOWN: &[Deviation] = &[
+    perl::SHORT_COUNTS,
+    perl::OLD_SCRIPT_EXTENSIONS,
+    perl::NEGATIVE_LOOK_KEEPS_GROUPS,
+    perl::BACKTRACKING_KEEPS_GROUPS,
+    perl::RESET_OUTLIVES_BACKTRACKING,
+    perl::FIXED_LOOPS,
+    perl::ZERO_COUNT,
+    perl::SPLIT_LINE_BREAK,
+    perl::ATOMIC_IN_LOOKBEHIND,
+    perl::EMPTY_CONDITION,
+    perl::LOOKAHEAD_AS_START,
+    perl::COUNTED_LITERAL,
+    perl::HALF_FOLDED,
+    ruby::ESCAPES_IN_COMMENTS,
+    ruby::WORDS_WITHOUT_JOINERS,
+    ruby::LATIN1_WORDS,
+    ruby::LATIN1_CLASSES,
+    ruby::UNGROUPED_BRANCHES,
+    ruby::COUNTED_LOOPS,
+    ruby::UNSAVED_GROUPS,
+    ruby::EVERY_SETTING_COUNTS,
+    ruby::MERGED_LOOPS,
+    ruby::UNCHECKED_ATOMIC_LOOP,
+    ruby::DOT_STAR_ANCHOR,
+    ruby::LONG_NAMESAKE,
+    ruby::EMPTY_REFERENCE,
+    ruby::LINE_START_CRASH,
+    mono::SKIPPED_POSIX_NAMES,
+    mono::HYPHEN_ENDS_NO_RANGE,
+    mono::LOWERED_SUBJECT,
+    mono::STRAY_MARK,
+    mono::MERGED_LOOPS,
+    mono::MISSING_BRANCH,
+    mono::LOST_GROUP,
+];

@@ -1,0 +1,164 @@
+//! The deviations of Ruby.
+
+mod machine;
+mod shortcuts;
+
+use rexamine_syntax::Quirk;
+
+use super::imitation::explains;
+use super::{Deviation, Disagreement, Example, Recogniser};
+use crate::protocol::Outcome;
+use machine::{Fault, Ruby};
+
+pub(super) const ESCAPES_IN_COMMENTS: Deviation = Deviation {
+    name: "ruby-escapes-in-comments",
+    engines: &["ruby"],
+    fixed_in: Some("3.2"),
+    summary: "A malformed escape in a comment is rejected.",
+    evidence: "Ruby 3.2 passes over comments.",
+    example: Example::search(r"a(?#\u)", "a", "0..1", "invalid"),
+    recogniser: Recogniser::Switch(|dialect| dialect.with_quirk(Quirk::RUBY_ESCAPES_IN_COMMENTS)),
+};
+
+pub(super) const WORDS_WITHOUT_JOINERS: Deviation = Deviation {
+    name: "ruby-words-without-joiners",
+    engines: &["ruby"],
+    fixed_in: Some("4.0"),
+    summary: "The two joiners are no word characters.",
+    evidence: "Unicode Technical Standard 18, Annex C, counts them.",
+    example: Example::search("[[:word:]]", "\u{200d}", "0..1", "no match"),
+    recogniser: Recogniser::Switch(|dialect| dialect.with_quirk(Quirk::RUBY_WORDS_WITHOUT_JOINERS)),
+};
+
+pub(super) const LATIN1_WORDS: Deviation = Deviation {
+    name: "ruby-latin1-words",
+    engines: &["ruby"],
+    fixed_in: None,
+    summary: "Outside classes, six numbers of Latin-1 are word characters.",
+    evidence: "`[[:word:]]` does not match them.",
+    example: Example::search(r"\b", "²", "no match", "0..0"),
+    recogniser: Recogniser::Switch(|dialect| dialect.with_quirk(Quirk::RUBY_LATIN1_WORDS)),
+};
+
+pub(super) const LATIN1_CLASSES: Deviation = Deviation {
+    name: "ruby-latin1-classes",
+    engines: &["ruby"],
+    fixed_in: None,
+    summary: "Where case is ignored, a class gains no other case from U+0080 to U+00FF.",
+    evidence: "`[é]` does match `É`, and other letters gain their cases.",
+    example: Example { flags: "i", ..Example::search("[éa]", "É", "0..1", "no match") },
+    recogniser: Recogniser::Switch(|dialect| dialect.with_quirk(Quirk::RUBY_LATIN1_CLASSES)),
+};
+
+pub(super) const UNGROUPED_BRANCHES: Deviation = Deviation {
+    name: "ruby-ungrouped-branches",
+    engines: &["ruby"],
+    fixed_in: None,
+    summary: "The branches of a group that is all of a conditional's only branch are taken for \
+        the conditional's own.",
+    evidence: "The group keeps its meaning once the conditional has a second branch.",
+    example: Example::search("(a)(?(1)(?:b|c))", "ac", "0..2 0..1", "no match"),
+    recogniser: Recogniser::Switch(|dialect| dialect.with_quirk(Quirk::RUBY_UNGROUPED_BRANCHES)),
+};
+
+pub(super) const COUNTED_LOOPS: Deviation = Deviation {
+    name: "ruby-counted-loops",
+    engines: &["ruby"],
+    fixed_in: None,
+    summary: "A loop is counted, not copied, once its code is above 50 bytes. Then any empty \
+        iteration can end it, even a required one.",
+    evidence: "The answer depends on the size of the compiled body, not on what it matches.",
+    example: Example::search("^(a*|b){2}$", "b", "0..1 0..1", "0..1 1..1"),
+    recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::CountedLoops)),
+};
+
+pub(super) const UNSAVED_GROUPS: Deviation = Deviation {
+    name: "ruby-unsaved-groups",
+    engines: &["ruby"],
+    fixed_in: None,
+    summary: "In a loop with a fixed count, backtracking does not restore where a group started.",
+    evidence: "The group can end before it starts.",
+    example: Example::search("(a|^|a){2}", "a", "0..1 0..1", "0..0 1..0"),
+    recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::UnsavedGroups)),
+};
+
+pub(super) const EVERY_SETTING_COUNTS: Deviation = Deviation {
+    name: "ruby-every-setting-counts",
+    engines: &["ruby"],
+    fixed_in: None,
+    summary: "The test for an empty iteration takes a group that is set again to the same text \
+        for progress, and overlooks groups if all are in lookarounds.",
+    evidence: "The loop can go on until memory runs out.",
+    example: Example::search("((?=(a)))*", "a", "0..0 0..0 0..1", "hang"),
+    recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::EverySettingCounts)),
+};
+
+pub(super) const MERGED_LOOPS: Deviation = Deviation {
+    name: "ruby-merged-loops",
+    engines: &["ruby"],
+    fixed_in: None,
+    summary: "A quantifier directly on another is merged with it, though the order of matches \
+        changes.",
+    evidence: "A capturing group between the two changes the whole match.",
+    example: Example::search("(?:a?)*?(?<=a)", "aa", "0..1", "0..1"),
+    recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::MergedLoops)),
+};
+
+pub(super) const UNCHECKED_ATOMIC_LOOP: Deviation = Deviation {
+    name: "ruby-unchecked-atomic-loop",
+    engines: &["ruby"],
+    fixed_in: Some("3.2"),
+    summary: "A possessive loop over nothing at all never ends.",
+    evidence: "The shortcut for such loops lacks the test for an empty iteration.",
+    example: Example::search("(?:)*+", "", "0..0", "hang"),
+    recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::UncheckedAtomicLoop)),
+};
+
+pub(super) const DOT_STAR_ANCHOR: Deviation = Deviation {
+    name: "ruby-dot-star-anchor",
+    engines: &["ruby"],
+    fixed_in: None,
+    summary: "A pattern that starts with a test and then `.*` is tried only at the starts of \
+        lines.",
+    evidence: "The test can fail at the start of a line and hold later in it.",
+    example: Example::search(r"\b.*a", "-a", "1..2", "no match"),
+    recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::DotStarAnchor)),
+};
+
+pub(super) const LONG_NAMESAKE: Deviation = Deviation {
+    name: "ruby-long-namesake",
+    engines: &["ruby"],
+    fixed_in: None,
+    summary: "A reference to a name of several groups fails at the first whose text is longer \
+        than the rest of the subject.",
+    evidence: "It matches once any character is added to the subject.",
+    example: Example::search(r"(?<n>b)(?<n>aa)\k<n>", "baab", "0..4 0..1 1..3", "no match"),
+    recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::LongNamesake)),
+};
+
+pub(super) const EMPTY_REFERENCE: Deviation = Deviation {
+    name: "ruby-empty-reference",
+    engines: &["ruby"],
+    fixed_in: None,
+    summary: "After a reference to an empty group, the next character is taken for the previous \
+        one.",
+    evidence: "Matching nothing cannot move a boundary.",
+    example: Example::search(r"()\1\b", "-a", "1..1 1..1", "no match"),
+    recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::EmptyReference)),
+};
+
+pub(super) const LINE_START_CRASH: Deviation = Deviation {
+    name: "ruby-line-start-crash",
+    engines: &["ruby"],
+    fixed_in: None,
+    summary: "The search for a literal after an optional part and `^` can crash the interpreter.",
+    evidence: "The process ends with a signal.",
+    example: Example::search("a{,2}(^a)", "ba\na", "3..4 3..4", "crash"),
+    recogniser: Recogniser::Test(crashes_on_line_start),
+};
+
+fn crashes_on_line_start(d: &Disagreement) -> bool {
+    matches!(d.actual, Outcome::Crashed(_))
+        && d.case.subject.contains('\n')
+        && shortcuts::has_line_start_after_option(d.pattern.expr())
+}
