@@ -31,8 +31,8 @@ pub use name::UnknownName;
 pub use pattern::Pattern;
 pub use refusal::{Refusal, RefusalKind};
 pub use rules::{
-    AfterEmptyMatch, EmptyIteration, GroupsAfterCall, GroupsInLoop, Lookbehind, Order, Possessive,
-    Rules, SearchAnchor, Units, UnsetReference,
+    AfterEmptyMatch, EmptyIteration, GroupsAfterCall, GroupsInLoop, Lookbehind, OpenGroup, Order,
+    Possessive, Rules, SearchAnchor, Units, UnsetReference,
 };
 pub use span::Span;
 pub use tree::{

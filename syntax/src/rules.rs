@@ -12,6 +12,8 @@ pub struct Rules {
     pub empty_iteration: EmptyIteration,
     /// What a new iteration does to the groups inside the loop.
     pub groups_in_loop: GroupsInLoop,
+    /// What a group holds between its opening and its closing.
+    pub open_group: OpenGroup,
     /// What a possessive quantifier commits to.
     pub possessive: Possessive,
     /// What a reference to an unset group matches.
@@ -75,6 +77,16 @@ pub enum GroupsInLoop {
     /// They keep their spans, but a loop that makes no iteration unsets the group that
     /// [`Rules::group_unset_by_skipping`] names.
     KeptUnlessSkipped,
+}
+
+/// See [`Rules::open_group`]. Only references and conditionals can tell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum OpenGroup {
+    /// What it held before.
+    Kept,
+    /// Nothing.
+    Unset,
 }
 
 /// See [`Rules::possessive`].
@@ -159,6 +171,7 @@ impl Rules {
         order: Order::FirstMatch,
         empty_iteration: EmptyIteration::EndsAtMinimum,
         groups_in_loop: GroupsInLoop::Kept,
+        open_group: OpenGroup::Kept,
         possessive: Possessive::WholeLoop,
         unset_reference: UnsetReference::Fails,
         lookbehind: Lookbehind::LongestFirst,

@@ -1,8 +1,8 @@
 //! From a tree and its rules to a program. Counts are unrolled.
 
 use rexamine_syntax::{
-    Condition, EmptyIteration, Expr, Greed, GroupsInLoop, Kind, Look, Lookbehind, Pattern,
-    Possessive, Quantifier, Rules, UnsetReference,
+    Condition, EmptyIteration, Expr, Greed, GroupsInLoop, Kind, Look, Lookbehind, OpenGroup,
+    Pattern, Possessive, Quantifier, Rules, UnsetReference,
 };
 
 use super::program::{Address, FAIL, Instruction, Program, Register, Set, bounds};
@@ -134,6 +134,9 @@ impl Compiler<'_> {
             Kind::Group(group, body) => {
                 let mark = (2 * (self.program.group_count + 1) + group) as Register;
                 self.emit(Instruction::Mark(mark));
+                if self.rules.open_group == OpenGroup::Unset {
+                    self.emit(Instruction::Unset { group: *group });
+                }
                 self.node(body, context)?;
                 Instruction::Close { group: *group, mark }
             }

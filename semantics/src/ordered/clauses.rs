@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use itertools::Either::{Left, Right};
 use rexamine_syntax::{
-    CaseFold, Condition, Expr, GroupsAfterCall, Kind, Look, Lookbehind, Refusal, Span,
+    CaseFold, Condition, Expr, GroupsAfterCall, Kind, Look, Lookbehind, OpenGroup, Refusal, Span,
     UnsetReference,
 };
 
@@ -79,9 +79,13 @@ impl Evaluation<'_> {
             // The remaining arms extend the definition.
             Kind::NonCapturing(body) => self.ways(body, way, &context),
 
-            // A group is set when it closes. Until then it keeps what it had.
+            // A group is set when it closes. Until then it keeps what it had, or is unset.
             Kind::Group(number, body) => {
                 let opened = way.at();
+                let way = match self.rules.open_group {
+                    OpenGroup::Unset => way.with_group(*number, None),
+                    _ => way,
+                };
                 self.list(self.ways(body, way, &context).map(move |way| {
                     let span = Span::new(opened.min(way.at()), opened.max(way.at()));
                     way.with_group(*number, Some(span))

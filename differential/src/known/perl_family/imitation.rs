@@ -288,3 +288,39 @@ impl<'t, E: Imitation> Run<'t, E> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rexamine_oracle::generate::Generator;
+    use rexamine_oracle::{Dialect, Mode, Oracle};
+
+    use super::super::{mono::Mono, perl::Perl, ruby::Ruby};
+    use super::*;
+
+    /// Otherwise a fault could get the blame for a mistake in the imitation.
+    fn agrees_with_the_oracle<E: Imitation>(dialect: &Dialect) {
+        let generator = Generator::new(dialect).with_modes(Mode::EVERY).with_max_nodes(9);
+        let mut compared = 0;
+        for batch in (0..400).map(|index| generator.batch(1, index)) {
+            let Ok(pattern) = &Pattern::parse(&batch.pattern, batch.flags, dialect) else {
+                continue;
+            };
+            let mut oracle = Oracle::from(pattern.clone()).with_budget(20_000);
+            for case in &batch.cases().filter(|case| case.subject.len() < 6).collect::<Vec<_>>() {
+                let Ok(expected) = &oracle.answer(&case.subject, case.mode) else { continue };
+                let actual = &Outcome::Answered(expected.clone());
+                let agreement = Disagreement { case, dialect, pattern, expected, actual };
+                assert!(reproduces::<E>(&agreement, &[]), "{dialect}: {case:?}");
+                compared += 1;
+            }
+        }
+        assert!(compared > 3000, "{compared}");
+    }
+
+    #[test]
+    fn without_faults_each_imitation_agrees_with_the_oracle() {
+        agrees_with_the_oracle::<Perl>(&Dialect::PERL);
+        agrees_with_the_oracle::<Ruby>(&Dialect::RUBY);
+        agrees_with_the_oracle::<Mono>(&Dialect::DOTNET);
+    }
+}

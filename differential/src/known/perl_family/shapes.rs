@@ -32,9 +32,3 @@ pub(super) fn can_start_with(expr: &Expr, unit: Option<&u32>) -> bool {
             && !inside_looks.iter().any(|&other| std::ptr::eq(other, node))
     })
 }
-
-/// `expr` with `change` applied to each node, children first.
-pub(super) fn rewritten(expr: &Expr, change: &dyn Fn(&Expr) -> Option<Kind>) -> Expr {
-    let node = expr.map_children(|child| rewritten(child, change));
-    change(&node).map_or_else(|| node.clone(), |kind| Expr::new(kind, node.span))
-}

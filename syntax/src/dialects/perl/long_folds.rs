@@ -36,26 +36,27 @@ pub(crate) fn spelled_from_ascii() -> &'static CharSet {
     &SOME
 }
 
-/// The spellings of the members of `written`, if case is ignored: each once, longer ones first.
+/// The spellings of the members of `written`, if case is ignored: each once, shorter ones first.
 pub(crate) fn spellings(p: &Parser, start: usize, written: &CharSet) -> Vec<Expr> {
     if !p.flags.has('i') || written.ranges().last().is_none_or(|&(_, last)| last < 0x80) {
         return Vec::new();
     }
     let mut found: Vec<_> =
         SPELLINGS.iter().filter(|(c, _)| written.contains(*c)).map(|(_, text)| text).collect();
-    found.sort_by_key(|&text| (std::cmp::Reverse(text.len()), text));
+    found.sort_by_key(|&text| (text.len(), text));
     found.dedup();
     let node = |kind| Expr::new(kind, p.span_from(start));
     let letters = |text: &Vec<u32>| text.iter().map(|&unit| node(p.literal(unit))).collect();
     found.into_iter().map(|text| node(Kind::Concat(letters(text)))).collect()
 }
 
-/// The spellings of the members of `written`, or else one character of `set`.
+/// The spellings of the members of `written`, longer ones first, or else one character of `set`.
 pub(crate) fn with_spellings(p: &Parser, start: usize, set: CharSet, written: &CharSet) -> Kind {
     let mut branches = spellings(p, start, written);
     if branches.is_empty() {
         return Kind::Chars(set);
     }
+    branches.reverse();
     // Two characters may share a spelling without being cases of each other.
     let of = |wanted: char| SPELLINGS.iter().find(|(c, _)| *c == wanted).map(|(_, text)| text);
     let texts: Vec<_> = written.intersection(characters()).chars().filter_map(of).collect();

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::bare;
 use crate::parse::{Parsed, Parser, resolved_width};
-use crate::{Assertion, Condition, Expr, Greed, Kind, Look, Refusal};
+use crate::{Assertion, Expr, Greed, Kind, Look, Refusal};
 
 /// `expr` with its lookbehinds checked, and the branches of each directly below it.
 pub(super) fn lookbehinds(p: &Parser, expr: &Expr, root: &Expr) -> Parsed<Expr> {
@@ -58,7 +58,7 @@ fn has_one_width(expr: &Expr, root: &Expr) -> bool {
     }
 }
 
-/// Refuses recursion that cannot end, and calls whose effect on references has no tree.
+/// Rejects recursion that cannot end.
 pub(super) fn calls(root: &Expr) -> Parsed<()> {
     let target = |number| if number == 0 { Some(root) } else { root.group(number) };
     let called: BTreeMap<usize, &Expr> =
@@ -76,32 +76,12 @@ pub(super) fn calls(root: &Expr) -> Parsed<()> {
             return Err(Refusal::invalid("this recursion never ends").at(group.span));
         }
     }
-    // A group is unset while it is open, and a call can make that visible elsewhere, or undo it.
-    for node in root.nodes() {
-        if let Kind::Group(number, body) = &node.kind
-            && callees(body).next().is_some()
-            && called.values().any(|group| group.nodes().any(|inner| may_read(inner, *number)))
-        {
-            let what = "a reference from inside a call to a group that makes calls";
-            return Err(Refusal::unsupported(what).at(node.span));
-        }
-    }
     Ok(())
 }
 
 fn callees(expr: &Expr) -> impl Iterator<Item = usize> {
     expr.nodes()
         .filter_map(|node| if let Kind::Call(number) = node.kind { Some(number) } else { None })
-}
-
-/// A reference to a group that is open around it has become a node that never matches or holds.
-fn may_read(node: &Expr, number: usize) -> bool {
-    match &node.kind {
-        Kind::Backref(group, _) => *group == number,
-        Kind::Conditional(Condition::GroupSet(groups), ..) => groups.iter().all(|&g| g == number),
-        Kind::Chars(set) => set.is_empty(),
-        _ => false,
-    }
 }
 
 /// The calls that `expr` can make before it has consumed anything.

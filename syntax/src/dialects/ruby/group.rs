@@ -2,7 +2,7 @@
 
 use super::bare;
 use crate::parse::{Item, Parsed, Parser, alternation};
-use crate::{CharSet, Condition, Expr, Kind, Quirk, unicode};
+use crate::{Condition, Expr, Kind, Quirk, unicode};
 
 /// Reads the group whose `(`, at `start`, has been read.
 pub(super) fn group(p: &mut Parser, start: usize) -> Parsed<Kind> {
@@ -113,17 +113,12 @@ pub(super) fn referred(p: &mut Parser, start: usize) -> Parsed<Vec<usize>> {
     }
 }
 
-/// A reference to the last of `groups` whose text comes next. A group is unset while it is open.
+/// A reference to the last of `groups` whose text comes next.
 pub(super) fn reference(p: &Parser, start: usize, groups: &[usize]) -> Kind {
-    let closed = groups.iter().rev().filter(|group| !p.groups.open.contains(group));
-    let mut references: Vec<_> =
-        closed.map(|&group| Expr::new(p.backref(group), p.span_from(start))).collect();
-    match references.len() {
-        // No lookbehind may hold a reference, not even one that cannot match.
-        0 if p.looks.iter().any(|(look, _)| look.behind) => p.backref(groups[0]),
-        0 => Kind::Chars(CharSet::empty()),
-        1 => references.remove(0).kind,
-        _ => Kind::Atomic(Box::new(alternation(references))),
+    let node = |&group: &usize| Expr::new(p.backref(group), p.span_from(start));
+    match groups {
+        [group] => p.backref(*group),
+        _ => Kind::Atomic(Box::new(alternation(groups.iter().rev().map(node).collect()))),
     }
 }
 
@@ -150,8 +145,8 @@ fn conditional(p: &mut Parser, start: usize) -> Parsed<Kind> {
         None => return Err(p.invalid(start, "a condition is the number or `<name>` of a group")),
     };
     p.expect(')', start)?;
-    let closed = [group].into_iter().filter(|group| !p.groups.open.contains(group));
-    let conditional = p.conditional(start, Condition::GroupSet(closed.collect()))?;
+
+    let conditional = p.conditional(start, Condition::GroupSet(vec![group]))?;
     if let Kind::Conditional(condition, yes, no) = &conditional
         && p.has_quirk(Quirk::RUBY_UNGROUPED_BRANCHES)
         && yes.span.end == no.span.end

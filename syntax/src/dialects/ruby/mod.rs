@@ -13,7 +13,7 @@ use super::perl::long_folds;
 use crate::parse::{Grammar, Item, Operand, Parsed, Parser};
 use crate::{
     AfterEmptyMatch, Assertion, AtTextEnd, CaseFold, CharSet, Dialect, EmptyIteration, Expr, Greed,
-    GroupsAfterCall, Kind, Lookbehind, Newline, Quantifier, Quirk, Rules, SearchAnchor,
+    GroupsAfterCall, Kind, Lookbehind, Newline, OpenGroup, Quantifier, Quirk, Rules, SearchAnchor,
 };
 
 impl Dialect {
@@ -24,6 +24,7 @@ impl Dialect {
         Rules {
             empty_iteration: EmptyIteration::EndsIfGroupsUnchanged,
             lookbehind: Lookbehind::BranchByBranch,
+            open_group: OpenGroup::Unset,
             groups_after_call: GroupsAfterCall::Kept,
             after_empty_match: AfterEmptyMatch::Step,
             search_anchor: SearchAnchor::Steps,

@@ -8,7 +8,7 @@ use super::super::imitation::{Imitation, Next, Run, Stop};
 use super::shortcuts;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Fault {
+pub(crate) enum Fault {
     StrayMark,
     MergedLoops,
     MissingBranch,
@@ -21,7 +21,7 @@ const NO_MARK: i64 = -1;
 const GARBAGE: i64 = -2;
 
 #[derive(Default)]
-pub(super) struct Mono {
+pub(crate) struct Mono {
     captures: Vec<(usize, Span)>,
     stack: Vec<i64>,
 }

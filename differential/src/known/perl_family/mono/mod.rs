@@ -7,7 +7,8 @@ use rexamine_syntax::Quirk;
 
 use super::imitation::explains;
 use super::{Deviation, Example, Recogniser};
-use machine::{Fault, Mono};
+use machine::Fault;
+pub(super) use machine::Mono;
 
 pub(super) const SKIPPED_POSIX_NAMES: Deviation = Deviation {
     name: "mono-skipped-posix-names",

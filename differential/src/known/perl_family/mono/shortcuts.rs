@@ -3,7 +3,7 @@
 use rexamine_oracle::Pattern;
 use rexamine_syntax::{Condition, Expr, Kind, Quantifier};
 
-use super::super::shapes::{can_start_with, leading, rewritten};
+use super::super::shapes::{can_start_with, leading};
 
 /// Whether a conditional at the start has one branch, which cannot start with `unit`.
 pub(super) fn lone_branch_bars(pattern: &Pattern, unit: Option<&u32>) -> bool {
@@ -63,4 +63,10 @@ fn merged(outer: Quantifier, child: &Expr) -> Option<Kind> {
     let both = Quantifier { min: outer.min.saturating_mul(inner.min), max, ..outer };
     (outer.greed == inner.greed && !has_gaps)
         .then(|| merged(both, body).unwrap_or_else(|| Kind::Repeat(both, body.clone())))
+}
+
+/// `expr` with `change` applied to each node, children first.
+fn rewritten(expr: &Expr, change: &dyn Fn(&Expr) -> Option<Kind>) -> Expr {
+    let node = expr.map_children(|child| rewritten(child, change));
+    change(&node).map_or_else(|| node.clone(), |kind| Expr::new(kind, node.span))
 }

@@ -31,8 +31,14 @@ pub(super) fn repeat<'t>(
         Kind::Group(number, inner) => (Some(*number), ungrouped(inner)),
         _ => (None, ungrouped(body)),
     };
-    if run.has(Fault::SplitLineBreak) && run.source(body) == r"\R" {
+    if run.has(Fault::SplitLineBreak) && run.source(ungrouped(body)) == r"\R" {
         return line_breaks(run, of, at, next);
+    }
+    if run.has(Fault::RepeatedFailure)
+        && shortcuts::is_failure_beside_text(run.pattern.expr(), body)
+        && run.guess(node)
+    {
+        return next(run, at);
     }
     if let Kind::Chars(set) = &inner.kind
         && run.has(Fault::ZeroCount)
@@ -44,6 +50,10 @@ pub(super) fn repeat<'t>(
     {
         of.max = 1;
         return fixed(run, Loop { body: inner, ..of }, group, at, next);
+    }
+    if run.has(Fault::ZeroCount) && body.width().max == Some(0) && run.guess(node) {
+        // A body that is believed to consume nothing is tried once at most.
+        (of.min, of.max) = (of.min.min(1), of.max.min(1));
     }
     let is_fixed = run.has(Fault::FixedLoops)
         && shortcuts::has_one_positive_width(body)

@@ -7,7 +7,7 @@ use super::super::imitation::{Imitation, Next, Run, Stop};
 use super::{loops, shortcuts};
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Fault {
+pub(crate) enum Fault {
     NegativeLookKeepsGroups,
     BacktrackingKeepsGroups,
     ResetOutlivesBacktracking,
@@ -19,10 +19,11 @@ pub(super) enum Fault {
     LookaheadAsStart,
     CountedLiteral,
     HalfFolded,
+    RepeatedFailure,
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Groups {
+pub(crate) struct Groups {
     pub spans: Vec<Option<Span>>,
     /// Where each last opened.
     pub opened: Vec<usize>,
@@ -32,7 +33,7 @@ pub(super) struct Groups {
 }
 
 #[derive(Default)]
-pub(super) struct Perl {
+pub(crate) struct Perl {
     pub groups: Groups,
     /// The running calls, and where each began.
     calls: Vec<(usize, usize)>,
@@ -79,6 +80,7 @@ impl Imitation for Perl {
         Fault::LookaheadAsStart,
         Fault::CountedLiteral,
         Fault::HalfFolded,
+        Fault::RepeatedFailure,
     ];
 
     fn new(pattern: &Pattern) -> Self {

@@ -8,7 +8,8 @@ use rexamine_syntax::Quirk;
 
 use super::imitation::explains;
 use super::{Deviation, Example, Recogniser};
-use machine::{Fault, Perl};
+use machine::Fault;
+pub(super) use machine::Perl;
 
 pub(super) const SHORT_COUNTS: Deviation = Deviation {
     name: "perl-short-counts",
@@ -90,7 +91,7 @@ pub(super) const SPLIT_LINE_BREAK: Deviation = Deviation {
     engines: &["perl"],
     fixed_in: None,
     summary: r"A loop over `\R` gives back single characters, and so splits `\r\n`.",
-    evidence: r"`(?:\R)*` does not, though it means the same.",
+    evidence: r"`(\R)*` does not.",
     example: Example::search(r"\R*\n", "\r\n", "1..2", "0..2"),
     recogniser: Recogniser::Test(|d| explains::<Perl>(d, Fault::SplitLineBreak)),
 };
@@ -130,7 +131,7 @@ pub(super) const COUNTED_LITERAL: Deviation = Deviation {
     name: "perl-counted-literal",
     engines: &["perl"],
     fixed_in: None,
-    summary: "After a loop, a count on text that holds another count makes the search look for \
+    summary: "After a loop, a count on text that holds another loop makes the search look for \
         text that need not occur.",
     evidence: "`use re 'debug'` shows that it wants `aab` at offset 2 or later here. Without \
         `{1}` it matches.",
@@ -147,4 +148,14 @@ pub(super) const HALF_FOLDED: Deviation = Deviation {
     evidence: "Outside an alternation it does not.",
     example: Example { flags: "i", ..Example::search("ai|", "aİ", "0..0", "0..2") },
     recogniser: Recogniser::Test(|d| explains::<Perl>(d, Fault::HalfFolded)),
+};
+
+pub(super) const REPEATED_FAILURE: Deviation = Deviation {
+    name: "perl-repeated-failure",
+    engines: &["perl"],
+    fixed_in: None,
+    summary: "In a pattern that is otherwise plain text, a repeated `(?!)` is overlooked.",
+    evidence: "Without the quantifier it fails, as it must.",
+    example: Example::search("(?!)+a", "a", "no match", "0..1"),
+    recogniser: Recogniser::Test(|d| explains::<Perl>(d, Fault::RepeatedFailure)),
 };

@@ -3,7 +3,7 @@
 use std::ptr;
 
 use rexamine_oracle::Pattern;
-use rexamine_syntax::{CharSet, Condition, Expr, Greed, Kind, Look};
+use rexamine_syntax::{CharSet, Condition, Expr, Kind, Look};
 
 use super::super::shapes::{can_start_with, leading, ungrouped};
 
@@ -68,6 +68,8 @@ fn is_literal(set: &CharSet) -> bool {
 pub(super) fn is_text(branch: &Expr) -> bool {
     branch.nodes().all(|node| match &node.kind {
         Kind::Chars(set) => is_literal(set),
+        // A character and its spelling.
+        Kind::Alt(branches) => branches.iter().all(|branch| branch.span == node.span),
         kind => matches!(kind, Kind::Empty | Kind::Concat(_) | Kind::NonCapturing(_)),
     })
 }
@@ -128,13 +130,16 @@ pub(super) fn lookahead_bars(root: &Expr, unit: Option<&u32>) -> bool {
     })
 }
 
-/// Whether a loop with a minimum above 1, over text that holds a count, comes after a loop of no
+/// Whether a loop with a minimum above 1, over text that holds a loop, comes after a loop of no
 /// fixed length. The text that must occur is then worked out wrongly.
 pub(super) fn miscounts_literal(root: &Expr) -> bool {
-    let is_count = |node: &Expr| matches!(node.kind, Kind::Repeat(q, _) if q.max == Some(q.min));
-    let varies = |node: &Expr| matches!(node.kind, Kind::Repeat(q, _) if q.min > 0 && q.greed != Greed::Possessive && !node.width().is_fixed());
+    let is_loop = |node: &Expr| matches!(node.kind, Kind::Repeat(..));
+    let varies = |node: &Expr| is_loop(node) && !node.is_nullable() && !node.width().is_fixed();
     root.nodes().any(|node| {
-        matches!(&node.kind, Kind::Repeat(q, body) if q.min > 1 && body.width().is_fixed() && body.nodes().any(is_count))
+        let Kind::Repeat(quantifier, body) = &node.kind else { return false };
+        quantifier.min > 1
+            && body.width().is_fixed()
+            && body.nodes().any(is_loop)
             && root.nodes().any(|earlier| earlier.span.end <= node.span.start && varies(earlier))
     })
 }
@@ -155,4 +160,12 @@ pub(super) fn ends_word_of_trie(root: &Expr, node: &Expr) -> bool {
         }
         _ => ptr::eq(branch, node),
     })
+}
+
+/// Whether `body` is `(?!)`, in a pattern that seems to match just one text.
+pub(super) fn is_failure_beside_text(root: &Expr, body: &Expr) -> bool {
+    let is_text = |node: &Expr| !matches!(&node.kind, Kind::Chars(set) if !is_literal(set));
+    matches!(&ungrouped(body).kind, Kind::Look(look, inner) if look.negated && inner.kind == Kind::Empty)
+        && root.width().is_fixed()
+        && root.nodes().all(is_text)
 }

@@ -4,17 +4,18 @@ use rexamine_oracle::{Pattern, Span};
 use rexamine_semantics::holds;
 use rexamine_syntax::{Condition, Expr, Greed, Kind, Look, Quantifier};
 
-use super::super::Disagreement;
 use super::super::imitation::{Imitation, Next, Run, Stop};
 use super::super::shapes::ungrouped;
 use super::shortcuts;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Fault {
+pub(crate) enum Fault {
     CountedLoops,
     UnsavedGroups,
+    StaysClosed,
     EverySettingCounts,
-    MergedLoops,
+    CalledLoop,
+    LongerCase,
     UncheckedAtomicLoop,
     DotStarAnchor,
     LongNamesake,
@@ -22,7 +23,7 @@ pub(super) enum Fault {
 }
 
 #[derive(Default)]
-pub(super) struct Ruby {
+pub(crate) struct Ruby {
     /// Where each group last opened, and where it closed since.
     groups: Vec<(usize, Option<usize>)>,
     /// The groups that opened on the way here, each with what it held before.
@@ -36,8 +37,10 @@ impl Imitation for Ruby {
     const FAULTS: &[Fault] = &[
         Fault::CountedLoops,
         Fault::UnsavedGroups,
+        Fault::StaysClosed,
         Fault::EverySettingCounts,
-        Fault::MergedLoops,
+        Fault::CalledLoop,
+        Fault::LongerCase,
         Fault::UncheckedAtomicLoop,
         Fault::DotStarAnchor,
         Fault::LongNamesake,
@@ -48,16 +51,12 @@ impl Imitation for Ruby {
         Ruby { groups: vec![(0, None); pattern.group_count() + 1], ..Ruby::default() }
     }
 
-    fn compiled(d: &Disagreement, faults: &[Fault]) -> Option<Pattern> {
-        let merges = faults.contains(&Fault::MergedLoops);
-        Some(if merges { shortcuts::with_merged_loops(d.pattern) } else { d.pattern.clone() })
-    }
-
     fn may_skip(run: &Run<Self>, start: usize, first: usize) -> bool {
-        run.has(Fault::DotStarAnchor)
-            && start > first
-            && run.text[start - 1] != u32::from('\n')
-            && shortcuts::has_test_before_dot_star(run.pattern.expr())
+        let root = run.pattern.expr();
+        let in_line = start > first && run.text[start - 1] != u32::from('\n');
+        (run.has(Fault::DotStarAnchor) && in_line && shortcuts::has_test_before_dot_star(root))
+            || (run.has(Fault::LongerCase)
+                && shortcuts::meets_longer_case(root, &run.text[start..]))
     }
 
     fn node<'t>(
@@ -101,10 +100,9 @@ impl Imitation for Ruby {
                     && namesakes[0].span == expr.span =>
             {
                 let fits = |run: &Run<Ruby>, reference: &Expr| match reference.kind {
-                    Kind::Backref(number, _) => run
-                        .engine
-                        .group(number)
-                        .is_none_or(|span| at + span.len() <= run.text.len()),
+                    Kind::Backref(number, _) => run.engine.group(number).is_none_or(|span| {
+                        bytes(run.text.get(span.range())) <= bytes(run.text.get(at..))
+                    }),
                     _ => true,
                 };
                 let count = namesakes.iter().take_while(|reference| fits(run, reference)).count();
@@ -114,9 +112,10 @@ impl Imitation for Ruby {
                 run.plain(expr, at, &|run, end| {
                     let before =
                         std::mem::replace(&mut run.engine.misread, (end == at).then_some(at));
-                    let matched = next(run, end);
-                    run.engine.misread = before;
-                    matched
+                    next(run, end) || {
+                        run.engine.misread = before;
+                        false
+                    }
                 })
             }
             Kind::Assert(assertion) if run.engine.misread == Some(at) && at > 0 => {
@@ -156,9 +155,19 @@ fn group<'t>(
     run.engine.log.extend(is_saved.then_some((number, before)));
     run.go(body, at, &|run, end| {
         let start = if is_saved { at } else { run.engine.groups[number].0 };
-        run.engine.groups[number] = (start, Some(end));
-        next(run, end)
+        let open = std::mem::replace(&mut run.engine.groups[number], (start, Some(end)));
+        next(run, end) || {
+            if !run.has(Fault::StaysClosed) {
+                run.engine.groups[number].1 = open.1;
+            }
+            false
+        }
     })
+}
+
+/// The length of some text in UTF-8.
+fn bytes(text: Option<&[u32]>) -> usize {
+    text.into_iter().flatten().filter_map(|&unit| char::from_u32(unit)).map(char::len_utf8).sum()
 }
 
 /// An atomic loop over nothing at all lacks the test for an empty iteration.
@@ -211,7 +220,19 @@ fn repeat<'t>(
     let has_copies = quantifier.max.map_or(quantifier.min > 0, |max| max > 1);
     let counted = (quantifier.max > Some(1) && quantifier.greed == Greed::Lazy)
         || (run.has(Fault::CountedLoops) && has_copies && body.is_nullable() && run.guess(node));
-    after_iterations(run, Loop { quantifier, body, counted }, 0, at, next)
+    let of = Loop { quantifier, body, counted };
+    let may_peek =
+        run.has(Fault::CalledLoop) && quantifier.max.is_none() && quantifier.greed == Greed::Greedy;
+    let follower =
+        may_peek.then(|| shortcuts::after_called_group(run.pattern.expr(), node)).flatten();
+    let Some(follower) = follower else { return after_iterations(run, of, 0, at, next) };
+    // Even in a call, it stops only before that follower, or else gives nothing back.
+    let (peeks, commits) = (run.guess(body), !run.guess(run.pattern.expr()));
+    let has_stopped = std::cell::Cell::new(false);
+    after_iterations(run, of, 0, at, &|run, end| {
+        let follows = run.text.get(end).is_some_and(|&unit| follower.contains(unit));
+        (follows || !peeks) && !(commits && has_stopped.replace(true)) && next(run, end)
+    })
 }
 
 fn after_iterations<'t>(

@@ -8,7 +8,8 @@ use rexamine_syntax::Quirk;
 use super::imitation::explains;
 use super::{Deviation, Disagreement, Example, Recogniser};
 use crate::protocol::Outcome;
-use machine::{Fault, Ruby};
+use machine::Fault;
+pub(super) use machine::Ruby;
 
 pub(super) const ESCAPES_IN_COMMENTS: Deviation = Deviation {
     name: "ruby-escapes-in-comments",
@@ -82,26 +83,26 @@ pub(super) const UNSAVED_GROUPS: Deviation = Deviation {
     recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::UnsavedGroups)),
 };
 
+pub(super) const STAYS_CLOSED: Deviation = Deviation {
+    name: "ruby-stays-closed",
+    engines: &["ruby"],
+    fixed_in: None,
+    summary: "A group into which the match backtracks stays set, for references and conditionals \
+        inside it.",
+    evidence: "On the way forward an open group is unset.",
+    example: Example::search(r"^(a\1*?)$", "aa", "no match", "0..2 0..2"),
+    recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::StaysClosed)),
+};
+
 pub(super) const EVERY_SETTING_COUNTS: Deviation = Deviation {
     name: "ruby-every-setting-counts",
     engines: &["ruby"],
     fixed_in: None,
     summary: "The test for an empty iteration takes a group that is set again to the same text \
         for progress, and overlooks groups if all are in lookarounds.",
-    evidence: "The loop can go on until memory runs out.",
-    example: Example::search("((?=(a)))*", "a", "0..0 0..0 0..1", "hang"),
+    evidence: "`((?=(a)))*` goes on until memory runs out.",
+    example: Example::search(r"(?:\1|(?=(a)))*", "a", "0..1 0..1", "0..0 0..1"),
     recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::EverySettingCounts)),
-};
-
-pub(super) const MERGED_LOOPS: Deviation = Deviation {
-    name: "ruby-merged-loops",
-    engines: &["ruby"],
-    fixed_in: None,
-    summary: "A quantifier directly on another is merged with it, though the order of matches \
-        changes.",
-    evidence: "A capturing group between the two changes the whole match.",
-    example: Example::search("(?:a?)*?(?<=a)", "aa", "0..1", "0..1"),
-    recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::MergedLoops)),
 };
 
 pub(super) const UNCHECKED_ATOMIC_LOOP: Deviation = Deviation {
@@ -118,8 +119,8 @@ pub(super) const DOT_STAR_ANCHOR: Deviation = Deviation {
     name: "ruby-dot-star-anchor",
     engines: &["ruby"],
     fixed_in: None,
-    summary: "A pattern that starts with a test and then `.*` is tried only at the starts of \
-        lines.",
+    summary: "A pattern that starts with a test and then `.*` or `.+` is tried only at the \
+        starts of lines.",
     evidence: "The test can fail at the start of a line and hold later in it.",
     example: Example::search(r"\b.*a", "-a", "1..2", "no match"),
     recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::DotStarAnchor)),
@@ -145,6 +146,28 @@ pub(super) const EMPTY_REFERENCE: Deviation = Deviation {
     evidence: "Matching nothing cannot move a boundary.",
     example: Example::search(r"()\1\b", "-a", "1..1 1..1", "no match"),
     recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::EmptyReference)),
+};
+
+pub(super) const CALLED_LOOP: Deviation = Deviation {
+    name: "ruby-called-loop",
+    engines: &["ruby"],
+    fixed_in: None,
+    summary: "A loop that is all of a group is optimized for what follows the group where it is \
+        written, even when the group is called.",
+    evidence: "The same pattern with the group written out matches.",
+    example: Example::search(r"(a*)b\g<1>a", "ba", "0..2 1..1", "no match"),
+    recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::CalledLoop)),
+};
+
+pub(super) const LONGER_CASE: Deviation = Deviation {
+    name: "ruby-longer-case",
+    engines: &["ruby"],
+    fixed_in: None,
+    summary: "Where case is ignored, the search can pass over a match in which `s` or `k` meets \
+        its longer case.",
+    evidence: r"`s\e`, which means the same, matches.",
+    example: Example::search(r"(?i)s\x1b", "ſ\x1b", "0..2", "no match"),
+    recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::LongerCase)),
 };
 
 pub(super) const LINE_START_CRASH: Deviation = Deviation {

@@ -2,10 +2,9 @@
 
 use std::ptr;
 
-use rexamine_oracle::Pattern;
-use rexamine_syntax::{Assertion, Expr, Greed, Kind, Quantifier};
+use rexamine_syntax::{Assertion, CharSet, Expr, Greed, Kind, Quantifier};
 
-use super::super::shapes::{leading, rewritten, ungrouped};
+use super::super::shapes::{leading, ungrouped};
 
 /// Whether backtracking restores a group. In a loop with a fixed count it is thought not to matter.
 pub(super) fn is_saved(root: &Expr, group: &Expr) -> bool {
@@ -38,7 +37,7 @@ pub(super) fn has_group_outside_looks(expr: &Expr) -> bool {
 pub(super) fn has_test_before_dot_star(root: &Expr) -> bool {
     let is_dot_star = |node: &Expr| match &node.kind {
         Kind::Repeat(
-            Quantifier { min: 0, max: None, greed: Greed::Greedy | Greed::Possessive },
+            Quantifier { max: None, greed: Greed::Greedy | Greed::Possessive, .. },
             body,
         ) => {
             matches!(&ungrouped(body).kind, Kind::Chars(set) if set.contains('\0') && set.ranges().len() <= 2)
@@ -66,66 +65,45 @@ pub(super) fn has_line_start_after_option(root: &Expr) -> bool {
     before.iter().any(|node| matches!(node.kind, Kind::Chars(_)))
 }
 
-/// The pattern with each quantifier that stands directly on another merged with it.
-pub(super) fn with_merged_loops(pattern: &Pattern) -> Pattern {
-    let is_plain_group = |node: &Expr| {
-        let text = pattern.source().get(node.span.range()).unwrap_or_default();
-        text.starts_with("(?:") || !text.starts_with("(?")
-    };
-    pattern.with_expr(rewritten(pattern.expr(), &|node| match &node.kind {
-        Kind::NonCapturing(body)
-            if is_plain_group(node) && matches!(body.kind, Kind::Repeat(..)) =>
-        {
-            Some(body.kind.clone())
-        }
-        Kind::Repeat(Quantifier { min: 1, max: Some(1), .. }, body) => Some(body.kind.clone()),
-        Kind::Repeat(outer, child) => {
-            let Kind::Repeat(inner, body) = &child.kind else { return None };
-            let loops = merged(*outer, *inner)?.into_iter();
-            let wrap =
-                |body, quantifier| Expr::new(Kind::Repeat(quantifier, Box::new(body)), node.span);
-            let merged = loops.fold((**body).clone(), wrap);
-            Some(match outer.greed {
-                Greed::Possessive => Kind::Atomic(Box::new(merged)),
-                _ => merged.kind,
-            })
-        }
-        _ => None,
-    }))
-}
-
-/// The quantifiers that replace `outer` on `inner`, innermost first.
-fn merged(outer: Quantifier, inner: Quantifier) -> Option<Vec<Quantifier>> {
-    let is_operator = |q: Quantifier| matches!((q.min, q.max), (0, Some(1)) | (0 | 1, None));
-    let of = |min, max, greed| Quantifier { min, max, greed };
-    let (lazy_outside, lazy_inside) = (outer.greed == Greed::Lazy, inner.greed == Greed::Lazy);
-    if !is_operator(inner) || inner.greed == Greed::Possessive {
-        return None;
-    }
-    if !is_operator(outer) {
-        // Over a greedy unbounded loop, optional iterations are thought to add nothing.
-        let count = Some(outer.min.max(1));
-        let applies = !lazy_outside && !lazy_inside && inner.max.is_none() && outer.max > Some(1);
-        return applies.then(|| vec![inner, Quantifier { max: count, ..outer }]);
-    }
-    let (min, max) = (outer.min.min(inner.min), outer.max.and(inner.max));
-    Some(match (lazy_outside, lazy_inside) {
-        (false, true) if inner.min == 1 => return None,
-        (_, true) => vec![of(min, max, Greed::Lazy)],
-        (false, false) => vec![of(min, max, Greed::Greedy)],
-        (true, false) => match (outer.min, inner.min, inner.max) {
-            (0, 0, Some(_)) => vec![of(min, max, Greed::Lazy)],
-            (0, 0, None) => vec![of(1, None, Greed::Greedy), of(0, Some(1), Greed::Lazy)],
-            (1, _, None) => vec![inner],
-            _ => return None,
-        },
-    })
-}
-
 /// Whether `expr` compiles to the empty string.
 pub(super) fn is_nothing(expr: &Expr) -> bool {
     expr.nodes().all(|node| match node.kind {
         Kind::Repeat(quantifier, _) => quantifier.max == Some(quantifier.min),
         _ => matches!(node.kind, Kind::Empty | Kind::NonCapturing(_)),
+    })
+}
+
+/// If `node` is a loop that is all of a called group, the characters that must follow that group
+/// where it is written.
+pub(super) fn after_called_group<'t>(root: &'t Expr, node: &Expr) -> Option<&'t CharSet> {
+    fn encloses(root: &Expr, part: &Expr, node: &Expr, is_called: bool) -> bool {
+        match &ungrouped(part).kind {
+            Kind::Group(number, body) => {
+                let calls = root
+                    .nodes()
+                    .any(|call| matches!(call.kind, Kind::Call(n) if n == *number || n == 0));
+                encloses(root, body, node, is_called || calls)
+            }
+            _ => is_called && ptr::eq(ungrouped(part), node),
+        }
+    }
+    let sequences = root.nodes().filter_map(|parent| match &parent.kind {
+        Kind::Concat(parts) => Some(parts),
+        _ => None,
+    });
+    let pair = sequences
+        .flat_map(|parts| parts.windows(2))
+        .find(|pair| encloses(root, &pair[0], node, false))?;
+    leading(&pair[1]).into_iter().find_map(|first| match &first.kind {
+        Kind::Chars(set) => Some(set),
+        _ => None,
+    })
+}
+
+/// Whether a letter of the pattern matches both ASCII and a longer case of it that `text` holds.
+pub(super) fn meets_longer_case(root: &Expr, text: &[u32]) -> bool {
+    [("sS\u{17f}", 0x17f), ("kK\u{212a}", 0x212a)].into_iter().any(|(cases, longer)| {
+        let letter = Kind::Chars(CharSet::of(cases));
+        text.contains(&longer) && root.nodes().any(|node| node.kind == letter)
     })
 }
