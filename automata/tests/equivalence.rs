@@ -65,20 +65,31 @@ fn has_group_in_lookahead(pattern: &Pattern) -> bool {
 }
 
 /// Patterns that look alike on the shortest subjects are the pairs that are hard to tell apart.
-#[test]
-fn all_small_patterns_are_compared_with_one_that_looks_alike() {
+fn compare_each_with_one_that_looks_alike(nodes: usize) {
     let subjects: Vec<String> = every_subject("ab", 4).collect();
     for by in [Relation::Language, Relation::Submatch, Relation::Captures] {
         let (mut latest, mut tally) = (HashMap::new(), Tally::default());
-        for pattern in small_patterns(3).filter(|pattern| !has_group_in_lookahead(pattern)) {
+        for pattern in small_patterns(nodes).filter(|pattern| !has_group_in_lookahead(pattern)) {
             let look: Vec<Sight> = subjects[..3].iter().map(|s| sight(&pattern, s, by)).collect();
             if let Some(other) = latest.insert(look, pattern.clone()) {
                 tally.check([&pattern, &other], by, &subjects);
             }
         }
+        println!("{by}: {tally:?}");
         assert!(tally.equivalent > 100 && tally.different > 100, "{by}: {tally:?}");
         assert_eq!(tally.over_the_limit, 0);
     }
+}
+
+#[test]
+fn all_patterns_of_3_nodes_are_compared() {
+    compare_each_with_one_that_looks_alike(3);
+}
+
+#[test]
+#[ignore = "a long campaign"]
+fn all_patterns_of_4_nodes_are_compared() {
+    compare_each_with_one_that_looks_alike(4);
 }
 
 /// A copy of `expr` with edits that are sometimes harmless.

@@ -54,21 +54,28 @@ fn check_translation(pattern: &Pattern) -> bool {
     }
 }
 
+fn check_translations(patterns: impl Iterator<Item = Pattern>) {
+    let outcomes: Vec<bool> = patterns.map(|pattern| check_translation(&pattern)).collect();
+    let translated = outcomes.iter().filter(|&&done| done).count();
+    println!("{translated} of {} translated", outcomes.len());
+    assert!(translated * 10 > outcomes.len() * 8);
+}
+
 #[test]
 fn all_small_atomic_groups_are_translated_exactly() {
-    let outcomes: Vec<bool> =
-        small_patterns(3).map(|pattern| check_translation(&pattern)).collect();
-    let translated = outcomes.iter().filter(|&&done| done).count();
-    assert!(translated * 10 > outcomes.len() * 8, "{translated} of {}", outcomes.len());
+    check_translations(small_patterns(3));
 }
 
 #[test]
 fn random_nested_atomic_groups_are_translated_exactly() {
-    let patterns = random_patterns(&["anchors", "counts"], 1000);
-    let outcomes: Vec<bool> = patterns.map(|(pattern, _)| check_translation(&pattern)).collect();
-    let translated = outcomes.iter().filter(|&&done| done).count();
-    println!("{translated} of {} translated", outcomes.len());
-    assert!(translated * 10 > outcomes.len() * 7, "{translated} of {}", outcomes.len());
+    check_translations(random_patterns(&["anchors", "counts"], 1000).map(|case| case.0));
+}
+
+#[test]
+#[ignore = "a long campaign"]
+fn all_patterns_of_4_nodes_are_rewritten_both_ways() {
+    check_translations(small_patterns(4));
+    check_atomic_loops(small_patterns(4));
 }
 
 #[test]
@@ -139,8 +146,12 @@ fn with_atomic(expr: &Expr, loops: &[Span]) -> Expr {
 
 #[test]
 fn a_loop_is_made_atomic_exactly_if_no_subject_notices() {
+    check_atomic_loops(random_patterns(&["boundaries"], 400).map(|case| case.0));
+}
+
+fn check_atomic_loops(patterns: impl Iterator<Item = Pattern>) {
     let (mut made, mut kept) = (0, 0);
-    for (pattern, _) in random_patterns(&["boundaries"], 400) {
+    for pattern in patterns {
         let result = match make_atomic(&pattern) {
             Ok(result) => result,
             Err(refusal) => {
@@ -163,7 +174,8 @@ fn a_loop_is_made_atomic_exactly_if_no_subject_notices() {
             }
         }
     }
-    assert!(made > 100 && kept > 100, "{made} made atomic, {kept} kept");
+    println!("{made} loops made atomic, {kept} kept");
+    assert!(made > 100 && kept > 100);
 }
 
 /// Whether the two differ in a full match, or from some offset, with or without empty matches.

@@ -78,6 +78,13 @@ fn vl22_definition_5_5_forgets_the_star_in_what_follows() {
 }
 
 #[test]
+fn vl22_definition_5_6_looks_only_one_iteration_ahead() {
+    let (atomic, as_printed) = ("(?>a*(?:aa|b))b", "a*(?!a(?:aa|b))(?:aa|(?!aa)b)b");
+    assert_eq!(witness(atomic, as_printed, Language), Some("aab".into()));
+    assert_eq!(witness(atomic, &translated(atomic), Language), None);
+}
+
+#[test]
 fn vl22_theorem_5_1_fails_on_a_nullable_loop_body() {
     let (atomic, as_printed) = ("(?>(?:a*)*)", "(?:a*(?!a))*(?!a*)");
     assert_eq!(witness(as_printed, "(?!)", Submatch), None);

@@ -120,7 +120,7 @@ impl Translation {
                 let (mut earlier, mut translated) = (Vec::new(), Vec::new());
                 for branch in branches {
                     let first = first_characters([branch]);
-                    self.spend(earlier.len())?;
+                    self.spend(earlier.len() / 8)?;
                     let rivals = earlier.iter().filter(|(rival, _)| !exclusive(rival, &first));
                     let rivals = either(rivals.map(|(_, plain)| Expr::clone(plain)));
                     let guard =
