@@ -158,12 +158,26 @@ fn a_long_chain_of_epsilon_moves_does_not_overflow_the_stack() {
 }
 
 #[test]
+fn a_dfa_that_is_too_large_to_build_makes_its_states_on_demand() {
+    let subjects = ["ab".repeat(20), "a".repeat(31) + "-", "b".repeat(40), "ba".repeat(10)];
+    for source in ["[ab]*a[ab]{30}", "(?:(?:.a){3,}){3,}"] {
+        assert!(check_engines(&parse(source, &Dialect::JAVA), &subjects));
+    }
+    let large =
+        AlternatingAutomaton::new(&parse(r"[ab]*a[ab]{30}\z", &Dialect::JAVA), Encoding::Null);
+    let refusal = MinimalDfa::new(&BooleanAutomaton::new(&large.unwrap()).unwrap()).unwrap_err();
+    assert_eq!(
+        refusal.to_string(),
+        "gave up: the automaton takes more than 4000000 steps to build"
+    );
+}
+
+#[test]
 fn what_cannot_be_done_is_refused_by_name() {
     for (source, kind, cause) in [
         (r"(a)\1", RefusalKind::Unsupported, "backreference"),
         ("(?<=ab)c", RefusalKind::Unsupported, "lookbehind"),
         ("(?:(?:a{1000}){1000}){1000}", RefusalKind::GaveUp, "200000 nodes"),
-        ("[ab]*a[ab]{30}", RefusalKind::GaveUp, "steps"),
     ] {
         let refusal = LookaheadDfa::new(&parse(source, &Dialect::JAVA)).unwrap_err();
         assert!(refusal.kind == kind && refusal.message.contains(cause), "{source}: {refusal}");

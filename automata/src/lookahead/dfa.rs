@@ -9,10 +9,14 @@ use std::mem;
 use rexamine_syntax::{Match, Mode, Pattern, Refusal, Span, Verdict};
 
 use super::program::Goal;
-use super::{AlternatingAutomaton, BooleanAutomaton, Encoding, MinimalDfa, check_mode};
+use super::table::Table;
+use super::{Encoding, check_mode};
 use crate::ptr::modes;
 
 /// A matcher that finds the span of the preferred match, and no other group, with a DFA.
+///
+/// The DFA is the minimal one if that is quick to build. Otherwise its states are made as subjects
+/// reach them.
 ///
 /// ```
 /// use rexamine_automata::lookahead::LookaheadDfa;
@@ -24,13 +28,10 @@ use crate::ptr::modes;
 /// ```
 #[derive(Clone, Debug)]
 pub struct LookaheadDfa {
-    preferred: MinimalDfa,
+    preferred: Table,
     /// A full match need not be the preferred one, so it has a DFA of its own, made on first use.
-    full: Option<Result<MinimalDfa, Refusal>>,
-    /// The state of `preferred` that accepts whatever is left, if there is one.
-    tail: Option<usize>,
+    full: Option<Result<Table, Refusal>>,
     runs: Runs,
-    earlier: Vec<Run>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -42,7 +43,7 @@ struct Run {
 }
 
 /// Runs in the order of their starts. Two in one state share their fate, so the first is enough.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 struct Runs {
     list: Vec<Run>,
     occupied: Vec<bool>,
@@ -51,79 +52,83 @@ struct Runs {
 impl LookaheadDfa {
     /// Compiles `pattern`.
     pub fn new(pattern: &Pattern) -> Result<Self, Refusal> {
-        let preferred = build(pattern, Goal::Preferred, Encoding::Hash)?;
-        let mut occupied = vec![false; preferred.state_count()];
-        preferred.dead.into_iter().for_each(|dead| occupied[dead] = true);
-        let runs = Runs { list: Vec::new(), occupied };
-        let tail = (0..preferred.state_count()).find(|&state| {
-            let loops = |symbol| preferred.target(state, symbol) == state;
-            preferred.accepting[state] && (0..preferred.letters.symbols.count()).all(loops)
-        });
-        Ok(Self { preferred, full: None, tail, runs, earlier: Vec::new() })
+        let preferred = Table::new(pattern, Goal::Preferred, Encoding::Hash)?;
+        Ok(Self { preferred, full: None, runs: Runs::default() })
     }
 
     /// What the pattern matches in `subject`, in search, prefix or full mode: group 0 alone.
     pub fn answer(&mut self, subject: &str, mode: Mode) -> Verdict {
         check_mode(mode)?;
-        let (rules, mut text) = (*self.preferred.letters.pattern.rules(), Vec::new());
-        self.preferred.letters.pattern.read_subject(subject, &mut text)?;
+        let (pattern, mut text) = (&self.preferred.letters().pattern, Vec::new());
+        pattern.read_subject(subject, &mut text)?;
+        let rules = *pattern.rules();
         modes::answer(&rules, &text, mode, |window| {
             let span = match mode {
                 Mode::Full => self.matches_all(&text)?.then_some(Span::new(0, text.len())),
-                _ => self.search(&text, *window.starts.end()),
+                _ => self.search(&text, *window.starts.end())?,
             };
             Ok(span.map(|span| Match::new(vec![Some(span)])))
         })
     }
 
-    /// The DFA for the `#` encoding of the preferred match, in Graphviz's DOT language.
+    /// The minimal DFA for the `#` encoding of the preferred match, in Graphviz's DOT language. If
+    /// that passes the size limit, the Boolean automaton from which its states are made.
     pub fn to_dot(&self) -> String {
         self.preferred.to_dot()
     }
 
     fn matches_all(&mut self, text: &[u32]) -> Result<bool, Refusal> {
-        let pattern = &self.preferred.letters.pattern;
-        let full = self.full.get_or_insert_with(|| build(pattern, Goal::Full, Encoding::Null));
-        let dfa = full.as_ref().map_err(Refusal::clone)?;
-        Ok(dfa.accepts_word(text.iter().map(|&unit| dfa.letters.symbols.alphabet.symbol(unit))))
+        let pattern = &self.preferred.letters().pattern;
+        let full = self.full.get_or_insert_with(|| Table::new(pattern, Goal::Full, Encoding::Null));
+        let dfa = full.as_mut().map_err(|refusal| refusal.clone())?;
+        dfa.make_room();
+        let last = text.iter().try_fold(dfa.start(0), |state, &unit| {
+            dfa.target(state, dfa.letters().symbols.alphabet.symbol(unit))
+        })?;
+        Ok(dfa.is_accepting(last))
     }
 
-    fn search(&mut self, text: &[u32], last_start: usize) -> Option<Span> {
-        let (dfa, runs) = (&self.preferred, &mut self.runs);
-        let (symbols, hash) = (&dfa.letters.symbols, dfa.letters.hash());
-        let add = |runs: &mut Runs, run: Run, at| {
-            if runs.add(run) && run.end.is_none() {
-                runs.add(Run { state: dfa.target(run.state, hash), end: Some(at), ..run });
-            }
-        };
-        add(runs, Run { state: dfa.starts[0], start: 0, end: None }, 0);
+    fn search(&mut self, text: &[u32], last_start: usize) -> Result<Option<Span>, Refusal> {
+        let (dfa, runs, mut earlier) = (&mut self.preferred, &mut self.runs, Vec::new());
+        dfa.make_room();
+        runs.move_into(&mut earlier);
+        runs.add(dfa, Run { state: dfa.start(0), start: 0, end: None }, 0)?;
         for (&unit, at) in text.iter().zip(1..) {
-            let settled = match runs.list.first() {
-                Some(first) => Some(first.state) == self.tail,
-                None => at > last_start,
-            };
-            if settled {
+            if runs.list.first().map_or(at > last_start, |first| dfa.is_tail(first.state)) {
                 break;
             }
+            let symbols = &dfa.letters().symbols;
             let symbol = symbols.alphabet.symbol(unit);
-            runs.move_into(&mut self.earlier);
-            for &run in &self.earlier {
-                add(runs, Run { state: dfa.target(run.state, symbol), ..run }, at);
+            let start = dfa.start(symbols.context_after(symbol));
+            runs.move_into(&mut earlier);
+            for &run in &earlier {
+                let state = dfa.target(run.state, symbol)?;
+                runs.add(dfa, Run { state, ..run }, at)?;
             }
             if at <= last_start {
-                let state = dfa.starts[symbols.context_after(symbol)];
-                add(runs, Run { state, start: at, end: None }, at);
+                runs.add(dfa, Run { state: start, start: at, end: None }, at)?;
             }
         }
-        runs.move_into(&mut self.earlier);
-        let accepted = self.earlier.iter().find(|run| dfa.accepting[run.state])?;
-        Some(Span::new(accepted.start, accepted.end?))
+        let accepted = runs.list.iter().find(|run| dfa.is_accepting(run.state));
+        Ok(accepted.and_then(|run| Some(Span::new(run.start, run.end?))))
     }
 }
 
 impl Runs {
-    fn add(&mut self, run: Run) -> bool {
-        let is_new = !mem::replace(&mut self.occupied[run.state], true);
+    /// Adds `run` at offset `at` and, if it has not read `#` yet, a copy that reads it here.
+    fn add(&mut self, dfa: &mut Table, run: Run, at: usize) -> Result<(), Refusal> {
+        if self.insert(dfa, run) && run.end.is_none() {
+            let state = dfa.target(run.state, dfa.letters().hash())?;
+            self.insert(dfa, Run { state, end: Some(at), ..run });
+        }
+        Ok(())
+    }
+
+    fn insert(&mut self, dfa: &Table, run: Run) -> bool {
+        if self.occupied.len() <= run.state {
+            self.occupied.resize(run.state + 1, false);
+        }
+        let is_new = !dfa.is_dead(run.state) && !mem::replace(&mut self.occupied[run.state], true);
         self.list.extend(is_new.then_some(run));
         is_new
     }
@@ -133,9 +138,4 @@ impl Runs {
         mem::swap(&mut self.list, list);
         self.list.clear();
     }
-}
-
-fn build(pattern: &Pattern, goal: Goal, encoding: Encoding) -> Result<MinimalDfa, Refusal> {
-    let alternating = AlternatingAutomaton::for_goal(pattern, goal, encoding)?;
-    MinimalDfa::new(&BooleanAutomaton::new(&alternating)?)
 }

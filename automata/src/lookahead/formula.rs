@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::with_room;
 
 /// The most steps that one construction or proof may take. A step takes some tens of bytes.
-const MAX_STEPS: usize = 4_000_000;
+pub(crate) const MAX_STEPS: usize = 4_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Formula(u32);
@@ -40,23 +40,26 @@ pub(crate) struct Formulas {
     decisions: Vec<Decision>,
     known: FxHashMap<Decision, Formula>,
     selections: FxHashMap<[Formula; 3], Formula>,
-    steps: usize,
+    pub steps: usize,
+    pub max_steps: usize,
 }
 
 impl Formulas {
     pub fn new() -> Formulas {
         let leaf = |leaf| Decision { variable: u32::MAX, high: leaf, low: leaf };
         let decisions = vec![leaf(Formula::FALSE), leaf(Formula::TRUE)];
-        Formulas { decisions, known: Default::default(), selections: Default::default(), steps: 0 }
+        let (known, selections) = Default::default();
+        Formulas { decisions, known, selections, steps: 0, max_steps: MAX_STEPS }
     }
 
     /// Counts work against the limit, be it done here or by the caller.
     pub fn spend(&mut self, steps: usize) -> Result<(), Refusal> {
         self.steps += steps;
-        if self.steps <= MAX_STEPS {
+        if self.steps <= self.max_steps {
             return Ok(());
         }
-        Err(Refusal::gave_up(format!("the automaton takes more than {MAX_STEPS} steps to build")))
+        let limit = self.max_steps;
+        Err(Refusal::gave_up(format!("the automaton takes more than {limit} steps to build")))
     }
 
     /// The first decision of `formula`, unless it is constant.

@@ -3,10 +3,10 @@
 use rexamine_syntax::Refusal;
 
 use super::boolean::BooleanAutomaton;
+use super::determinize::Determinizer;
 use super::drawing;
 use super::encoding::Letters;
-use super::formula::Substituted;
-use super::numbering::Numbering;
+use super::formula::MAX_STEPS;
 use super::partition::coarsest_classes;
 
 /// The smallest complete DFA for the encoding of a pattern's lookahead language.
@@ -41,20 +41,18 @@ pub struct MinimalDfa {
 impl MinimalDfa {
     /// Determinizes and minimizes `automaton`.
     pub fn new(automaton: &BooleanAutomaton) -> Result<Self, Refusal> {
-        let (mut formulas, width) = (automaton.formulas.clone(), automaton.letters.count());
-        // A state is a Boolean function, and a letter replaces each variable by its move.
-        let (mut states, mut table) = (Numbering::new(), Vec::new());
-        let starts: Vec<_> = automaton.starts.iter().map(|&start| states.number(start)).collect();
-        let mut substituted = vec![Substituted::default(); width];
-        while let Some(&formula) = states.values().get(table.len() / width) {
-            formulas.spend(width)?;
-            for (letter, done) in substituted.iter_mut().enumerate() {
-                let mut image = |_: &mut _, state: usize| Ok(automaton.moves[state][letter]);
-                table.push(states.number(formulas.substitute(formula, &mut image, done)?));
-            }
+        Self::within(automaton, MAX_STEPS)
+    }
+
+    pub(super) fn within(automaton: &BooleanAutomaton, max_steps: usize) -> Result<Self, Refusal> {
+        let (mut all, width) = (Determinizer::new(automaton), automaton.letters.count());
+        all.automaton.formulas.max_steps = max_steps;
+        let mut finals = Vec::new();
+        while finals.len() < all.state_count() {
+            (0..width).try_for_each(|letter| all.target(finals.len(), letter).map(drop))?;
+            finals.push(all.is_accepting(finals.len()));
         }
-        let is_final = |&formula| formulas.evaluate(formula, |state| automaton.accepting[state]);
-        let finals: Vec<bool> = states.values().iter().map(is_final).collect();
+        let Determinizer { starts, table, .. } = all;
 
         // Different functions can still accept the same strings.
         let class = coarsest_classes(&finals, width, |state, letter| table[state * width + letter]);
@@ -85,16 +83,13 @@ impl MinimalDfa {
 
     /// Whether it accepts the encoding of (`matched`, `rest`).
     pub fn accepts(&self, matched: &str, rest: &str) -> Result<bool, Refusal> {
-        Ok(self.accepts_word(self.letters.encode(matched, rest)?))
+        let word = self.letters.encode(matched, rest)?.into_iter();
+        Ok(self.accepting[word.fold(self.starts[0], |state, letter| self.target(state, letter))])
     }
 
     /// The automaton in Graphviz's DOT language, without the state that rejects everything.
     pub fn to_dot(&self) -> String {
         drawing::minimal(self)
-    }
-
-    pub(super) fn accepts_word(&self, word: impl IntoIterator<Item = usize>) -> bool {
-        self.accepting[word.into_iter().fold(self.starts[0], |state, l| self.target(state, l))]
     }
 
     #[inline]

@@ -7,6 +7,7 @@
 mod alternating;
 mod anchors;
 mod boolean;
+mod determinize;
 mod dfa;
 mod drawing;
 mod encoding;
@@ -18,6 +19,7 @@ pub(crate) mod numbering;
 pub(crate) mod partition;
 pub(crate) mod program;
 pub(crate) mod symbols;
+mod table;
 
 use rexamine_syntax::{Mode, Refusal};
 

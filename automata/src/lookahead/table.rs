@@ -1,0 +1,101 @@
+//! The DFA that an engine runs: the minimal one, or one whose states are made when they are reached.
+
+use rexamine_syntax::{Pattern, Refusal};
+
+use super::determinize::Determinizer;
+use super::encoding::Letters;
+use super::formula::MAX_STEPS;
+use super::program::Goal;
+use super::{AlternatingAutomaton, BooleanAutomaton, Encoding, MinimalDfa};
+
+/// The most steps to spend on states that no subject may ever reach.
+const STEPS_IN_ADVANCE: usize = 50_000;
+
+#[derive(Clone, Debug)]
+pub(super) enum Table {
+    /// With the state that accepts whatever is left of the subject, if there is one.
+    Minimal {
+        dfa: Box<MinimalDfa>,
+        tail: Option<usize>,
+    },
+    OnDemand {
+        automaton: Box<BooleanAutomaton>,
+        reached: Box<Determinizer>,
+    },
+}
+
+impl Table {
+    pub fn new(pattern: &Pattern, goal: Goal, encoding: Encoding) -> Result<Table, Refusal> {
+        let automaton = AlternatingAutomaton::for_goal(pattern, goal, encoding)?;
+        let automaton = Box::new(BooleanAutomaton::new(&automaton)?);
+        let Ok(dfa) = MinimalDfa::within(&automaton, STEPS_IN_ADVANCE) else {
+            let reached = Box::new(Determinizer::new(&automaton));
+            return Ok(Table::OnDemand { automaton, reached });
+        };
+        let tail = (0..dfa.state_count()).find(|&state| {
+            let loops = |symbol| dfa.target(state, symbol) == state;
+            dfa.accepting[state] && (0..dfa.letters.symbols.count()).all(loops)
+        });
+        Ok(Table::Minimal { dfa: Box::new(dfa), tail })
+    }
+
+    /// Forgets the states of earlier subjects if they have used up much of the limit.
+    pub fn make_room(&mut self) {
+        if let Table::OnDemand { automaton, reached } = self
+            && reached.automaton.formulas.steps - automaton.formulas.steps > MAX_STEPS / 8
+        {
+            **reached = Determinizer::new(automaton);
+        }
+    }
+
+    pub fn letters(&self) -> &Letters {
+        match self {
+            Table::Minimal { dfa, .. } => &dfa.letters,
+            Table::OnDemand { automaton, .. } => &automaton.letters,
+        }
+    }
+
+    pub fn start(&self, context: usize) -> usize {
+        match self {
+            Table::Minimal { dfa, .. } => dfa.starts[context],
+            Table::OnDemand { reached, .. } => reached.starts[context],
+        }
+    }
+
+    #[inline]
+    pub fn target(&mut self, state: usize, letter: usize) -> Result<usize, Refusal> {
+        match self {
+            Table::Minimal { dfa, .. } => Ok(dfa.target(state, letter)),
+            Table::OnDemand { reached, .. } => reached.target(state, letter),
+        }
+    }
+
+    pub fn is_accepting(&self, state: usize) -> bool {
+        match self {
+            Table::Minimal { dfa, .. } => dfa.accepting[state],
+            Table::OnDemand { reached, .. } => reached.is_accepting(state),
+        }
+    }
+
+    /// Whether `state` is known to accept nothing.
+    pub fn is_dead(&self, state: usize) -> bool {
+        match self {
+            Table::Minimal { dfa, .. } => dfa.dead == Some(state),
+            Table::OnDemand { reached, .. } => reached.is_false(state),
+        }
+    }
+
+    /// Whether `state` is known to accept whatever is left of the subject.
+    pub fn is_tail(&self, state: usize) -> bool {
+        matches!(self, Table::Minimal { tail, .. } if *tail == Some(state))
+    }
+
+    pub fn to_dot(&self) -> String {
+        match self {
+            Table::Minimal { dfa, .. } => dfa.to_dot(),
+            Table::OnDemand { automaton, .. } => {
+                MinimalDfa::new(automaton).map_or_else(|_| automaton.to_dot(), |dfa| dfa.to_dot())
+            }
+        }
+    }
+}
