@@ -72,7 +72,11 @@ impl Atomic {
     /// The evaluation on one subject, for asking about several of its suffixes.
     pub fn on(&self, subject: &str) -> Result<Suffixes<'_>, Refusal> {
         let text = self.reading.subject(subject)?;
-        Ok(Suffixes { of: self, text, budget: Budget::new(), known: RefCell::default() })
+        let budget = Budget::new();
+        let filter = (self.version == Version::Printed)
+            .then(|| lookahead::ends_by_suffix(&self.reading.term, subject, &budget))
+            .transpose()?;
+        Ok(Suffixes { of: self, text, filter, budget, known: RefCell::default() })
     }
 
     /// What `(▷r)` captures in the word of a submatch language that spells the subject. The other
@@ -111,6 +115,8 @@ impl Atomic {
 pub struct Suffixes<'r> {
     of: &'r Atomic,
     text: Vec<char>,
+    /// For the printed version, B(r″, w) of each suffix w.
+    filter: Option<Vec<Vec<usize>>>,
     budget: Budget,
     /// m′ is a function, so each of its values is computed once.
     known: RefCell<HashMap<(*const Form, usize), Vec<usize>>>,
@@ -124,10 +130,8 @@ impl Suffixes<'_> {
             return Ok(Vec::new());
         }
         let mut ends = self.m(term, start)?;
-        if self.of.version == Version::Printed && !ends.is_empty() {
-            let w = String::from_iter(&self.text[start..]);
-            let allowed = lookahead::ends(term, &w, &self.budget)?;
-            ends.retain(|end| allowed.binary_search(&(end - start)).is_ok());
+        if let Some(filter) = &self.filter {
+            ends.retain(|end| filter[start].binary_search(&(end - start)).is_ok());
         }
         Ok(ends)
     }

@@ -3,6 +3,7 @@
 mod agreement;
 mod bdm;
 mod bm17;
+mod pages;
 mod tr17;
 mod vl22;
 

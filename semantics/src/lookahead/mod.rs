@@ -46,15 +46,21 @@ impl Lookahead {
     /// L(r) if the last is its whole length (Definition 4.4).
     pub fn ends(&self, subject: &str) -> Result<Vec<usize>, Refusal> {
         self.reading.subject(subject)?;
-        ends(&self.reading.term, subject, &Budget::new())
+        Ok(ends_by_suffix(&self.reading.term, subject, &Budget::new())?.swap_remove(0))
     }
 }
 
-/// B(r, w) of Definition 5.2, as lengths.
-pub(crate) fn ends(r: &Term, w: &str, budget: &Budget) -> Result<Vec<usize>, Refusal> {
+/// B(r, v) of Definition 5.2, as lengths, for each suffix v of w from the longest down.
+pub(crate) fn ends_by_suffix(
+    r: &Term,
+    w: &str,
+    budget: &Budget,
+) -> Result<Vec<Vec<usize>>, Refusal> {
     budget.spend(w.len().saturating_mul(w.len()) / 16)?;
     let language = language(r, &Universe::new([w]), budget)?;
-    Ok(language.cuts(w).map(|cut| w[..cut].chars().count()).collect())
+    let starts = (0..=w.len()).filter(|&start| w.is_char_boundary(start));
+    let lengths = |v| language.cuts(v).map(|cut| v[..cut].chars().count()).collect();
+    Ok(starts.map(|start| lengths(&w[start..])).collect())
 }
 
 /// B(r), Definition 4.2.

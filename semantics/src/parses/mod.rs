@@ -84,11 +84,9 @@ impl Parses {
         Ok(self.all(subject)?.into_iter().max_by(Parse::priority))
     }
 
-    /// The greatest member of M_E(w) by [`Parse::boost_priority`] (Theorem 1). Between matches with
-    /// the same groups, [`Parse::priority`] decides.
+    /// The greatest member of M_E(w) by [`Parse::boost_priority`] (Theorem 1).
     pub fn best_for_boost(&self, subject: &str) -> Result<Option<Parse>, Refusal> {
-        let order = |m: &Parse, n: &Parse| m.boost_priority(n).then_with(|| m.priority(n));
-        Ok(self.all(subject)?.into_iter().max_by(order))
+        Ok(self.all(subject)?.into_iter().max_by(Parse::boost_priority))
     }
 }
 

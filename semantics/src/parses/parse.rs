@@ -68,13 +68,13 @@ impl Parse {
 
     /// The order that Theorem 1 calls Boost-style POSIX: each group in turn is as long as can be,
     /// and an unset group is shorter than an empty one. As in its proof, of two equally long
-    /// captures the earlier wins.
+    /// captures the earlier wins. Between equal groups, [`priority`](Self::priority) decides.
     pub fn boost_priority(&self, other: &Parse) -> Ordering {
         let key = |parse: &Parse| {
             let merit = |group: &Option<Span>| group.map(|span| (span.len(), Reverse(span.start)));
             parse.groups(0).groups().iter().map(merit).collect::<Vec<_>>()
         };
-        key(self).cmp(&key(other))
+        key(self).cmp(&key(other)).then_with(|| self.priority(other))
     }
 
     /// The match as the paper writes it, with brackets around every subexpression.

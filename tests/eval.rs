@@ -1,0 +1,146 @@
+//! `rexamine eval`, and the two versions of m(r, w) as engines.
+
+mod common;
+
+use common::{clean_campaign, has_engine, json, rexamine};
+use serde_json::{Value, json};
+
+fn eval(arguments: &[&str]) -> (i32, Value) {
+    let output = rexamine(&[&["eval", "--json"], arguments].concat());
+    (output.status, output.json())
+}
+
+#[test]
+fn ends_are_ascending_or_by_priority() {
+    let cases = [
+        ("lookahead", "a*(?!b)", "aaab", json!([0, 1, 2])),
+        ("lookahead", "é+(?=😀)", "éé😀", json!([2])),
+        ("atomic", "a|abb|ab", "abb", json!([1, 3, 2])),
+        ("atomic", "(?>(?!a)|a)", "a", json!([1])),
+        ("atomic-printed", "(?>(?!a)|a)", "a", json!([])),
+        ("atomic-printed", "(?:(?!a)|a)*", "a", json!([0, 1])),
+    ];
+    for (definition, pattern, subject, ends) in cases {
+        let (status, report) = eval(&[definition, pattern, subject]);
+        assert_eq!((status, &report["ends"]), (i32::from(ends == json!([])), &ends), "{pattern}");
+    }
+    assert_eq!(eval(&["lookahead", "aab", "aabbacb"]).1["encodings"][0]["hash"], "aab#bacb");
+}
+
+#[test]
+fn the_other_definitions_give_the_answers_of_their_examples() {
+    let cases: [(&[&str], &str, Value); 8] = [
+        (&["parses", "(a*)*", "aa"], "result", json!([[0, 2], [2, 2]])),
+        (
+            &["parses", "(a*)*", "aa", "--empty-iterations", "sole"],
+            "result",
+            json!([[0, 2], [0, 2]]),
+        ),
+        (&["boost-style", "a*b*(a*b*)a*b*", "abaab"], "result", json!([[0, 5], [2, 5]])),
+        (&["submatches", "[0-9]+", "a12b3"], "repeated", json!([[1, 3], [4, 5]])),
+        (&["runs", "a*(↦a*)", "aaaa"], "ambiguity", json!("2")),
+        (&["runs", "(a|a)*", &"a".repeat(64)], "ambiguity", json!("18446744073709551616")),
+        (&["tagged", "(a|aa)+", "aaaa", "-d", "posix"], "result", json!([[0, 4], [2, 4]])),
+        (
+            &["tagged", "(a1(2b)*)*", "abba", "--tags", "digits"],
+            "tags",
+            json!({"1": [1, 4], "2": [1, 2, null]}),
+        ),
+    ];
+    for (arguments, field, expected) in cases {
+        assert_eq!(eval(arguments).1[field], expected, "{arguments:?}");
+    }
+}
+
+#[test]
+fn rebt_answers_yes_no_or_undecided() {
+    let doubling = r"(?T<d>(?<x>a)(?<x>(?T<i>\k<x>\k<x>))*)b";
+    let cases = [
+        (r"(?<x>a*)(?T<t>\k<x>)", "aabb", 0, json!(true), json!("Definition 2.2")),
+        (r"(?<x>a*)(?T<t>\k<x>)", "aab", 1, json!(false), json!("Definition 2.2")),
+        ("(?T<d>a*)b", "", 1, json!(false), json!("Algorithm 2")),
+        (r"(?T<d>(?<x>a{300}))(?T<t>a)", "b", 0, json!(true), json!("Theorem 6.6")),
+        (doubling, "", 2, Value::Null, Value::Null),
+    ];
+    for (pattern, subject, status, member, by) in cases {
+        let transducers =
+            ["--transducer", "t=a:b", "--transducer", "d=a:", "--transducer", "i=a:a"];
+        let (found, report) = eval(&[&["rebt", pattern, subject], &transducers[..]].concat());
+        assert_eq!((found, &report["member"], &report["decided_by"]), (status, &member, &by));
+    }
+    assert_eq!(eval(&["rebt", r"\k<x>a", "a"]).0, 1);
+    assert_eq!(eval(&["rebt", r"\k<x>a", "a", "--unset-is-empty"]).0, 0);
+}
+
+#[test]
+fn rebt_reads_a_transducer_from_a_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("halve.att");
+    std::fs::write(&path, "0\t1\ta\t<eps>\n1\t0\ta\tb\n0\n").unwrap();
+    let argument = format!("t=@{}", path.display());
+    let (_, report) = eval(&["rebt", r"(?<x>a*)(?T<t>\k<x>)", "aaaabb", "--transducer", &argument]);
+    let applied = json!({"step": "transducer", "name": "t", "input": "aaaa", "text": "bb"});
+    assert_eq!(
+        (&report["derivation"][2], &report["classes"]["non_deleting"]),
+        (&applied, &json!(true))
+    );
+}
+
+#[test]
+fn trouble_names_its_cause() {
+    let (long, wide) = ("a".repeat(100_000), "(a{99}){99}");
+    let cases: [(&[&str], &str); 12] = [
+        (&["lookahead", "(?>a)", "a"], "atomic groups"),
+        (&["atomic", r"(a)\1", "aa"], "backreferences"),
+        (&["atomic", "a*", &long], "limit"),
+        (&["lookahead", "a*", &long], "limit"),
+        (&["parses", wide, "a"], "limit"),
+        (&["parses", "(a|a)*", &long[..40]], "limit"),
+        (&["tagged", "a*?", "a"], "lazy"),
+        (&["atomic", "a", "a", "--bound", "3"], "eval rebt"),
+        (&["rebt", "(?T<t>a)", "a"], "no transducer is called `t`"),
+        (&["rebt", "a", "a", "--transducer", "t=ab:c"], "one character"),
+        (&["rebt", "a", "a", "--transducer", "t"], "NAME=PAIRS"),
+        (&["rebt", "a", "a", "--flags", "i"], "--flags"),
+    ];
+    for (arguments, cause) in cases {
+        let output = rexamine(&[&["eval"], arguments].concat());
+        assert!(output.status == 2 && output.stderr.contains(cause), "{cause}: {output:?}");
+    }
+}
+
+#[test]
+fn the_engine_stands_for_a_dialect_only_where_it_is_exact() {
+    let answer = |dialect| json(&["match", "--engine", "atomic", "-d", dialect, "(|a)*", "a"]);
+    assert_eq!(answer("java")["result"], json!([[0, 0]]));
+    assert!(
+        ["javascript", "go", "posix"]
+            .iter()
+            .all(|dialect| answer(dialect)["error"] == "unsupported")
+    );
+}
+
+#[test]
+fn a_campaign_against_java_finds_the_erratum_of_definition_5_2() {
+    if !has_engine("java") {
+        return;
+    }
+    let campaign = |judge| {
+        [
+            "--engine",
+            "java",
+            "--judge",
+            judge,
+            "--cases",
+            "1500",
+            "--seed",
+            "1",
+            "--features",
+            "core,lookahead,atomic",
+        ]
+    };
+    clean_campaign(&campaign("atomic"));
+    let report = json(&[&["diff", "--jobs", "1"], &campaign("atomic-printed")[..]].concat());
+    let findings = report["runs"][0]["findings"].as_array().unwrap();
+    assert!(findings.iter().any(|finding| finding["kind"] == "wrong-answer"), "{report:#}");
+}
