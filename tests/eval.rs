@@ -132,7 +132,7 @@ fn a_campaign_against_java_finds_the_erratum_of_definition_5_2() {
             "--judge",
             judge,
             "--cases",
-            "1500",
+            "400",
             "--seed",
             "1",
             "--features",

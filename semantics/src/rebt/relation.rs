@@ -52,7 +52,7 @@ impl<'e> Relation<'e> {
         let mut triples = Triples::new();
         let mut add =
             |w: Arc<str>, g: Environment, premises: Vec<Derivation>, after: Demand<'e>| {
-                self.budget.spend(4 + w.len() / 32 + g.len() / 4 + premises.len() / 4)?;
+                self.budget.spend(4 + w.len() / 32 + g.len() / 4 + premises.len())?;
                 let derivation = Derivation { node: e, text: w.clone(), premises: premises.into() };
                 let known = triples.len();
                 triples.entry((w, g)).or_insert((derivation, after));
@@ -96,7 +96,7 @@ impl<'e> Relation<'e> {
                 while let Some((v, between, whys, after_v)) = pending.pop_front() {
                     if add(v.clone(), between.clone(), whys.clone(), after_v.clone())? {
                         for ((w, g), (why, after)) in self.triples(body, &between, &after_v)? {
-                            self.budget.spend(v.len() / 32 + whys.len() / 2)?;
+                            self.budget.spend(v.len() / 32 + whys.len())?;
                             let whys = whys.iter().cloned().chain([why]).collect();
                             pending.push_back((format!("{v}{w}").into(), g, whys, after));
                         }

@@ -48,6 +48,13 @@ fn definition_5_2_filters_by_lookahead_too_late() {
 }
 
 #[test]
+fn definition_5_2_ignores_atomic_groups_inside_lookaheads() {
+    let source = "(?!(?>a*)a)";
+    assert!(Atomic::new(&java(source), Version::Printed).unwrap().ends("a").unwrap().is_empty());
+    assert_eq!(m(source, "a"), [0]);
+}
+
+#[test]
 fn example_5_1_misstates_two_languages() {
     assert!(language("(?>(?=ab+)(a|ab|abb))").is_empty());
     assert_eq!(language("(?>(?=ab+$)(a|ab|abb)$)"), ["ab", "abb"]);
