@@ -125,19 +125,9 @@ fn a_campaign_against_java_finds_the_erratum_of_definition_5_2() {
     if !has_engine("java") {
         return;
     }
-    let campaign = |judge| {
-        [
-            "--engine",
-            "java",
-            "--judge",
-            judge,
-            "--cases",
-            "400",
-            "--seed",
-            "1",
-            "--features",
-            "core,lookahead,atomic",
-        ]
+    let generator = "--features lookahead,atomic --cases 4000 --alphabet ab --max-len 2 --seed 1";
+    let campaign = |judge| -> Vec<&str> {
+        ["--engine", "java", "--judge", judge].into_iter().chain(generator.split(' ')).collect()
     };
     clean_campaign(&campaign("atomic"));
     let report = json(&[&["diff", "--jobs", "1"], &campaign("atomic-printed")[..]].concat());
