@@ -11,7 +11,9 @@ use rexamine_oracle::{Dialect, Flags, Mode, Oracle, Pattern};
 
 #[test]
 fn every_automaton_is_drawn_with_the_patterns_text_quoted() {
-    for engine in ["ptr", "backtrack", "tnfa", "tdfa0", "tdfa1"] {
+    for engine in
+        ["ptr", "backtrack", "lookahead-dfa", "lookahead-lockstep", "tnfa", "tdfa0", "tdfa1"]
+    {
         let output = rexamine(&["compile", r#"("|\\)*x"#, "--engine", engine, "--emit", "dot"]);
         assert_eq!(output.status, 0, "{output:?}");
         assert!(output.stdout.starts_with("digraph") && output.stdout.contains("->"), "{engine}");

@@ -94,7 +94,7 @@ fn hold_to<E: FnMut(&str) -> Verdict>(
     for (pattern, mode) in patterns {
         count += 1;
         let plain = options(|it| {
-            (it.passes, it.policy, it.state_limit) = (vec![], variants[0].policy, 300);
+            (it.passes, it.policy, it.state_limit) = (vec![], variants[0].policy, 400);
         });
         let subjects: Vec<String> = match Tdfa::new(&pattern, mode, &plain) {
             Ok(plain) => plain.covering_subjects().chain(short.iter().cloned()).collect(),
@@ -305,7 +305,7 @@ fn what_cannot_be_done_is_refused() {
         ("[ab]*a[ab]{30}", "over 100 states"),
         ("(?:(?:a{999}){999}){999}", "TNFA would have over 5000 states"),
         ("(?:(?:(?:){999}){999}){999}", "TNFA would have over 5000 states"),
-        (&"(a?)".repeat(90), "over 400000 steps"),
+        (&"(a?)".repeat(90), "over 200000 steps"),
     ] {
         let refusal = refusal(source, &Dialect::JAVA, options(|it| it.state_limit = 100));
         assert!(

@@ -3,6 +3,7 @@
 use anyhow::{Result, bail};
 use clap::ValueEnum;
 use rexamine_automata::backtrack::Backtracker;
+use rexamine_automata::lookahead::{LookaheadDfa, LookaheadLockstep};
 use rexamine_automata::ptr::Transducer;
 use rexamine_automata::tagged::{Closure, Options, Pass, Policy, Statistics, Tdfa, Tnfa};
 use rexamine_syntax::{Mode, Pattern, Refusal};
@@ -37,6 +38,8 @@ pub struct Args {
 enum Engine {
     Ptr,
     Backtrack,
+    LookaheadDfa,
+    LookaheadLockstep,
     Tnfa,
     Tdfa0,
     Tdfa1,
@@ -135,6 +138,8 @@ fn compile(
     Ok(match engine {
         Engine::Ptr => (Transducer::new(pattern)?.to_dot(), None),
         Engine::Backtrack => (Backtracker::new(pattern)?.to_dot(), None),
+        Engine::LookaheadDfa => (LookaheadDfa::new(pattern)?.to_dot(), None),
+        Engine::LookaheadLockstep => (LookaheadLockstep::new(pattern)?.to_dot(), None),
         Engine::Tnfa => {
             let tnfa = Tnfa::new(pattern, mode, &options)?;
             let states = tnfa.state_count();

@@ -122,7 +122,7 @@ impl Builder<'_> {
         let configurations = self.subsets[index].configurations.clone();
         let registers = self.subsets[index].registers.clone();
         self.new_registers.clear();
-        self.budget.spend(kinds.ahead.len() * (1 + configurations.len() / 4))?;
+        self.budget.spend(kinds.ahead.len() * (4 + configurations.len() / 4))?;
         // `reach`: which configurations survive a column. Columns that agree share a transition.
         let survivors = |column: usize| {
             configurations.iter().positions(move |it| {
@@ -194,11 +194,10 @@ impl Builder<'_> {
                 _ => holds,
             });
             let place = Place { holds: &holds.collect_vec(), may_read, may_accept };
-            for reached in self.closer.close(&seeds, &place) {
+            for reached in self.closer.close(&seeds, &place, self.budget)? {
                 let mut delayed = Marks::new();
-                self.closer.marks(reached.path, &mut delayed);
-                self.budget
-                    .spend(8 + 2 * has_history.len() + std::mem::take(&mut self.closer.work))?;
+                self.closer.marks(reached.path, &mut delayed, self.budget)?;
+                self.budget.spend(8 + 2 * has_history.len())?;
                 delayed.reverse();
                 delayed.sort_by_key(|mark| mark.0);
                 delayed.dedup_by(|earlier, last| earlier.0 == last.0 && !has_history[last.0]);
@@ -220,7 +219,6 @@ impl Builder<'_> {
                 let ordinals = reached.ordinals;
                 configurations.push(Configuration { state, ahead, registers, ordinals, delayed });
             }
-            self.budget.spend(std::mem::take(&mut self.closer.work))?;
         }
         Ok((configurations, contents))
     }

@@ -42,17 +42,18 @@ impl Question {
     pub fn answer(
         &self,
         subject: &str,
-        mut search: impl FnMut(Origin, &mut Captures) -> bool,
+        mut search: impl FnMut(Origin, &mut Captures) -> Result<bool, Refusal>,
     ) -> Verdict {
         self.check(subject)?;
         let (mut captures, mut origin) = (Captures::new(), Origin::default());
         let mut counter = Counter { subject, bytes: 0, code_points: 0 };
         if self.mode != Mode::All {
-            return Ok(search(origin, &mut captures).then(|| counter.convert(&captures)).into());
+            return Ok(search(origin, &mut captures)?.then(|| counter.convert(&captures)).into());
         }
         let rule = self.pattern.rules().after_empty_match;
         let (mut matches, mut previous_end) = (Vec::new(), None);
-        while let Some(whole) = search(origin, &mut captures).then(|| captures.group(0)).flatten() {
+        while let Some(whole) = search(origin, &mut captures)?.then(|| captures.group(0)).flatten()
+        {
             let is_adjacent = whole.is_empty() && previous_end == Some(whole.end);
             if !(is_adjacent && rule == AfterEmptyMatch::StepAndDropAdjacent) {
                 matches.push(counter.convert(&captures));

@@ -45,9 +45,9 @@ impl Options {
         self.passes.contains(&pass)
     }
 
-    pub(super) fn budget(&self) -> Budget {
-        let limit = self.state_limit.saturating_mul(4_000);
-        Budget { limit, left: limit }
+    pub(super) fn budget(&self, task: &'static str) -> Budget {
+        let limit = self.state_limit.saturating_mul(2_000);
+        Budget { task, limit, left: limit }
     }
 }
 
@@ -126,9 +126,10 @@ choices! {
     Hoisting "hoisting",
 }
 
-/// The work that a construction may still do.
-#[derive(Debug)]
+/// The work that may still go into a task.
+#[derive(Clone, Debug)]
 pub(super) struct Budget {
+    task: &'static str,
     limit: usize,
     left: usize,
 }
@@ -136,7 +137,7 @@ pub(super) struct Budget {
 impl Budget {
     pub fn spend(&mut self, steps: usize) -> Result<(), Refusal> {
         self.left = self.left.checked_sub(steps).ok_or_else(|| {
-            Refusal::gave_up(format!("building the automaton takes over {} steps", self.limit))
+            Refusal::gave_up(format!("{} takes over {} steps", self.task, self.limit))
         })?;
         Ok(())
     }

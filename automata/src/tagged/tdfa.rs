@@ -43,7 +43,7 @@ impl Tdfa {
     /// The automaton that answers for `pattern` in `mode`. It gives up at [`Options::state_limit`].
     pub fn new(pattern: &Pattern, mode: Mode, options: &Options) -> Result<Tdfa, Refusal> {
         let (question, mut budget) =
-            (Question { pattern: pattern.clone(), mode }, options.budget());
+            (Question { pattern: pattern.clone(), mode }, options.budget("building the TDFA"));
         let nfa = Nfa::new(pattern, mode, options)?;
         let columns = Columns::new(&nfa)?;
         let kinds = Kinds::new(&nfa, &columns, &mut budget)?;
@@ -56,7 +56,7 @@ impl Tdfa {
 
     /// What the pattern matches in `subject`, in code points.
     pub fn answer(&self, subject: &str) -> Verdict {
-        self.question.answer(subject, |origin, captures| self.search(subject, origin, captures))
+        self.question.answer(subject, |origin, captures| Ok(self.search(subject, origin, captures)))
     }
 
     /// Says whether there is a match, and leaves the first in `captures`.

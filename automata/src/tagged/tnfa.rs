@@ -7,6 +7,7 @@ use super::captures::{Readout, UNSET};
 use super::closure::{Closer, Place, Seed};
 use super::modes::{Origin, Question};
 use super::nfa::{Nfa, State};
+use super::options::Budget;
 use super::{Captures, Options, draw};
 use crate::assertion::{Beyond, Surroundings};
 
@@ -17,18 +18,18 @@ pub struct Tnfa {
     question: Question,
     nfa: Nfa,
     readout: Readout,
+    /// For each character.
+    budget: Budget,
 }
 
 impl Tnfa {
     /// The automaton that answers for `pattern` in `mode`.
     pub fn new(pattern: &Pattern, mode: Mode, options: &Options) -> Result<Tnfa, Refusal> {
         let nfa = Nfa::new(pattern, mode, options)?;
-        // A step copies every tracked tag and ordinal of every configuration.
-        let readers = nfa.states.iter().filter(|state| matches!(state, State::Read(..))).count();
-        options.budget().spend(readers.saturating_mul(nfa.tags.tracked.len() + nfa.levels))?;
         let width = nfa.tags.tracked.len();
         let readout = Readout::new(&nfa.tags, &(0..width).collect::<Vec<_>>(), width);
-        Ok(Tnfa { question: Question { pattern: pattern.clone(), mode }, nfa, readout })
+        let budget = options.budget("reading one character in the TNFA");
+        Ok(Tnfa { question: Question { pattern: pattern.clone(), mode }, nfa, readout, budget })
     }
 
     /// What the pattern matches in `subject`, in code points.
@@ -41,7 +42,7 @@ impl Tnfa {
     /// Says whether there is a match, and leaves the first in `captures`.
     pub fn find(&self, subject: &str, captures: &mut Captures) -> Result<bool, Refusal> {
         self.question.check(subject)?;
-        Ok(self.search(&mut Closer::new(&self.nfa), subject, Origin::default(), captures))
+        self.search(&mut Closer::new(&self.nfa), subject, Origin::default(), captures)
     }
 
     /// How many states it has.
@@ -60,7 +61,7 @@ impl Tnfa {
         subject: &str,
         origin: Origin,
         captures: &mut Captures,
-    ) -> bool {
+    ) -> Result<bool, Refusal> {
         let Nfa { states, sets, assertions, tags, levels, .. } = &self.nfa;
         let width = tags.tracked.len();
         captures.clear();
@@ -88,13 +89,15 @@ impl Tnfa {
 
             let seeds: Vec<Seed> = threads.iter().map(|(state, it)| (*state, &it[..])).collect();
             let place = Place { holds: &holds, may_read: &may_read, may_accept };
-            let closure = closer.close(&seeds, &place);
+            let mut budget = self.budget.clone();
+            let closure = closer.close(&seeds, &place, &mut budget)?;
+            budget.spend(closure.len() * width)?;
             threads.clear();
             next_values.clear();
             for reached in closure {
                 let row = next_values.len();
                 next_values.extend_from_slice(&values[reached.origin * width..][..width]);
-                closer.marks(reached.path, &mut marks);
+                closer.marks(reached.path, &mut marks, &mut budget)?;
                 for &(slot, is_positive) in &marks {
                     let offset = if is_positive { at } else { UNSET };
                     let value = &mut next_values[row + slot];
@@ -118,6 +121,6 @@ impl Tnfa {
             captures.registers.push(origin.at);
             self.readout.read(captures);
         }
-        is_match
+        Ok(is_match)
     }
 }

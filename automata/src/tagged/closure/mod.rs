@@ -6,12 +6,15 @@ mod shortest;
 
 use std::cmp::Ordering;
 
+use rexamine_syntax::Refusal;
+
 use self::paths::{Path, Paths};
 use self::posix::{Contender, End};
 use self::shortest::{Gor1, Graph};
 use super::Closure;
 use super::expression::{Label, Priority};
 use super::nfa::{Nfa, State, StateId};
+use super::options::Budget;
 use super::tags::Slot;
 
 /// A state that a closure starts from, and the ordinals of the path that led there.
@@ -49,27 +52,32 @@ pub(super) struct Closer<'n> {
     stack: Vec<Path>,
     ends: [Vec<End>; 2],
     gor1: Option<Gor1>,
-    /// A measure of the time taken, for the caller to draw on.
-    pub work: usize,
 }
 
 impl<'n> Closer<'n> {
     pub fn new(nfa: &'n Nfa) -> Self {
         let (paths, visited, stack, ends) = Default::default();
         let best = vec![None; nfa.states.len()];
-        Closer { nfa, paths, best, visited, stack, ends, gor1: None, work: 0 }
+        Closer { nfa, paths, best, visited, stack, ends, gor1: None }
     }
 
     /// The configurations that can still lead to the preferred match.
-    pub fn close(&mut self, seeds: &[Seed], place: &Place) -> Vec<Reached> {
+    pub fn close(
+        &mut self,
+        seeds: &[Seed],
+        place: &Place,
+        budget: &mut Budget,
+    ) -> Result<Vec<Reached>, Refusal> {
         let nfa = self.nfa;
         self.paths.clear();
-        let mut search = Search { closer: self, seeds, holds: place.holds };
+        let mut search =
+            Search { closer: self, seeds, holds: place.holds, budget, outcome: Ok(()) };
         match nfa.closure {
             Closure::DepthFirst => search.depth_first(),
             algorithm => search.shortest_paths(algorithm),
         }
-        self.work += self.visited.len();
+        search.outcome?;
+        budget.spend(self.visited.len())?;
         let mut reached = Vec::new();
         for state in self.visited.drain(..) {
             let path = self.best[state].take().expect("a visited state has a path");
@@ -79,6 +87,7 @@ impl<'n> Closer<'n> {
                 _ => false,
             };
             if is_core {
+                budget.spend(nfa.levels)?;
                 let (origin, ordinals) = (self.paths.origin(path), vec![0; nfa.levels]);
                 reached.push(Reached { origin, state, path, ordinals });
             }
@@ -86,19 +95,25 @@ impl<'n> Closer<'n> {
         match (nfa.priority, nfa.closure) {
             (Priority::Posix, _) => reached.sort_by_key(|it| it.state),
             (_, Closure::DepthFirst) => {}
-            _ => reached.sort_by(|a, b| self.paths.by_priority(a.path, b.path)),
+            _ => reached.sort_by(|a, b| self.paths.fork(a.path, b.path).1),
         }
         let accepting = reached.iter().position(|it| matches!(nfa.states[it.state], State::Final));
         if nfa.priority == Priority::FirstMatch {
             reached.truncate(accepting.map_or(usize::MAX, |index| index + 1));
         } else {
-            self.rank(&mut reached, seeds, accepting);
+            self.rank(&mut reached, seeds, accepting, budget)?;
         }
-        reached
+        Ok(reached)
     }
 
     /// Gives ordinals to `reached`, and drops what starts later than a match that has been found.
-    fn rank(&mut self, reached: &mut Vec<Reached>, seeds: &[Seed], accepting: Option<usize>) {
+    fn rank(
+        &self,
+        reached: &mut Vec<Reached>,
+        seeds: &[Seed],
+        accepting: Option<usize>,
+        budget: &mut Budget,
+    ) -> Result<(), Refusal> {
         let nfa = self.nfa;
         let start = |it: &Reached| (seeds[it.origin].1[0], Some(it.state) == nfa.seeker);
         if let Some(latest) = accepting.map(|index| start(&reached[index])) {
@@ -113,8 +128,9 @@ impl<'n> Closer<'n> {
         if nfa.levels > 1 && reached.len() > starts.len() {
             let mut ends = vec![Vec::new(); reached.len()];
             for (it, ends) in reached.iter().zip(&mut ends) {
-                collect_ends(nfa, &self.paths, it.path, ends);
-                self.work += self.paths.length(it.path) + nfa.levels;
+                budget.spend(self.paths.length(it.path) / 2)?;
+                collect_ends(nfa, &self.paths, it.path, 0, ends);
+                posix::keep_last_subhistories(ends);
             }
             let paths = reached.iter().zip(&ends);
             let paths: Vec<_> =
@@ -122,14 +138,20 @@ impl<'n> Closer<'n> {
             let mut ordinals: Vec<_> = reached.iter_mut().map(|it| &mut it.ordinals[..]).collect();
             posix::rank(&paths, &mut ordinals);
         }
+        Ok(())
     }
 
     /// Fills `marks` with the tracked tags on a path of the latest closure, in order, `false`
     /// standing for a negative one.
-    pub fn marks(&mut self, path: Path, marks: &mut Vec<(Slot, bool)>) {
+    pub fn marks(
+        &self,
+        path: Path,
+        marks: &mut Vec<(Slot, bool)>,
+        budget: &mut Budget,
+    ) -> Result<(), Refusal> {
         let slots = &self.nfa.tags.slots;
         marks.clear();
-        for label in self.paths.labels(self.nfa, path) {
+        for label in self.paths.labels(self.nfa, path, 0) {
             match label {
                 Label::Tag(tag) => marks.extend(slots[*tag].map(|slot| (slot, true))),
                 Label::Negative(tags) => {
@@ -139,13 +161,13 @@ impl<'n> Closer<'n> {
             }
         }
         marks.reverse();
-        self.work += self.paths.length(path) / 4 + marks.len();
+        budget.spend(self.paths.length(path) / 4 + marks.len())
     }
 }
 
-fn collect_ends(nfa: &Nfa, paths: &Paths, path: Path, ends: &mut Vec<End>) {
+fn collect_ends(nfa: &Nfa, paths: &Paths, path: Path, skipped: usize, ends: &mut Vec<End>) {
     ends.clear();
-    ends.extend(paths.labels(nfa, path).filter_map(|label| match *label {
+    ends.extend(paths.labels(nfa, path, skipped).filter_map(|label| match *label {
         Label::End { level, rank } => Some((level, rank)),
         _ => None,
     }));
@@ -157,6 +179,9 @@ struct Search<'a, 'n> {
     closer: &'a mut Closer<'n>,
     seeds: &'a [Seed<'a>],
     holds: &'a [bool],
+    budget: &'a mut Budget,
+    /// Once this is a refusal no path counts as better, which ends the search.
+    outcome: Result<(), Refusal>,
 }
 
 impl Search<'_, '_> {
@@ -213,7 +238,9 @@ impl Search<'_, '_> {
         let state = self.closer.paths.end(path);
         let best = self.closer.best[state];
         match best {
-            Some(best) if self.compare(path, best).is_ge() => return false,
+            Some(best) if self.outcome.is_err() || self.compare(path, best).is_ge() => {
+                return false;
+            }
             Some(_) => {}
             None => self.closer.visited.push(state),
         }
@@ -222,13 +249,16 @@ impl Search<'_, '_> {
     }
 
     fn compare(&mut self, left: Path, right: Path) -> Ordering {
-        let Closer { nfa, paths, ends: [left_ends, right_ends], work, .. } = self.closer;
-        *work += 1 + (paths.length(left) + paths.length(right)) / 4;
+        let Closer { nfa, paths, ends: [left_ends, right_ends], .. } = self.closer;
+        // What the two share cannot tell them apart.
+        let (shared, by_priority) = paths.fork(left, right);
+        self.outcome =
+            self.budget.spend(1 + (paths.length(left) + paths.length(right)) / 2 - shared);
         if nfa.priority != Priority::Posix {
-            return paths.by_priority(left, right);
+            return by_priority;
         }
-        collect_ends(nfa, paths, left, left_ends);
-        collect_ends(nfa, paths, right, right_ends);
+        collect_ends(nfa, paths, left, shared, left_ends);
+        collect_ends(nfa, paths, right, shared, right_ends);
         let contender = |path, ends| Contender { ordinals: self.seeds[paths.origin(path)].1, ends };
         posix::compare(contender(left, left_ends), contender(right, right_ends))
     }

@@ -52,9 +52,15 @@ impl Paths {
         self.nodes[path].length
     }
 
-    /// The labels on a path, last first.
-    pub fn labels<'a>(&'a self, nfa: &'a Nfa, path: Path) -> impl Iterator<Item = &'a Label> {
-        let shorter = |&path: &Path| (self.length(path) > 0).then(|| self.nodes[path].parent);
+    /// The labels on a path after its first `skipped` transitions, last first.
+    pub fn labels<'a>(
+        &'a self,
+        nfa: &'a Nfa,
+        path: Path,
+        skipped: usize,
+    ) -> impl Iterator<Item = &'a Label> {
+        let shorter =
+            move |&path: &Path| (self.length(path) > skipped).then(|| self.nodes[path].parent);
         let prefixes = std::iter::successors(shorter(&path), shorter);
         prefixes.filter_map(|prefix| match &nfa.states[self.end(prefix)] {
             State::Record(label, _) => Some(label),
@@ -62,22 +68,22 @@ impl Paths {
         })
     }
 
-    /// The leftmost-greedy order of section 5: by origin, then by bitcode. A path precedes its own
-    /// extensions, which cancels ε-loops.
-    pub fn by_priority(&self, left: Path, right: Path) -> Ordering {
-        self.origin(left).cmp(&self.origin(right)).then_with(|| {
-            let mut order = self.length(left).cmp(&self.length(right));
-            let (mut left, mut right) = (left, right);
-            // From the ends backwards, so that the earliest difference has the last word.
-            while left != right {
-                let (a, b) = (self.nodes[left], self.nodes[right]);
-                if a.length == b.length {
-                    order = a.priority.cmp(&b.priority).then(order);
-                }
-                left = if a.length >= b.length { a.parent } else { left };
-                right = if b.length >= a.length { b.parent } else { right };
+    /// How many transitions two paths share at the start, and the leftmost-greedy order of section 5:
+    /// by origin, then by bitcode. A path precedes its own extensions, which cancels ε-loops.
+    pub fn fork(&self, mut left: Path, mut right: Path) -> (usize, Ordering) {
+        if self.origin(left) != self.origin(right) {
+            return (0, self.origin(left).cmp(&self.origin(right)));
+        }
+        let mut order = self.length(left).cmp(&self.length(right));
+        // From the ends backwards, so that the earliest difference has the last word.
+        while left != right {
+            let (a, b) = (self.nodes[left], self.nodes[right]);
+            if a.length == b.length {
+                order = a.priority.cmp(&b.priority).then(order);
             }
-            order
-        })
+            left = if a.length >= b.length { a.parent } else { left };
+            right = if b.length >= a.length { b.parent } else { right };
+        }
+        (self.length(left), order)
     }
 }

@@ -26,21 +26,30 @@ fn history(ends: &[End], level: u32) -> impl Iterator<Item = Option<u32>> {
 /// ≺POSIX on two paths to one state: the first level at which they differ decides.
 pub(super) fn compare(left: Contender, right: Contender) -> Ordering {
     let differs = left.ordinals.iter().zip(right.ordinals).position(|(a, b)| a != b);
-    let mut bound = differs.map_or(u32::MAX, |level| level as u32);
-    let mut order = left.ordinals.cmp(right.ordinals);
-    for &(level, _) in left.ends.iter().chain(right.ends) {
-        if level < bound {
-            let here = history(left.ends, level).cmp(history(right.ends, level));
-            if here.is_ne() {
-                (bound, order) = (level, here);
-            }
-        }
-    }
-    order
+    let bound = differs.map_or(u32::MAX, |level| level as u32);
+    let levels = left.ends.iter().chain(right.ends).map(|end| end.0);
+    let next_after = |done: Option<u32>| levels.clone().filter(|&it| Some(it) > done).min();
+    std::iter::successors(next_after(None), |&level| next_after(Some(level)))
+        .take_while(|&level| level < bound)
+        .map(|level| history(left.ends, level).cmp(history(right.ends, level)))
+        .find(|order| order.is_ne())
+        .unwrap_or_else(|| left.ordinals.cmp(right.ordinals))
+}
+
+/// Keeps the ends that belong to a last subhistory: those that no tag of higher priority follows.
+/// Their levels ascend.
+pub(super) fn keep_last_subhistories(ends: &mut Vec<End>) {
+    let mut highest = u32::MAX;
+    ends.reverse();
+    ends.retain(|end| {
+        highest = highest.min(end.0);
+        end.0 == highest
+    });
+    ends.reverse();
 }
 
 /// Fills in the ordinals of each path from level 1 on, given those of level 0, by ordering last
-/// subhistories (Lemmas 2 to 4).
+/// subhistories (Lemmas 2 to 4), which are all that `paths` may have.
 ///
 /// Only paths that are comparable (Definition 25) are ordered against each other. The paper orders
 /// them all, which tells apart states that behave alike.
@@ -55,15 +64,12 @@ pub(super) fn rank(paths: &[Contender], ordinals: &mut [&mut [u32]]) {
         }
         let last_subhistory = |path: usize| {
             let Contender { ordinals, ends } = paths[path];
-            match ends.iter().rposition(|end| end.0 < level) {
-                Some(cut) => (0, &ends[cut + 1..]),
-                None => (ordinals[level as usize], ends),
-            }
+            let first = ends.partition_point(|end| end.0 < level);
+            let own = &ends[first..ends.partition_point(|end| end.0 <= level)];
+            // After a tag of higher priority, the earlier steps no longer count.
+            (if first > 0 { 0 } else { ordinals[level as usize] }, own)
         };
-        let compare = |&a: &usize, &b: &usize| {
-            let (a, b) = (last_subhistory(a), last_subhistory(b));
-            a.0.cmp(&b.0).then_with(|| history(a.1, level).cmp(history(b.1, level)))
-        };
+        let compare = |&a: &usize, &b: &usize| last_subhistory(a).cmp(&last_subhistory(b));
         class.sort_by(compare);
         for (equals, ordinal) in class.chunk_by(|a, b| compare(a, b).is_eq()).zip(0..) {
             equals.iter().for_each(|&path| ordinals[path][level as usize] = ordinal);
