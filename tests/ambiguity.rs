@@ -47,6 +47,13 @@ fn a_scheme_that_runs_out_of_steps_leaves_the_others_standing() {
 }
 
 #[test]
+fn an_unconfirmed_growth_says_why() {
+    let text = |pattern: &str| rexamine(&["ambiguity", pattern]).stdout;
+    assert!(text("(?s).*|(a*)*").contains("Not confirmed. Ambiguity is an upper bound"));
+    assert!(text(&"a*".repeat(20)).contains("Not confirmed: the steps passed the limit"));
+}
+
+#[test]
 fn refusals_name_their_cause() {
     for (pattern, error) in
         [("(a", "invalid"), ("(?=a)a*", "unsupported"), ("(?:a?){9000}", "gave_up")]

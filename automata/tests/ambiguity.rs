@@ -2,12 +2,14 @@
 
 use itertools::{Itertools, iproduct};
 use num_bigint::BigUint;
-use rexamine_automata::ambiguity::{Analysis, Growth, Role, count_parses, smallest_marks};
-use rexamine_automata::backtrack::{Backtracker, Marks, Options, Scheme};
+use rexamine_automata::ambiguity::{
+    Analysis, Growth, Role, count_parses, iar_marks, smallest_marks,
+};
+use rexamine_automata::backtrack::{Backtracker, Marks, Options};
 use rexamine_oracle::Oracle;
 use rexamine_oracle::generate::Generator;
 use rexamine_semantics::memoized::{Memoized, Runs};
-use rexamine_syntax::{Dialect, Flags, Kind, Mode, Pattern, RefusalKind};
+use rexamine_syntax::{Dialect, Expr, Flags, Kind, Mode, Pattern, RefusalKind};
 
 mod ptr_depth;
 use ptr_depth::depth;
@@ -60,9 +62,11 @@ fn parses_are_the_accepting_runs_of_the_definition() {
     let counts = up_to(4 + depth(), &["a", "(?:)"], &["*", "+", "?", "{2}", "{0,2}", "{1,3}"]);
     let (mut compared, mut too_large) = (0, 0);
     for text in stars.iter().chain(&counts) {
-        let (pattern, definition) = (read(text).0, definition(text));
+        let (pattern, definition) = (read(text).0, Memoized::new(&read(text).0));
         for subject in ["", "a", "aa", "ab", "aba"] {
-            let Ok(expected) = definition.ambiguity(subject, Runs::Accepting) else {
+            let Some(expected) =
+                definition.as_ref().ok().and_then(|d| d.ambiguity(subject, Runs::Accepting).ok())
+            else {
                 too_large += 1;
                 break;
             };
@@ -70,7 +74,8 @@ fn parses_are_the_accepting_runs_of_the_definition() {
             compared += 1;
         }
     }
-    assert!(compared > 100 * too_large.max(50), "{compared} compared, {too_large} too large");
+    println!("{compared} counts compared, {too_large} patterns too large for the definition");
+    assert!(compared > 100 * too_large.max(50));
 }
 
 #[test]
@@ -150,44 +155,63 @@ fn a_subject_has_a_parse_exactly_if_the_oracle_matches_it() {
     }
 }
 
+/// The product of all counts.
+fn copies(pattern: &Pattern) -> u64 {
+    let count = |node: &Expr| match node.kind {
+        Kind::Repeat(quantifier, _) => quantifier.max.unwrap_or(quantifier.min).max(1).into(),
+        _ => 1,
+    };
+    pattern.expr().nodes().map(count).fold(1, u64::saturating_mul)
+}
+
 #[test]
 fn the_backtracker_never_outgrows_the_analysis() {
-    let (mut measured, mut tamed) = (0, 0);
+    let (mut measured, mut tamed, mut too_large) = (0, 0, 0);
     for (pattern, _) in realistic(100 << (6 * depth())) {
-        let iar = Scheme::InfiniteAmbiguityRemoval.marks(&pattern).unwrap();
-        let smallest = smallest_marks(&pattern, Mode::Full).unwrap();
+        let remedies = [iar_marks, smallest_marks].map(|find| find(&pattern, Mode::Full));
+        let [Ok(iar), Ok(smallest)] = remedies else {
+            too_large += 1;
+            continue;
+        };
         assert!(smallest.len() <= iar.len());
         tamed += usize::from(!iar.is_empty());
         for (marks, is_remedy) in [(Marks::default(), false), (iar, true), (smallest, true)] {
             let source = marks.show(&pattern);
-            let analysis = Analysis::new(&pattern, &marks, Mode::Full).unwrap();
+            let Ok(analysis) = Analysis::new(&pattern, &marks, Mode::Full) else {
+                too_large += 1;
+                continue;
+            };
             assert!(!is_remedy || analysis.backtracking() == Growth::Finite, "{source}");
             let degree = match analysis.backtracking() {
                 Growth::Finite => 0,
                 Growth::Polynomial(degree) => degree,
                 Growth::Exponential => continue,
             };
-            let options = Options::default().with_marks(marks).with_budget(200_000);
+            // On subjects this short, large counts have not yet settled into their growth.
+            if copies(&pattern) > 16 {
+                continue;
+            }
+            // Where the steps must be linear and no count multiplies them, giving up is a failure.
+            let must_finish = degree == 0 && copies(&pattern) == 1;
+            let budget = if must_finish { Backtracker::DEFAULT_BUDGET } else { 200_000 };
+            let options = Options::default().with_marks(marks).with_budget(budget);
             let mut backtracker = Backtracker::with_options(&pattern, options).unwrap();
-            // Counts can hold a large constant factor, so only a pattern with one may give up.
             for pump in ["a", "b", "ab", "a-", "\n"] {
                 let steps = [60, 120].map(|n| {
                     let answer = backtracker.answer(&(pump.repeat(n) + "\0"), Mode::Full);
                     answer.map(|_| backtracker.cost().steps)
                 });
                 let [Ok(few), Ok(many)] = steps else {
-                    assert!(degree > 0 || source.contains('{'), "{source} on {pump:?}");
+                    assert!(!must_finish, "{source} on {pump:?}");
                     continue;
                 };
-                assert!(
-                    many <= few * (3 << degree) || source.contains("{17}"),
-                    "{source} on {pump:?}"
-                );
+                assert!(many <= few * (3 << degree), "{source} on {pump:?}");
                 measured += 1;
             }
         }
     }
-    assert!(measured > 2000 && tamed > 20, "{measured} {tamed}");
+    println!("{measured} families measured, {tamed} patterns memoized, {too_large} too large");
+    assert!(measured > 2000 && tamed > 20 && 1000 * too_large < measured);
 }
 
 #[test]

@@ -60,6 +60,7 @@ struct Memoization {
 
 struct Report {
     pattern: Pattern,
+    mode: Mode,
     analysis: Analysis,
     evidence: Option<Evidence>,
     surge: Option<Evidence>,
@@ -126,11 +127,12 @@ impl Report {
             parses: parses.map(|count| count.to_string()),
             analysis,
             pattern,
+            mode,
         })
     }
 
     fn json(&self) -> Value {
-        let Report { pattern, analysis, evidence, surge, parses, memoizations } = self;
+        let Report { pattern, analysis, evidence, surge, parses, memoizations, .. } = self;
         let mut report = growth_json(analysis.growth());
         if let Some(parses) = parses {
             report["parses"] = json!(parses);
@@ -171,7 +173,8 @@ impl Report {
             Some(self.verdict()),
             self.underlined(),
             self.evidence.as_ref().map(|evidence| {
-                measurements(if evidence.confirmed { CONFIRMED } else { UNCONFIRMED }, evidence)
+                let doubt = if evidence.too_slow { TOO_SLOW } else { UNCONFIRMED };
+                measurements(if evidence.confirmed { CONFIRMED } else { doubt }, evidence)
             }),
             self.surge.as_ref().map(|evidence| measurements(SURGE, evidence)),
             count,
@@ -183,13 +186,18 @@ impl Report {
     fn verdict(&self) -> String {
         let (parses, backtracking) = (self.analysis.parses(), self.analysis.backtracking());
         let time = match backtracking {
-            Growth::Finite => "takes time linear in the subject".to_owned(),
+            Growth::Finite => "takes linear time".to_owned(),
             Growth::Polynomial(degree) => {
                 format!("may take n^{} steps on n characters", degree + 1)
             }
-            Growth::Exponential => "may take time exponential in the subject".to_owned(),
+            Growth::Exponential => "may take exponential time".to_owned(),
         };
-        let mut verdict = format!("Ambiguity is {}: backtracking {time}.", self.analysis.growth());
+        let task = match self.mode {
+            Mode::Search => "search".to_owned(),
+            anchored => format!("{anchored} match"),
+        };
+        let growth = self.analysis.growth();
+        let mut verdict = format!("Ambiguity is {growth}: a backtracking {task} {time}.");
         if parses != backtracking {
             verdict +=
                 &format!("\nThe number of parses is {parses}; of paths tried, {backtracking}.");
@@ -246,7 +254,8 @@ fn growth_json(growth: Growth) -> Value {
 fn evidence_json(evidence: &Evidence) -> Value {
     let piece = |piece: &Piece| json!({"text": piece.text, "pumped": piece.pumped});
     let family: Value = evidence.family.pieces().iter().map(piece).collect();
-    json!({"family": family, "steps": evidence.steps, "confirmed": evidence.confirmed})
+    json!({"family": family, "steps": evidence.steps, "confirmed": evidence.confirmed,
+        "too_slow": evidence.too_slow})
 }
 
 /// A role's name in JSON, and its label under the pattern.
@@ -266,6 +275,9 @@ fn written(family: &Family) -> String {
 const CONFIRMED: &str = "Confirmed by the backtracker on";
 const UNCONFIRMED: &str = "\
 Not confirmed. Ambiguity is an upper bound: an early match can cut the search short.
+The backtracker on";
+const TOO_SLOW: &str = "\
+Not confirmed: the steps passed the limit for measuring before their rate showed.
 The backtracker on";
 const SURGE: &str = "But until a count runs out, the steps grow exponentially on";
 

@@ -25,12 +25,16 @@ pub struct Evidence {
     /// polynomial of degree d + 1. For exponential growth they pass 100,000, and each of the last
     /// two is at least 1.8 times the one before.
     pub confirmed: bool,
+    /// The growth is not confirmed, and a subject took more steps than are allowed for measuring.
+    pub too_slow: bool,
 }
 
 struct Trial {
     backtracker: Backtracker,
     mode: Mode,
     spent: u64,
+    /// Some subject passed [`STEPS_EACH`].
+    overrun: bool,
 }
 
 /// Tries `family` with various endings, made of `letters`.
@@ -43,7 +47,9 @@ pub(super) fn gather(
     letters: &[u32],
 ) -> Result<Evidence, Refusal> {
     let endings = iproduct!([1, 2, 16], letters.iter().take(64)).map(|(n, &unit)| vec![unit; n]);
-    let families = endings.chain([Vec::new()]).map(|ending| {
+    let few = || letters.iter().take(8).copied();
+    let mixed = iproduct!(few(), few()).filter(|(a, b)| a != b).map(|(a, b)| vec![a, b]);
+    let families = endings.chain(mixed).chain([Vec::new()]).map(|ending| {
         let mut family = family.clone();
         family.push(&ending, pattern.rules().units, false);
         family
@@ -59,14 +65,14 @@ pub(super) fn gather(
 
     let options = Options::default().with_marks(marks.clone()).with_budget(STEPS_EACH);
     let backtracker = Backtracker::with_options(pattern, options)?;
-    let mut trial = Trial { backtracker, mode, spent: 0 };
+    let mut trial = Trial { backtracker, mode, spent: 0, overrun: false };
     let mut first = None;
     for family in families {
         let (steps, confirmed) = match growth {
             Growth::Polynomial(degree) => trial.polynomial(&family, degree + 1),
             _ => trial.exponential(&family),
         };
-        let evidence = Evidence { family, steps, confirmed };
+        let evidence = Evidence { family, steps, confirmed, too_slow: !confirmed && trial.overrun };
         if confirmed {
             return Ok(evidence);
         }
@@ -84,6 +90,7 @@ impl Trial {
         let answer = self.backtracker.answer(&subject, self.mode);
         let steps = self.backtracker.cost().steps;
         self.spent += steps + subject.len() as u64;
+        self.overrun |= steps > STEPS_EACH;
         answer.ok().map(|_| (n, steps))
     }
 
