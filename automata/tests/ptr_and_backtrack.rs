@@ -140,6 +140,12 @@ fn a_full_parse_counts_code_points_and_keeps_cleared_captures() {
     assert_eq!(ptr.answer("-a😀a😀", Mode::Search).unwrap().to_string(), "1..5 - 4..5");
 }
 
+#[test]
+fn in_ruby_a_group_is_unset_while_it_is_open() {
+    let mut backtracker = Backtracker::new(&read(r"(a\1?)+", &Dialect::RUBY)).unwrap();
+    assert_eq!(backtracker.answer("aaa", Mode::Search).unwrap().to_string(), "0..3 2..3");
+}
+
 fn steps(source: &str, options: Options, length: usize) -> u64 {
     let mut backtracker =
         Backtracker::with_options(&read(source, &Dialect::JAVA), options).unwrap();

@@ -1,7 +1,9 @@
 //! Depth-first search on a memoized pNFA: van Litsenborgh 2022, Section 2.5.2 and Appendix C.
 
 use itertools::Either::{Left, Right};
-use rexamine_syntax::{CaseFold, Lookbehind, Match, Refusal, Rules, Span, UnsetReference};
+use rexamine_syntax::{
+    CaseFold, Lookbehind, Match, OpenGroup, Refusal, Rules, Span, UnsetReference,
+};
 
 use super::Cost;
 use super::table::Table;
@@ -143,7 +145,12 @@ impl Machine<'_> {
             State::Extended(ref extension, _) => {
                 return stacker::maybe_grow(64 << 10, 1 << 20, || self.extended(extension, tip));
             }
-            State::Emit(Bracket::Open(group), _) => self.set(PER_GROUP * group + OPENED, at),
+            State::Emit(Bracket::Open(group), _) => {
+                self.set(PER_GROUP * group + OPENED, at);
+                if self.rules.open_group == OpenGroup::Unset {
+                    self.set(PER_GROUP * group + END, UNSET);
+                }
+            }
             State::Emit(Bracket::Close(group), _) => {
                 let opened = self.scratch.registers[PER_GROUP * group + OPENED];
                 self.set(PER_GROUP * group + START, opened.min(at));
