@@ -88,7 +88,7 @@ impl Grammar for Syntax {
             },
         };
         if *self == Syntax::Boost {
-            if matches!(operand, Operand::Missing | Operand::Anchor) {
+            if operand != Operand::Atom {
                 return Err(p.nothing_to_repeat(start));
             }
             return p.checked_quantifier(start, counts, Greed::Greedy, u32::MAX);
