@@ -2,7 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use rexamine_syntax::{AfterEmptyMatch, Answer, Match, Mode, Refusal, Rules, SearchAnchor, Span, Units, Verdict};
+use rexamine_syntax::{
+    AfterEmptyMatch, Answer, Match, Mode, Refusal, Rules, SearchAnchor, Span, Units, Verdict,
+};
 
 /// One search: the preferred match, among those that end in `ends`, from the first offset in
 /// `starts` that has any.

@@ -120,10 +120,11 @@ impl Entry {
             None => None,
         };
         let line_terminator = self.line_terminator()?;
-        let setting = Setting { window, anchored: self.anchored, line_terminator, longest: false };
+        let mut setting =
+            Setting { window, anchored: self.anchored, line_terminator, longest: false };
         let convert =
             |found: Match| if bytewise { Ok(found) } else { in_code_points(&case.subject, &found) };
-        let matches =
+        let matches: Vec<Match> =
             self.matches.iter().map(Found::to_match).map(convert).collect::<Asked<_>>()?;
         let has_groups =
             |found: &Found| matches!(found, Found::Groups(_) | Found::NamedGroups { .. });
@@ -131,9 +132,16 @@ impl Entry {
             groups: if self.matches.iter().any(has_groups) { usize::MAX } else { 1 },
             matches: self.match_limit.unwrap_or(usize::MAX),
         };
+        // Any engine can be asked for one anchored match.
+        let answer = if self.anchored && self.match_limit == Some(1) && window.is_none() {
+            (case.mode, setting.anchored) = (Mode::Prefix, false);
+            matches.into_iter().next().into()
+        } else {
+            Answer::All(matches)
+        };
         let expected = match self.compiles {
             Some(false) => Expected::Invalid,
-            _ => Expected::Spans(Answer::All(matches), extent),
+            _ => Expected::Spans(answer, extent),
         };
         Ok(Question { setting, on_bytes, ..Question::new(dialect.clone(), case, expected) })
     }

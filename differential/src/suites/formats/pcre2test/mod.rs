@@ -8,7 +8,7 @@ mod subject;
 
 use itertools::Itertools;
 
-use super::{escapes, malformed};
+use super::escapes;
 use crate::Error;
 use crate::suites::expected::Expected;
 use crate::suites::file::{File, trim};
@@ -17,6 +17,7 @@ use modifiers::Modifiers;
 pub(in crate::suites) use printing::Printing;
 
 const DELIMITERS: &str = "/!\"'`-=_:;,%&@~";
+const RULE_LENGTH: usize = 66;
 
 pub(super) fn owns(line: &str) -> bool {
     line.starts_with('/') || line.starts_with(" 0:") || line == "No match"
@@ -24,8 +25,9 @@ pub(super) fn owns(line: &str) -> bool {
 
 /// Whether this line opens, or continues, what pcre2test prints for a subject.
 fn is_result(line: &str) -> bool {
-    let openings = ["No match", "Partial match", "Failed: ", "Matched", "Error ", "MK: ", "** "];
-    (openings.iter().any(|opening| line.starts_with(opening)) && line != "** Failers")
+    const OPENINGS: &str = "No match|Partial match|Failed: |Matched|Error |MK: |** |Minimum |\
+        Start of matched string|malloc |free | 0C | 0G | 0L ";
+    (OPENINGS.split('|').any(|opening| line.starts_with(opening)) && line != "** Failers")
         || printing::group_line(line).is_some()
 }
 
@@ -65,22 +67,25 @@ pub(super) fn transcript_beside(script: &File) -> Result<File, Error> {
 
 pub(super) fn read(file: &File) -> Result<Vec<Test>, String> {
     let (mut tests, mut defaults) = (Vec::new(), Modifiers::default());
-    let mut lines = file.lines().peekable();
+    // A listing of compiled code stands between two rules, and may hold what looks like a blank line.
+    let mut in_listing = false;
+    let outside_listings = |(_, line): &(usize, &str)| {
+        let is_rule = line.len() == RULE_LENGTH && line.bytes().all(|byte| byte == b'-');
+        in_listing ^= is_rule;
+        !in_listing && !is_rule
+    };
+    let mut lines = file.lines().filter(outside_listings).peekable();
+    let in_block = |(_, line): &(usize, &str)| !trim(line).is_empty();
     while let Some((number, line)) = lines.next() {
         let Some(delimiter) = line.chars().next().filter(|&c| DELIMITERS.contains(c)) else {
-            if let Some(command) = line.strip_prefix('#') {
+            if let Some(command) = line.strip_prefix('#').filter(|_| !line.starts_with("#pop")) {
                 defaults.obey(command);
-                if ["pop", "load", "save"].iter().any(|name| command.starts_with(name)) {
-                    let block =
-                        lines.peeking_take_while(|(_, line)| !trim(line).is_empty()).collect_vec();
-                    let saved = |(line, _, _)| Test::new(line, Err(unsupported("a saved pattern")));
-                    tests.extend(subjects(&block).map(saved));
-                }
-            } else if !trim(line).is_empty()
-                && !line.starts_with("PCRE2 version")
-                && !line.starts_with("**")
-            {
-                return Err(malformed(number, line, "a pattern between delimiters"));
+            } else if in_block(&(number, line)) && !line.starts_with("PCRE2 version") {
+                let block = [(number, line)].into_iter().chain(lines.peeking_take_while(in_block));
+                let lost = |(line, _, _)| {
+                    Test::new(line, Err(unsupported("a subject without its pattern")))
+                };
+                tests.extend(subjects(&block.collect_vec()).map(lost));
             }
             continue;
         };
@@ -95,7 +100,7 @@ pub(super) fn read(file: &File) -> Result<Vec<Test>, String> {
             Some(list) => (format!("{pattern}\\"), list),
             None => (pattern.to_owned(), list),
         };
-        let block = lines.peeking_take_while(|(_, line)| !trim(line).is_empty()).collect_vec();
+        let block = lines.peeking_take_while(in_block).collect_vec();
         tests.extend(block_tests(number, &pattern, &defaults.with(list), &block));
     }
     Ok(tests)
@@ -105,10 +110,14 @@ type Lines<'l> = [(usize, &'l str)];
 
 /// Each subject of a pattern's block: its line, its text and its results.
 fn subjects<'b>(block: &'b Lines<'b>) -> impl Iterator<Item = (usize, &'b str, &'b Lines<'b>)> {
-    let chunks = block.chunk_by(|_, (_, next)| is_result(next));
-    chunks
-        .filter(|chunk| chunk.len() > 1 && !is_result(chunk[0].1))
-        .map(|chunk| (chunk[0].0, chunk[0].1, &chunk[1..]))
+    block.chunk_by(|_, (_, next)| is_result(next)).filter_map(move |chunk| {
+        let ((number, written), results) = chunk.split_first()?;
+        // Some modifiers underline a group, with nothing but these characters.
+        let (_, first) = results.first()?;
+        let is_later_group = printing::group_line(first).is_some_and(|(number, ..)| number > 0);
+        let underlines = is_later_group && written.chars().all(|c| " <>^".contains(c));
+        (!is_result(written) && !underlines).then_some((*number, *written, results))
+    })
 }
 
 fn block_tests(number: usize, pattern: &str, modifiers: &Modifiers, block: &Lines) -> Vec<Test> {

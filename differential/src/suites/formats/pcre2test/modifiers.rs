@@ -35,7 +35,7 @@ const FLAGS: [(&str, char); 7] = [
 /// lines that are compared.
 const UNDERSTOOD: &str = "aftertext anchored extended_more forbid_utf global hex offset startoffset \
     subject_literal ucp utf \
-    allcaptures bincode callout_info debug framesize fullbincode info jit jitfast jitstack mark memory \
+    allcaptures bincode callout_info debug framesize fullbincode info jit jitfast jitstack mark \
     no_auto_possess no_dotstar_anchor no_jit no_start_optimize no_utf_check use_length zero_terminate";
 
 /// A transcript seldom says which version made it.
@@ -44,6 +44,7 @@ const OLDER: &[Quirk] = &[
     Quirk::PCRE2_PLAIN_BRACES,
     Quirk::PCRE2_BARE_HEX,
     Quirk::PCRE2_CASED_PROPERTIES,
+    Quirk::PCRE2_OLDER_SCRIPTS,
 ];
 
 /// Each modifier that is on, with its value.

@@ -46,6 +46,9 @@ fn question([pattern, subject, verdict, expression, value]: [&str; 5]) -> Asked<
             return Err(skipped(why));
         }
     }
+    if verdict.contains('c') && value.contains("is more clearly written") {
+        return Err(skipped("only a warning, which the suite's runner makes fatal"));
+    }
     let (pattern, flags) = operator(pattern)?;
     let (subject, expected) = if verdict.contains('c') {
         (String::new(), Expected::Invalid)

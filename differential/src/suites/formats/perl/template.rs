@@ -94,12 +94,14 @@ fn variable(rest: &mut &str) -> Option<Piece> {
     if let Some((_, value)) = VARIABLES.iter().find(|(name, _)| between(name, "").is_some()) {
         return Some(Piece::Text((*value).into()));
     }
-    let numbered: [(_, _, fn(usize) -> Piece); 3] =
-        [("$-[", "]", Piece::Start), ("$+[", "]", Piece::End), ("${", "}", Piece::Group)];
-    for (open, close, piece) in numbered {
-        if let Some(number) = between(open, close) {
-            return number.parse().ok().map(piece);
-        }
+    if let Some(number) = between("$-[", "]") {
+        return number.parse().ok().map(Piece::Start);
+    }
+    if let Some(number) = between("$+[", "]") {
+        return number.parse().ok().map(Piece::End);
+    }
+    if let Some(number) = between("${", "}") {
+        return number.parse().ok().map(Piece::Group);
     }
     if let Some(name) = between("$+{", "}") {
         return Some(Piece::Named(name.into()));
