@@ -1,11 +1,12 @@
 //! The verdict on a pattern and a subject.
 
+use itertools::Itertools;
 use rexamine_semantics::Definition;
 use rexamine_syntax::{
     Dialect, EmptyIteration, Flags, Mode, Order, Pattern, Refusal, RefusalKind, Verdict,
 };
 
-use crate::{first_match, longest};
+use crate::{Sweep, first_match, longest};
 
 /// A pattern, ready to be judged on many subjects.
 ///
@@ -28,7 +29,7 @@ pub struct Oracle {
 }
 
 /// About how many of our steps take as long as one of the definition's.
-const SLOWER: u64 = 20;
+pub(crate) const SLOWER: u64 = 20;
 
 #[derive(Debug)]
 enum Evaluator {
@@ -68,6 +69,19 @@ impl Oracle {
                 .with_budget(self.budget.map_or(Definition::DEFAULT_BUDGET, |steps| steps / SLOWER))
                 .answer(subject, mode),
         }
+    }
+
+    /// The answers for all subjects of up to `max_len` characters of `alphabet`, many times faster
+    /// than one by one. `None` where there is no such shortcut: in [`Mode::All`], under a POSIX
+    /// order, for calls, and whenever a subject would be refused.
+    pub fn sweep(&mut self, alphabet: &str, max_len: usize, mode: Mode) -> Option<Sweep> {
+        let Evaluator::FirstMatch(matcher) = &mut self.evaluator else { return None };
+        let alphabet: String = alphabet.chars().unique().collect();
+        self.pattern.read_subject(&alphabet, &mut self.text).ok()?;
+        let one_unit_each = !alphabet.is_empty() && self.text.len() == alphabet.chars().count();
+        let (max_len, budget) =
+            (u16::try_from(max_len).ok()?, self.budget.unwrap_or(Self::DEFAULT_BUDGET));
+        one_unit_each.then(|| matcher.sweep(&self.text, max_len, mode, budget))?
     }
 
     /// Whether a backtracking matcher that remembers nothing would take more than `steps` steps.

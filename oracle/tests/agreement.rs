@@ -44,3 +44,31 @@ fn on_random_patterns_of_every_feature_in_every_mode() {
         assert!(compared > 10_000, "{dialect}: only {compared} pairs");
     }
 }
+
+#[test]
+fn a_sweep_gives_what_each_subject_gets_alone() {
+    let mut swept = 0;
+    for dialect in [Dialect::PCRE2, Dialect::JAVA, Dialect::JAVASCRIPT, Dialect::RUST] {
+        let generator =
+            Generator::new(&dialect).with_modes(&[Mode::Search, Mode::Prefix, Mode::Full]);
+        for index in 0..1200 {
+            let (batch, alphabet) =
+                (generator.batch(9, index), ["abc", "a\r\n", "ab", "a-b"][index as usize % 4]);
+            let Ok(mut oracle) = Oracle::new(&batch.pattern, batch.flags, &dialect) else {
+                continue;
+            };
+            let Some(sweep) = oracle.sweep(alphabet, 4, batch.mode) else { continue };
+            for (subject, answer) in itertools::zip_eq(every_subject(alphabet, 4), sweep.answers())
+            {
+                assert_eq!(
+                    oracle.answer(&subject, batch.mode),
+                    Ok(answer),
+                    "{dialect} {:?}",
+                    batch.on(&subject)
+                );
+            }
+            swept += 1;
+        }
+    }
+    assert!(swept > 4000);
+}

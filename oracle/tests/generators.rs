@@ -9,10 +9,9 @@ use rexamine_oracle::{Case, Dialect, Flags, Mode, Oracle, Pattern, shrink};
 fn exhaustive_patterns_are_valid_and_distinct() {
     for dialect in [Dialect::PCRE2, Dialect::JAVASCRIPT, Dialect::GO] {
         let patterns: Vec<_> =
-            Generator::with_features(&dialect, &[]).unwrap().every_pattern(4).collect();
+            Generator::with_features(&dialect, &[]).unwrap().every_pattern(5).collect();
         assert!(patterns.iter().all(|text| Pattern::parse(text, Flags::NONE, &dialect).is_ok()));
         let distinct: HashSet<&str> = patterns.iter().map(String::as_str).collect();
-        // `(?:ab)*` is the one form that can come about twice, and it needs five nodes for that.
         assert_eq!(distinct.len(), patterns.len());
         for expected in ["", "(|a)", "(?:a|b)+?", "(a*){2,}", "a.{0,2}?", "a??b", "((()))"] {
             assert!(distinct.contains(expected), "{expected}");

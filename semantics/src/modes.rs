@@ -19,6 +19,19 @@ pub struct Search {
     pub previous_end: usize,
 }
 
+impl Search {
+    /// The one search that `mode` makes in a text of `length` units. `None` if it makes several.
+    pub fn only(mode: Mode, length: usize) -> Option<Search> {
+        let (starts, ends) = match mode {
+            Mode::Search => (0..=length, 0..=length),
+            Mode::Prefix => (0..=0, 0..=length),
+            Mode::Full => (0..=0, length..=length),
+            _ => return None,
+        };
+        Some(Search { starts, ends, previous_end: 0 })
+    }
+}
+
 /// The answer in `mode`, given a way to `search` in `text`. Searches count the units of `text`,
 /// and the answer counts code points.
 pub fn answer(
@@ -27,14 +40,10 @@ pub fn answer(
     mode: Mode,
     mut search: impl FnMut(&Search) -> Result<Option<Match>, Refusal>,
 ) -> Verdict {
-    let n = text.len();
-    let mut first = |starts, ends| search(&Search { starts, ends, previous_end: 0 });
-    let answer = match mode {
-        Mode::Search => first(0..=n, 0..=n)?.into(),
-        Mode::Prefix => first(0..=0, 0..=n)?.into(),
-        Mode::Full => first(0..=0, n..=n)?.into(),
-        Mode::All => Answer::All(successive(rules, n, search)?),
-        _ => return Err(Refusal::unsupported(format!("the mode {mode}"))),
+    let answer = match Search::only(mode, text.len()) {
+        Some(only) => search(&only)?.into(),
+        None if mode == Mode::All => Answer::All(successive(rules, text.len(), search)?),
+        None => return Err(Refusal::unsupported(format!("the mode {mode}"))),
     };
     if rules.units == Units::Utf16 { in_code_points(answer, text) } else { Ok(answer) }
 }

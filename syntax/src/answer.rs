@@ -1,6 +1,7 @@
 //! The question put to a matcher, and the outcomes it may give.
 
 use std::fmt;
+use std::ops::Range;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
@@ -70,6 +71,20 @@ impl Match {
         Self { groups }
     }
 
+    /// The match with these groups, given in bytes of `subject`.
+    pub fn from_bytes(
+        subject: &str,
+        groups: impl IntoIterator<Item = Option<Range<usize>>>,
+    ) -> Self {
+        let ascii = subject.is_ascii();
+        let offset =
+            |at| if ascii { at } else { subject.char_indices().take_while(|c| c.0 < at).count() };
+        groups
+            .into_iter()
+            .map(|bytes| bytes.map(|b| Span::new(offset(b.start), offset(b.end))))
+            .collect()
+    }
+
     /// Every group, from 0 on.
     pub fn groups(&self) -> &[Option<Span>] {
         &self.groups
@@ -117,6 +132,19 @@ impl Answer {
             Answer::Match(found) => std::slice::from_ref(found),
             Answer::All(all) => all,
         }
+    }
+
+    /// Whether the two are the same, but for unset groups at the end of a match. Some engines leave
+    /// out a group that can never match.
+    pub fn agrees_with(&self, other: &Answer) -> bool {
+        fn up_to_the_last_set(found: &Match) -> &[Option<Span>] {
+            &found.groups
+                [..found.groups.iter().rposition(Option::is_some).map_or(0, |last| last + 1)]
+        }
+        self.matches()
+            .iter()
+            .map(up_to_the_last_set)
+            .eq(other.matches().iter().map(up_to_the_last_set))
     }
 
     /// Whether anything matched.

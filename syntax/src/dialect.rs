@@ -77,6 +77,11 @@ impl Dialect {
         Self { rules, ..self }
     }
 
+    /// The same dialect under another name.
+    pub fn with_name(self, name: impl Into<String>) -> Self {
+        Self { name: Cow::Owned(name.into()), ..self }
+    }
+
     /// The same dialect with one more quirk. Another dialect's quirk changes nothing.
     pub fn with_quirk(mut self, quirk: Quirk) -> Self {
         self.quirks.push(quirk);

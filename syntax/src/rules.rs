@@ -1,9 +1,11 @@
 //! The points on which dialects give one tree different meanings.
 
+use serde::{Deserialize, Serialize};
+
 use crate::{Expr, Kind};
 
 /// The matching rules of a dialect. Matchers read these, and never ask which dialect they serve.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Rules {
     /// Which of the ways to match from one offset wins.
@@ -31,7 +33,8 @@ pub struct Rules {
 }
 
 /// See [`Rules::order`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Order {
     /// The first that a backtracking search finds.
@@ -43,7 +46,8 @@ pub enum Order {
 }
 
 /// See [`Rules::empty_iteration`]. An iteration is optional if the minimum was reached before it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum EmptyIteration {
     /// It fails if it is optional.
@@ -67,7 +71,8 @@ pub enum EmptyIteration {
 }
 
 /// See [`Rules::groups_in_loop`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum GroupsInLoop {
     /// They keep their spans until they match again.
@@ -80,7 +85,8 @@ pub enum GroupsInLoop {
 }
 
 /// See [`Rules::open_group`]. Only references and conditionals can tell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum OpenGroup {
     /// What it held before.
@@ -90,7 +96,8 @@ pub enum OpenGroup {
 }
 
 /// See [`Rules::possessive`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Possessive {
     /// `e{n,m}+` is `(?>e{n,m})`.
@@ -100,7 +107,8 @@ pub enum Possessive {
 }
 
 /// See [`Rules::unset_reference`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum UnsetReference {
     /// Nothing.
@@ -110,7 +118,8 @@ pub enum UnsetReference {
 }
 
 /// See [`Rules::lookbehind`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Lookbehind {
     /// From right to left, starting at the current offset.
@@ -124,7 +133,8 @@ pub enum Lookbehind {
 }
 
 /// See [`Rules::groups_after_call`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum GroupsAfterCall {
     /// They go back to what they were before the call.
@@ -134,7 +144,8 @@ pub enum GroupsAfterCall {
 }
 
 /// See [`Rules::after_empty_match`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum AfterEmptyMatch {
     /// At the same offset, where only a non-empty match will do.
@@ -146,7 +157,8 @@ pub enum AfterEmptyMatch {
 }
 
 /// See [`Rules::search_anchor`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum SearchAnchor {
     /// It stays where that match ended.
@@ -156,7 +168,8 @@ pub enum SearchAnchor {
 }
 
 /// See [`Rules::units`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Units {
     /// A Unicode code point.

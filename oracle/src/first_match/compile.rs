@@ -1,5 +1,7 @@
 //! From a tree and its rules to a program. Counts are unrolled.
 
+use std::collections::HashMap;
+
 use rexamine_syntax::{
     Condition, EmptyIteration, Expr, Greed, GroupsInLoop, Kind, Look, Lookbehind, OpenGroup,
     Pattern, Possessive, Quantifier, Rules, UnsetReference,
@@ -12,7 +14,7 @@ const MAX_SIZE: usize = 1_000_000;
 
 /// `None` for a pattern that has calls, is too large, has a loop whose end depends on its groups,
 /// or mixes the rule against revisits with parts that commit or refer.
-pub(super) fn compile(pattern: &Pattern) -> Option<Program> {
+pub(super) fn compile(pattern: &Pattern, traced: bool) -> Option<Program> {
     let any = |test: fn(&Kind) -> bool| pattern.expr().nodes().any(|node| test(&node.kind));
     let refers = any(|kind| {
         matches!(kind, Kind::Backref(..) | Kind::Conditional(Condition::GroupSet(_), ..))
@@ -33,16 +35,18 @@ pub(super) fn compile(pattern: &Pattern) -> Option<Program> {
         program: Program {
             code: vec![Instruction::Fail],
             group_count: pattern.group_count(),
-            register_count: 3 * (pattern.group_count() + 1),
+            register_count: 2 * (pattern.group_count() + 1),
             memo_slots: 0,
             closes_on_entry,
+            first_characters: None,
         },
         size: 0,
+        noted: pattern.expr().nodes().filter(|_| traced).map(std::ptr::from_ref).zip(0..).collect(),
     };
     // A failure can be remembered only if it does not depend on what was captured.
     compiler.node(pattern.expr(), Context { backward: false, memoized: !refers, watched: 0 })?;
     compiler.emit(Instruction::Accept);
-    Some(compiler.program)
+    Some(Program { first_characters: compiler.program.find_first_characters(), ..compiler.program })
 }
 
 #[derive(Clone, Copy)]
@@ -57,6 +61,8 @@ struct Compiler<'p> {
     rules: &'p Rules,
     program: Program,
     size: usize,
+    /// The nodes that are to be traced, with their indices.
+    noted: HashMap<*const Expr, u32>,
 }
 
 /// What becomes of an iteration that consumed nothing.
@@ -78,6 +84,11 @@ impl Compiler<'_> {
     fn emit(&mut self, instruction: Instruction) -> Address {
         self.program.code.push(instruction);
         self.here() - 1
+    }
+
+    fn new_register(&mut self) -> Register {
+        self.program.register_count += 1;
+        (self.program.register_count - 1) as Register
     }
 
     /// Points the pending target of the instruction at `address` here.
@@ -105,6 +116,14 @@ impl Compiler<'_> {
     }
 
     fn node(&mut self, expr: &Expr, context: Context) -> Option<()> {
+        let node = self.noted.get(&std::ptr::from_ref(expr)).copied();
+        self.program.code.extend(node.map(|node| Instruction::Note { node, begins: true }));
+        stacker::maybe_grow(64 << 10, 1 << 20, || self.by_kind(expr, context))?;
+        self.program.code.extend(node.map(|node| Instruction::Note { node, begins: false }));
+        Some(())
+    }
+
+    fn by_kind(&mut self, expr: &Expr, context: Context) -> Option<()> {
         self.size += 1;
         if self.size.max(self.program.code.len() / 4) > MAX_SIZE {
             return None;
@@ -132,7 +151,8 @@ impl Compiler<'_> {
             // It would overwrite the mark of the group around it.
             Kind::Group(group, body) if body.group(*group).is_some() => return None,
             Kind::Group(group, body) => {
-                let mark = (2 * (self.program.group_count + 1) + group) as Register;
+                // Groups that share a number may nest, so each has a mark of its own.
+                let mark = self.new_register();
                 self.emit(Instruction::Mark(mark));
                 if self.rules.open_group == OpenGroup::Unset {
                     self.emit(Instruction::Unset { group: *group });
@@ -186,8 +206,7 @@ impl Compiler<'_> {
         } else {
             // Failure in here depends on where the body has to end.
             let context = Context { backward: false, memoized: false, ..context };
-            let end = self.program.register_count as Register;
-            self.program.register_count += 1;
+            let end = self.new_register();
             self.emit(Instruction::Mark(end));
             let branches = match (&body.kind, self.rules.lookbehind) {
                 (Kind::Alt(branches), Lookbehind::BranchByBranch) => branches.as_slice(),

@@ -2,12 +2,13 @@
 
 use rexamine_semantics::holds;
 use rexamine_semantics::modes::Search;
-use rexamine_syntax::{CaseFold, Match, Refusal, Span};
+use rexamine_semantics::ordered::{Observer, Step};
+use rexamine_syntax::{Assertion, CaseFold, Match, Refusal, Span};
 
 use super::memo::Memo;
 use super::program::{Address, ENTRY, FAIL, Instruction, Program, Register, bounds};
 
-const UNSET: u32 = u32::MAX;
+pub(super) const UNSET: u32 = u32::MAX;
 /// About 640 MB of frames.
 const MAX_ENTRIES: usize = 32 << 20;
 
@@ -40,6 +41,12 @@ enum Frame {
         register: Register,
         value: u32,
     },
+    /// A step of the way so far, in a traced program.
+    Note {
+        node: u32,
+        begins: bool,
+        at: u32,
+    },
     /// Left by `Enter`.
     Barrier(Thread),
 }
@@ -51,6 +58,11 @@ pub(super) struct Machine<'m> {
     budget: u64,
     steps: u64,
     pub remembers: bool,
+    /// It sees each step and each match, and may have the search go on for further matches.
+    pub observer: Option<&'m mut dyn Observer>,
+    has_shown_a_match: bool,
+    /// No offset from here on has been looked at, whether it holds a character or the end.
+    pub reach: u32,
 }
 
 impl<'m> Machine<'m> {
@@ -63,24 +75,76 @@ impl<'m> Machine<'m> {
         if text.len() >= UNSET as usize {
             return Err(Refusal::gave_up("the subject has more than 2^32 characters"));
         }
-        Ok(Machine { program, text, scratch, budget, steps: 0, remembers: true })
+        Ok(Machine {
+            program,
+            text,
+            scratch,
+            budget,
+            steps: 0,
+            remembers: true,
+            observer: None,
+            has_shown_a_match: false,
+            reach: 0,
+        })
     }
 
     pub fn search(&mut self, search: &Search) -> Result<Option<Match>, Refusal> {
+        Ok(self.find(search)?.map(|end| self.match_ending_at(end)))
+    }
+
+    /// The start and end of each group of the match that was just found, which ends at `end`.
+    pub fn offsets(&mut self, end: u32) -> &[u32] {
+        self.scratch.registers[bounds(0).1 as usize] = end;
+        &self.scratch.registers[..2 * (self.program.group_count + 1)]
+    }
+
+    /// The end of the match. Its groups are left in the registers.
+    pub fn find(&mut self, search: &Search) -> Result<Option<u32>, Refusal> {
         // What failed from one start fails from the next, so the memo lasts for the whole search.
         self.scratch.memo.clear(self.program.memo_slots);
         self.scratch.stack.clear();
         self.scratch.registers.clear();
         self.scratch.registers.resize(self.program.register_count, UNSET);
         for start in search.starts.clone() {
-            let (start_register, end_register) = bounds(0);
-            self.scratch.registers[start_register as usize] = start as u32;
-            if let Some(end) = self.run(start as u32, search)? {
-                self.scratch.registers[end_register as usize] = end;
-                return Ok(Some((0..=self.program.group_count).map(|g| self.group(g)).collect()));
+            if let Some(first) = &self.program.first_characters {
+                self.reach = self.reach.max(start as u32 + 1);
+                if !self.text.get(start).is_some_and(|&unit| first.contains(unit)) {
+                    continue;
+                }
+            }
+            self.scratch.registers[bounds(0).0 as usize] = start as u32;
+            let end = self.run(start as u32, search)?;
+            if end.is_some() || self.has_shown_a_match {
+                return Ok(end);
             }
         }
         Ok(None)
+    }
+
+    fn match_ending_at(&mut self, end: u32) -> Match {
+        self.scratch.registers[bounds(0).1 as usize] = end;
+        (0..=self.program.group_count).map(|group| self.group(group)).collect()
+    }
+
+    /// Shows the observer a match, and says whether it wants more. The choices on the way to it
+    /// have then not failed, and must not be remembered as if they had.
+    #[cold]
+    fn show_match(&mut self, end: u32) -> bool {
+        let mut way = Vec::new();
+        self.steps += self.scratch.stack.len() as u64 / 4;
+        self.scratch.stack.retain_mut(|frame| {
+            match frame {
+                Frame::Note { node, begins, at } => {
+                    way.push(Step::new(*node as usize, *begins, *at as usize))
+                }
+                Frame::Retry(_, slot) => *slot = UNSET,
+                _ => {}
+            }
+            !matches!(frame, Frame::Failed { .. })
+        });
+        let found = self.match_ending_at(end);
+        self.has_shown_a_match = true;
+        self.observer.as_mut().is_some_and(|observer| observer.matched(found, &way).is_continue())
     }
 
     /// The end of the first match from `start`. Without one, the registers are as they were.
@@ -92,9 +156,16 @@ impl<'m> Machine<'m> {
             thread.address += 1;
             let goes_on = match *instruction {
                 Instruction::Accept if search.ends.contains(&(thread.at as usize)) => {
-                    return Ok(Some(thread.at));
+                    if self.observer.is_none() || !self.show_match(thread.at) {
+                        return Ok(Some(thread.at));
+                    }
+                    false
                 }
-                Instruction::Accept | Instruction::Fail => false,
+                Instruction::Accept => {
+                    self.reach = self.reach.max(thread.at + 1);
+                    false
+                }
+                Instruction::Fail => false,
                 Instruction::Jump(target) => {
                     thread.address = target;
                     true
@@ -102,7 +173,7 @@ impl<'m> Machine<'m> {
                 Instruction::Read { ref set, backward } => {
                     let index = thread.at.wrapping_sub(backward.into());
                     thread.at = if backward { index } else { index + 1 };
-                    thread.fresh = 0;
+                    (thread.fresh, self.reach) = (0, self.reach.max(index.wrapping_add(1)));
                     self.text.get(index as usize).is_some_and(|&unit| set.contains(unit))
                 }
                 Instruction::Choose { first, second, slot } => {
@@ -113,6 +184,9 @@ impl<'m> Machine<'m> {
                     self.choose(retry, slot)
                 }
                 Instruction::Assert(ref assertion) => {
+                    // Before a final `\r\n`, `$` looks two characters and the end ahead.
+                    let ahead = if matches!(assertion, Assertion::LastLineEnd(_)) { 3 } else { 1 };
+                    self.reach = self.reach.max(thread.at.saturating_add(ahead));
                     holds(assertion, self.text, thread.at as usize, search.previous_end)
                         .ok_or_else(|| Refusal::unsupported("this assertion"))?
                 }
@@ -132,6 +206,12 @@ impl<'m> Machine<'m> {
     #[inline]
     fn step(&mut self, instruction: &Instruction, thread: &mut Thread) -> bool {
         match *instruction {
+            Instruction::Note { node, begins } => {
+                self.scratch.stack.push(Frame::Note { node, begins, at: thread.at });
+                if let Some(observer) = &mut self.observer {
+                    observer.step(Step::new(node as usize, begins, thread.at as usize));
+                }
+            }
             Instruction::Mark(register) => self.set(register, thread.at),
             Instruction::AtMark(register) => return self.get(register) == thread.at,
             Instruction::Close { group, mark } => {
@@ -212,6 +292,7 @@ impl<'m> Machine<'m> {
                 Frame::Restore { register, value } => {
                     self.scratch.registers[register as usize] = value
                 }
+                Frame::Note { .. } => {}
                 Frame::Failed { slot, at } => self.scratch.memo.insert(slot, at),
                 Frame::Retry(thread, UNSET) | Frame::Barrier(thread) => return Some(thread),
                 Frame::Retry(thread, slot) => {
@@ -229,7 +310,7 @@ impl<'m> Machine<'m> {
         let Frame::Barrier(entered) = stack[barrier] else { return None };
         let mut kept = barrier;
         for index in barrier..stack.len() {
-            if let Frame::Restore { .. } = stack[index] {
+            if let Frame::Restore { .. } | Frame::Note { .. } = stack[index] {
                 stack[kept] = stack[index];
                 kept += 1;
             }
@@ -247,6 +328,7 @@ impl<'m> Machine<'m> {
     ) -> Option<()> {
         let at = thread.at as usize;
         let start = if backward { at.checked_sub(span.len())? } else { at };
+        self.reach = self.reach.max(u32::try_from(start + span.len()).unwrap_or(UNSET));
         let (captured, next) =
             (&self.text[span.range()], self.text.get(start..start + span.len())?);
         let same = |&(&a, &b): &(&u32, &u32)| {

@@ -5,12 +5,16 @@ mod compile;
 mod machine;
 mod memo;
 mod program;
+mod sweep;
 
-use rexamine_semantics::modes;
-use rexamine_syntax::{Mode, Pattern, Rules, Verdict};
+use rexamine_semantics::modes::{self, Search};
+use rexamine_semantics::ordered::{self, Observer};
+use rexamine_syntax::{Mode, Pattern, Refusal, Rules, Verdict};
 
+use crate::verdict::SLOWER;
 use machine::{Machine, Scratch};
 use program::Program;
+pub use sweep::Sweep;
 
 #[derive(Debug)]
 pub(crate) struct Matcher {
@@ -21,7 +25,7 @@ pub(crate) struct Matcher {
 impl Matcher {
     /// `None` if the pattern must be left to the definition.
     pub(crate) fn new(pattern: &Pattern) -> Option<Matcher> {
-        Some(Matcher { program: compile::compile(pattern)?, scratch: Scratch::default() })
+        Some(Matcher { program: compile::compile(pattern, false)?, scratch: Scratch::default() })
     }
 
     pub(crate) fn answer(
@@ -47,4 +51,22 @@ impl Matcher {
         machine.remembers = false;
         modes::answer(rules, text, mode, |search| machine.search(search))
     }
+}
+
+/// As [`ordered::observe`], quickly where the pattern allows. Says whether the observer was offered
+/// every way: under the rule against revisits the machine finds the first, but not all later ones.
+pub(crate) fn observe(
+    pattern: &Pattern,
+    text: &[u32],
+    search: &Search,
+    budget: u64,
+    observer: &mut dyn Observer,
+) -> Result<bool, Refusal> {
+    let Some(program) = compile::compile(pattern, true) else {
+        return ordered::observe(pattern, text, search, budget / SLOWER, observer).map(|()| true);
+    };
+    let mut scratch = Scratch::default();
+    let mut machine = Machine::new(&program, text, &mut scratch, budget)?;
+    machine.observer = Some(observer);
+    machine.search(search).map(|_| !program.closes_on_entry)
 }

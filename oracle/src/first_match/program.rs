@@ -17,6 +17,36 @@ pub(super) struct Program {
     /// A choice is closed from the moment it is entered, not only once it has failed. That is how
     /// a path is kept from revisiting it.
     pub closes_on_entry: bool,
+    /// Every match starts with one of these, if that is known.
+    pub first_characters: Option<Set>,
+}
+
+impl Program {
+    /// `None` if a path reaches anything but a choice, a mark or a character first.
+    pub fn find_first_characters(&self) -> Option<Set> {
+        let (mut seen, mut pending, mut ranges) =
+            (vec![false; self.code.len()], vec![ENTRY], Vec::new());
+        while let Some(address) = pending.pop() {
+            if std::mem::replace(&mut seen[address as usize], true) {
+                continue;
+            }
+            match &self.code[address as usize] {
+                Instruction::Fail => {}
+                Instruction::Read { set, backward: false } => ranges.extend(set.all.ranges()),
+                Instruction::Jump(target) => pending.push(*target),
+                Instruction::Choose { first, second, .. } => pending.extend([first, second]),
+                Instruction::EndIteration { if_empty } => pending.extend([*if_empty, address + 1]),
+                Instruction::Mark(_)
+                | Instruction::Close { .. }
+                | Instruction::Unset { .. }
+                | Instruction::BeginIteration => {
+                    pending.push(address + 1);
+                }
+                _ => return None,
+            }
+        }
+        Some(Set::new(&CharSet::from_ranges(ranges)))
+    }
 }
 
 /// Besides its registers the machine keeps the offset and `fresh`: how many of the enclosing watched
@@ -24,6 +54,11 @@ pub(super) struct Program {
 #[derive(Debug)]
 pub(super) enum Instruction {
     Accept,
+    /// Tells an observer that the node with this index begins or ends. Only traced programs have it.
+    Note {
+        node: u32,
+        begins: bool,
+    },
     Fail,
     Jump(Address),
     Read {

@@ -21,7 +21,9 @@ fn of_size(basics: Arc<Basics>, nodes: usize) -> Fragments {
     }
     let (notation, shared) = (basics.notation, basics.clone());
     let unary = of_size(basics.clone(), nodes - 1).flat_map(move |body| {
-        let wrapped = shared.pieces.wrappers.iter();
+        // Around anything else, `(?:...)` comes free wherever it is needed.
+        let useful = |wrapper: &&String| *wrapper != "(?:%)" || body.binding >= Binding::Quantified;
+        let wrapped = shared.pieces.wrappers.iter().filter(useful);
         let wrapped = wrapped.map(|wrapper| notation.wrapped(wrapper, std::slice::from_ref(&body)));
         // A quantifier on a quantifier needs a group between them, which is a node of its own.
         let quantifiers =

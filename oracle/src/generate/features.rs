@@ -159,10 +159,12 @@ pub(super) const FEATURES: &[Feature] = &[
         others: "éÉ€😀٣\u{a0}\u{301}ßΩ",
         ..NOTHING
     },
+    Feature { name: RESPELLINGS, ..NOTHING },
     // Not a tree at all, but a string of these tokens: it tests what parsers accept.
     Feature { name: RAW, basic: 0, others: "-]{ 1\n", ..NOTHING },
 ];
 
+pub(super) const RESPELLINGS: &str = "respellings";
 pub(super) const RAW: &str = "raw";
 
 pub(super) const RAW_TOKENS: &str = r"@ @ @ @ ( ) ( ) [ ] [ ] [^ { } * + ? | . ^ $ \ \ - , 0 1 2 7 8 : = ! < > # & ' ␣

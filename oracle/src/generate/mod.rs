@@ -13,18 +13,20 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod dice;
 mod exhaustive;
 mod features;
+mod metamorphic;
 mod random;
 mod subjects;
 mod vocabulary;
 
-use fastrand::Rng;
 use itertools::Itertools;
 use rexamine_syntax::{Dialect, Expr, Flags, Kind, Mode, Pattern, UnknownName};
 
-use crate::Batch;
-use features::{FEATURES, Feature};
+use crate::{Batch, Case};
+use dice::Dice;
+use features::{FEATURES, Feature, RESPELLINGS};
 pub use subjects::every_subject;
 use vocabulary::Vocabulary;
 
@@ -81,25 +83,56 @@ impl Generator {
     }
 
     /// Random batch number `index` of the series `seed`: a pattern, and subjects chosen for it.
-    /// Nearly all patterns are valid in the dialect, except those of the feature `raw`.
+    /// Nearly all patterns are valid in the dialect, except those of the feature `raw`. With the
+    /// feature `respellings`, every eighth batch is the one before it, spelled another way.
     pub fn batch(&self, seed: u64, index: u64) -> Batch {
-        let mut rng = rng_of(seed, index);
-        let mut drawn = random::draw(&self.vocabulary, self.max_nodes, &mut rng);
-        let mut parsed = Pattern::parse(&drawn.pattern, drawn.flags, &self.dialect);
-        for _ in 0..20 {
-            if parsed
-                .as_ref()
-                .map_or(drawn.raw, |pattern| unrolled_size(pattern.expr()) <= MAX_UNROLLED)
+        let dice = &mut Dice::seeded(seed, index);
+        if index % 8 == 7
+            && self.vocabulary.features.iter().any(|usable| usable.feature.name == RESPELLINGS)
+        {
+            let original = self.batch(seed, index - 1);
+            if let Some(batch) =
+                (0..4).find_map(|_| metamorphic::respelled(&original, &self.dialect, dice))
             {
-                break;
+                return batch;
             }
-            drawn = random::draw(&self.vocabulary, self.max_nodes, &mut rng);
-            parsed = Pattern::parse(&drawn.pattern, drawn.flags, &self.dialect);
         }
-        let subjects = subjects::chosen_for(parsed.as_ref().ok(), &drawn.letters, &mut rng);
-        let usual = self.modes.first().filter(|_| rng.bool());
-        let mode = usual.or_else(|| rng.choice(&self.modes)).copied().unwrap_or_default();
-        Batch { pattern: drawn.pattern, flags: drawn.flags, mode, subjects }
+        let (drawn, parsed) = self.draw(dice);
+        let subjects = subjects::chosen_for(parsed.as_ref(), &drawn.letters, dice);
+        Batch { pattern: drawn.pattern, flags: drawn.flags, mode: self.mode(dice), subjects }
+    }
+
+    /// The case that any `bytes` stand for. Each is one decision, which suits a fuzzer.
+    pub fn case_from_bytes(&self, bytes: &[u8]) -> Case {
+        let dice = &mut Dice::Bytes(bytes);
+        let mode = self.mode(dice);
+        let (drawn, parsed) = self.draw(dice);
+        let subject = subjects::one_for(parsed.as_ref(), &drawn.letters, dice);
+        Case { pattern: drawn.pattern, flags: drawn.flags, mode, subject }
+    }
+
+    /// The dialect whose syntax it writes.
+    pub fn dialect(&self) -> &Dialect {
+        &self.dialect
+    }
+
+    fn mode(&self, dice: &mut Dice) -> Mode {
+        let usual = self.modes.first().filter(|_| dice.chance(1, 2));
+        usual.or_else(|| dice.choice(&self.modes)).copied().unwrap_or_default()
+    }
+
+    fn draw(&self, dice: &mut Dice) -> (random::Drawn, Option<Pattern>) {
+        let mut tries = 0;
+        loop {
+            let drawn = random::draw(&self.vocabulary, self.max_nodes, dice);
+            let parsed = Pattern::parse(&drawn.pattern, drawn.flags, &self.dialect).ok();
+            tries += 1;
+            if tries > 20
+                || parsed.as_ref().map_or(drawn.raw, |p| unrolled_size(p.expr()) <= MAX_UNROLLED)
+            {
+                return (drawn, parsed);
+            }
+        }
     }
 
     /// Subjects for a given pattern: short ones, likely matches, and near misses.
@@ -109,7 +142,7 @@ impl Generator {
         let letters =
             random::Letters { main, others: pattern.chars().chain(" \n1é".chars()).collect() };
         let parsed = Pattern::parse(pattern, flags, &self.dialect);
-        subjects::chosen_for(parsed.as_ref().ok(), &letters, &mut rng_of(seed, index))
+        subjects::chosen_for(parsed.as_ref().ok(), &letters, &mut Dice::seeded(seed, index))
     }
 }
 
@@ -124,8 +157,4 @@ fn unrolled_size(expr: &Expr) -> u64 {
         }
         _ => below,
     }
-}
-
-fn rng_of(seed: u64, index: u64) -> Rng {
-    Rng::with_seed(Rng::with_seed(seed).u64(..) ^ Rng::with_seed(!index).u64(..))
 }

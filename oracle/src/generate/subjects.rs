@@ -1,9 +1,9 @@
 //! Subjects: all short ones, or ones made to match a pattern and to nearly match it.
 
-use fastrand::Rng;
 use itertools::Itertools;
 use rexamine_syntax::{CharSet, Expr, Kind, Pattern};
 
+use super::dice::Dice;
 use super::random::Letters;
 
 /// Every string of up to `max_len` characters of `alphabet`, shorter ones first.
@@ -22,16 +22,16 @@ pub fn every_subject(
 pub(super) fn chosen_for(
     pattern: Option<&Pattern>,
     letters: &Letters,
-    rng: &mut Rng,
+    dice: &mut Dice,
 ) -> Vec<String> {
-    let mut sampler = Sampler { letters, captured: Vec::new(), rng };
-    let stranger = sampler.rng.choice(&letters.others).copied();
+    let mut sampler = Sampler { letters, captured: Vec::new(), dice };
+    let stranger = sampler.dice.choice(&letters.others).copied();
     let stranger = stranger.or_else(|| "bcd".chars().find(|c| !letters.main.contains(c)));
     let alphabet: String = letters.main.iter().take(2).copied().chain(stranger).collect();
     let mut subjects: Vec<String> = every_subject(&alphabet, 2).collect();
     subjects.extend(every_subject(&letters.main.iter().take(2).collect::<String>(), 3));
     for _ in 0..6 {
-        let length = sampler.rng.usize(3..=7);
+        let length = sampler.dice.within(3..=7);
         subjects.push(sampler.noise(length).into_iter().collect());
     }
     if let Some(pattern) = pattern {
@@ -40,18 +40,26 @@ pub(super) fn chosen_for(
     subjects.into_iter().unique().collect()
 }
 
-const LONGEST_SAMPLE: usize = 48;
-
-struct Sampler<'s> {
-    letters: &'s Letters,
-    captured: Vec<Vec<char>>,
-    rng: &'s mut Rng,
+/// One subject, likely to match or nearly match.
+pub(super) fn one_for(pattern: Option<&Pattern>, letters: &Letters, dice: &mut Dice) -> String {
+    let mut sampler = Sampler { letters, captured: Vec::new(), dice };
+    let length = sampler.dice.below(12);
+    let near = pattern.filter(|_| length > 5).map(|pattern| sampler.near(pattern));
+    near.unwrap_or_else(|| sampler.noise(length)).into_iter().collect()
 }
 
-impl Sampler<'_> {
+const LONGEST_SAMPLE: usize = 48;
+
+struct Sampler<'s, 'd> {
+    letters: &'s Letters,
+    captured: Vec<Vec<char>>,
+    dice: &'s mut Dice<'d>,
+}
+
+impl Sampler<'_, '_> {
     fn letter(&mut self) -> char {
-        let other = self.rng.choice(&self.letters.others).filter(|_| self.rng.u8(..4) == 0);
-        other.or_else(|| self.rng.choice(&self.letters.main)).copied().unwrap_or('a')
+        let other = self.dice.choice(&self.letters.others).filter(|_| self.dice.below(4) == 0);
+        other.or_else(|| self.dice.choice(&self.letters.main)).copied().unwrap_or('a')
     }
 
     fn noise(&mut self, length: usize) -> Vec<char> {
@@ -68,10 +76,10 @@ impl Sampler<'_> {
     /// A likely match, left whole, or changed, overlapped with another, or padded.
     fn near(&mut self, pattern: &Pattern) -> Vec<char> {
         let mut text = self.sample(pattern);
-        for _ in 0..self.rng.usize(..=2) {
-            let place = self.rng.usize(..=text.len());
+        for _ in 0..self.dice.within(0..=2) {
+            let place = self.dice.within(0..=text.len());
             let one = place..text.len().min(place + 1);
-            let (range, inserted) = match self.rng.u8(..10) {
+            let (range, inserted) = match self.dice.below(10) {
                 0 => (one, Vec::new()),
                 1 => (one, self.noise(1)),
                 2 => (place..place, self.noise(1)),
@@ -90,11 +98,11 @@ impl Sampler<'_> {
 
     /// Mostly short. The long ones pass the sizes at which engines switch to vector code.
     fn padding(&mut self) -> Vec<char> {
-        match self.rng.u8(..12) {
-            0 => vec!['z'; self.rng.usize(14..=34)],
-            1 => vec!['z'; self.rng.usize(62..=70)],
+        match self.dice.below(12) {
+            0 => vec!['z'; self.dice.within(14..=34)],
+            1 => vec!['z'; self.dice.within(62..=70)],
             2 => self.noise(18),
-            length => self.noise(1 + usize::from(length % 2)),
+            length => self.noise(1 + length % 2),
         }
     }
 
@@ -106,12 +114,12 @@ impl Sampler<'_> {
         match &expr.kind {
             Kind::Chars(set) => text.extend(self.member(set)),
             Kind::Alt(_) | Kind::Conditional(..) => {
-                if let Some(branch) = self.rng.choice(expr.children()) {
+                if let Some(branch) = self.dice.choice(&expr.children()) {
                     self.extend(branch, text);
                 }
             }
             Kind::Repeat(quantifier, body) => {
-                let count = quantifier.min.min(20) + self.rng.u32(..=2);
+                let count = quantifier.min.min(20) + self.dice.below(3) as u32;
                 (0..count.min(quantifier.max.unwrap_or(count)))
                     .for_each(|_| self.extend(body, text));
             }
@@ -124,24 +132,24 @@ impl Sampler<'_> {
                 text.extend(self.captured.get(*number).into_iter().flatten())
             }
             Kind::Call(_) => text.extend(self.noise(2)),
-            Kind::Look(..) if self.rng.bool() => {}
+            Kind::Look(..) if self.dice.chance(1, 2) => {}
             _ => expr.children().into_iter().for_each(|child| self.extend(child, text)),
         }
     }
 
     /// A usual letter that is in `set`, or one at or just beyond the edge of a range of it.
     fn member(&mut self, set: &CharSet) -> Option<char> {
-        if self.rng.u8(..8) > 0
+        if self.dice.below(8) > 0
             && let Some(usual) = (0..6).map(|_| self.letter()).find(|&c| set.contains(c))
         {
             return Some(usual);
         }
         // Later ranges move with each version of Unicode, and engines follow different versions.
         let early = set.ranges().iter().take_while(|&&(_, last)| last < 0x250).count();
-        let &(first, last) = self.rng.choice(set.ranges().iter().take(early.max(1)))?;
+        let &(first, last) = self.dice.choice(set.ranges().get(..early.max(1))?)?;
         let last = if last < 0x250 { last } else { first };
         char::from_u32(
-            [first, first, last, last, first.saturating_sub(1), last + 1][self.rng.usize(..6)],
+            [first, first, last, last, first.saturating_sub(1), last + 1][self.dice.below(6)],
         )
     }
 }

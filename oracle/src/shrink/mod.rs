@@ -43,16 +43,10 @@ pub fn shrink_in_batches(
             continue;
         }
         let nearby = subjects::nearby(&case);
-        let plainer_question = (case.mode != Mode::Search)
-            .then(|| case.clone().with_mode(Mode::Search))
-            .into_iter()
-            .chain(
-                case.flags.letters().map(|f| case.clone().with_flags(case.flags.with(f, false))),
-            );
         let smaller_patterns = patterns::smaller(&case, dialect)
             .into_iter()
             .map(|pattern| Case { pattern, ..case.clone() });
-        let next = plainer_question
+        let next = plainer_questions(&case)
             .chain(smaller_patterns)
             .map(|candidate| candidate.on(nearby.clone()))
             .chain(renamings(&case).map(|renamed| Batch::from(&renamed)))
@@ -62,6 +56,37 @@ pub fn shrink_in_batches(
             None => return case,
         }
     }
+}
+
+/// One step of shrinking, for frameworks that do the rest: valid cases that are smaller than `case`.
+#[cfg(any(feature = "proptest", feature = "quickcheck"))]
+pub(crate) fn smaller_cases(case: &Case, dialect: &Dialect) -> Vec<Case> {
+    let subjects = subjects::smaller(&case.subject)
+        .into_iter()
+        .map(|subject| Case { subject, ..case.clone() });
+    let patterns = patterns::smaller(case, dialect)
+        .into_iter()
+        .map(|pattern| Case { pattern, ..case.clone() });
+    let smaller = subjects.chain(plainer_questions(case)).chain(patterns).chain(renamings(case));
+    smaller
+        .filter(|case| crate::Pattern::parse(&case.pattern, case.flags, dialect).is_ok())
+        .collect()
+}
+
+fn plainer_questions(case: &Case) -> impl Iterator<Item = Case> {
+    let search = (case.mode != Mode::Search).then(|| case.clone().with_mode(Mode::Search));
+    search
+        .into_iter()
+        .chain(case.flags.letters().map(|f| case.clone().with_flags(case.flags.with(f, false))))
+}
+
+/// The smallest subject near `subject` for which `fails` still holds.
+pub(crate) fn smallest_subject(mut subject: String, mut fails: impl FnMut(&str) -> bool) -> String {
+    while let Some(smaller) = subjects::smaller(&subject).into_iter().find(|smaller| fails(smaller))
+    {
+        subject = smaller;
+    }
+    subject
 }
 
 /// The case with two characters swapped throughout, where that makes it plainer.

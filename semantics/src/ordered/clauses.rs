@@ -9,7 +9,7 @@ use rexamine_syntax::{
 };
 
 use super::evaluation::{Evaluation, Ways};
-use super::way::{Taken, Way};
+use super::way::Way;
 use crate::holds;
 
 /// What a node inherits from the nodes around it.
@@ -33,7 +33,7 @@ impl Evaluation<'_> {
     /// The ways to go on from `way` by matching `expr`, most preferred first.
     pub(super) fn ways<'e>(&'e self, expr: &'e Expr, way: Way, context: &Context) -> Ways<'e> {
         let context = context.clone();
-        self.lazily(move || match &expr.kind {
+        self.recorded(expr, way, move |way| match &expr.kind {
             // (1) The empty string matches once, and consumes nothing.
             Kind::Empty => self.list([way]),
 
@@ -46,10 +46,7 @@ impl Evaluation<'_> {
             Kind::Alt(branches) => {
                 self.list(self.visit(expr, &context, way).into_iter().flat_map(move |way| {
                     let context = context.clone();
-                    branches.iter().flat_map(move |branch| {
-                        let way = self.choose(expr, Taken::Branch(branch.span), way.clone());
-                        self.ways(branch, way, &context)
-                    })
+                    branches.iter().flat_map(move |branch| self.ways(branch, way.clone(), &context))
                 }))
             }
 

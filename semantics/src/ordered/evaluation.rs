@@ -7,11 +7,11 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::iter;
 
 use itertools::Itertools;
-use rexamine_syntax::{Expr, Pattern, Refusal, Rules};
+use rexamine_syntax::{Expr, Match, Pattern, Refusal, Rules};
 
-use super::Derivation;
 use super::clauses::Context;
-use super::way::{Choice, Taken, Way};
+use super::record::{Observer, Record};
+use super::way::Way;
 use crate::modes::Search;
 
 /// One pattern on one subject.
@@ -24,8 +24,7 @@ pub(super) struct Evaluation<'a> {
     budget: u64,
     steps: Cell<u64>,
     refusal: OnceCell<Refusal>,
-    /// Every choice made, each with the index of the one before it on its way.
-    choices: RefCell<Vec<(Choice, Option<usize>)>>,
+    record: Option<RefCell<Record>>,
 }
 
 /// A list of ways, computed as it is read.
@@ -45,30 +44,55 @@ impl<'a> Evaluation<'a> {
             budget,
             steps: Cell::new(0),
             refusal: OnceCell::new(),
-            choices: RefCell::default(),
+            record: None,
         }
     }
 
-    /// The first `limit` distinct matches that `search` admits.
-    pub fn leading(&self, search: &Search, limit: usize) -> Result<Vec<Derivation>, Refusal> {
+    /// The ways from `start` that `search` admits.
+    fn admitted<'e>(&'e self, search: &'e Search, start: usize) -> impl Iterator<Item = Way> + 'e {
         self.previous_end.set(search.previous_end);
+        self.ways(self.root, Way::starting_at(start, self.group_count), &Context::default())
+            .filter(|way| search.ends.contains(&way.at()) && self.refusal.get().is_none())
+    }
+
+    fn unless_refused<T>(&self, result: T) -> Result<T, Refusal> {
+        self.refusal.get().cloned().map_or(Ok(result), Err)
+    }
+
+    /// The first `limit` distinct matches that `search` admits.
+    pub fn leading(&self, search: &Search, limit: usize) -> Result<Vec<Match>, Refusal> {
         for start in search.starts.clone() {
-            self.choices.borrow_mut().clear();
-            let leading: Vec<_> = self
-                .ways(self.root, Way::starting_at(start, self.group_count), &Context::default())
-                .filter(|way| search.ends.contains(&way.at()))
-                .unique_by(Way::to_match)
-                .take(limit)
-                .map(|way| Derivation { found: way.to_match(), choices: self.choices_of(&way) })
-                .collect();
-            if let Some(refusal) = self.refusal.get() {
-                return Err(refusal.clone());
-            }
+            let matches = self.admitted(search, start).map(|way| way.to_match());
+            let leading: Vec<_> = self.unless_refused(matches.unique().take(limit).collect())?;
             if !leading.is_empty() {
                 return Ok(leading);
             }
         }
         Ok(Vec::new())
+    }
+
+    /// Shows `observer` the search, up to the end of the first start that has a match.
+    pub fn observe(mut self, search: &Search, observer: &mut dyn Observer) -> Result<(), Refusal> {
+        self.record = Some(RefCell::new(Record::new(self.root)));
+        let mut matched = false;
+        for start in search.starts.clone() {
+            for way in self.admitted(search, start) {
+                matched = true;
+                let shown = self
+                    .record
+                    .as_ref()
+                    .map(|record| record.borrow_mut().show_match(&way, observer));
+                if shown.is_some_and(|flow| flow.is_break()) {
+                    return Ok(());
+                }
+            }
+            self.unless_refused(())?;
+            self.record.iter().for_each(|record| record.borrow_mut().show_rest(observer));
+            if matched {
+                break;
+            }
+        }
+        Ok(())
     }
 
     /// The thesis's dedup: the ways in order, each state once.
@@ -103,20 +127,20 @@ impl<'a> Evaluation<'a> {
         }
     }
 
-    /// Records a choice, for explanations. It has no effect on what matches.
-    pub fn choose(&self, node: &Expr, taken: Taken, mut way: Way) -> Way {
-        let mut choices = self.choices.borrow_mut();
-        choices.push((Choice { node: node.span, at: way.at(), taken }, way.last_choice));
-        way.last_choice = Some(choices.len() - 1);
-        way
-    }
-
-    fn choices_of(&self, way: &Way) -> Vec<Choice> {
-        let record = self.choices.borrow();
-        let indices = iter::successors(way.last_choice, |&index| record[index].1);
-        let mut choices: Vec<_> = indices.map(|index| record[index].0).collect();
-        choices.reverse();
-        choices
+    /// The list that `clause` gives for `node`, with its begin and its ends noted if a record is
+    /// kept. That has no effect on what matches.
+    pub fn recorded<'e>(
+        &'e self,
+        node: &'e Expr,
+        way: Way,
+        clause: impl FnOnce(Way) -> Ways<'e> + 'e,
+    ) -> Ways<'e> {
+        let Some(record) = &self.record else { return self.lazily(move || clause(way)) };
+        self.lazily(move || {
+            let way = record.borrow_mut().note(node, true, way);
+            let ends = clause(way).map(move |way| record.borrow_mut().note(node, false, way));
+            Ways { evaluation: self, rest: Some(Box::new(ends)) }
+        })
     }
 }
 

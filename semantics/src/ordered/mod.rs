@@ -9,6 +9,7 @@
 
 mod clauses;
 mod evaluation;
+mod record;
 mod repeat;
 mod way;
 
@@ -16,25 +17,13 @@ use rexamine_syntax::{Match, Mode, Pattern, Refusal, Verdict};
 
 use crate::modes::{self, Search};
 use evaluation::Evaluation;
-pub use way::{Choice, Taken};
+pub use record::{Observer, Step};
 
 pub(crate) fn answer(pattern: &Pattern, subject: &str, mode: Mode, budget: u64) -> Verdict {
     let mut text = Vec::new();
     pattern.read_subject(subject, &mut text)?;
     let evaluation = Evaluation::new(pattern, &text, budget);
-    modes::answer(pattern.rules(), &text, mode, |search| {
-        Ok(evaluation.leading(search, 1)?.pop().map(|derivation| derivation.found))
-    })
-}
-
-/// One way to match, and the choices that lead to it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Derivation {
-    /// The match, in the pattern's units.
-    pub found: Match,
-    /// The choices, in the order they were made.
-    pub choices: Vec<Choice>,
+    modes::answer(pattern.rules(), &text, mode, |search| Ok(evaluation.leading(search, 1)?.pop()))
 }
 
 /// The first `limit` distinct matches that `search` admits in `text`, most preferred first.
@@ -46,5 +35,26 @@ pub fn derivations(
     limit: usize,
     budget: u64,
 ) -> Result<Vec<Derivation>, Refusal> {
-    Evaluation::new(pattern, text, budget).leading(search, limit)
+    let matches = Evaluation::new(pattern, text, budget).leading(search, limit)?;
+    Ok(matches.into_iter().map(|found| Derivation { found }).collect())
+}
+
+/// One way to match.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Derivation {
+    /// The match, in the pattern's units.
+    pub found: Match,
+}
+
+/// Shows `observer` how the search goes, up to the last way to match from the first start that
+/// has any, or until the observer has seen enough.
+pub fn observe(
+    pattern: &Pattern,
+    text: &[u32],
+    search: &Search,
+    budget: u64,
+    observer: &mut dyn Observer,
+) -> Result<(), Refusal> {
+    Evaluation::new(pattern, text, budget).observe(search, observer)
 }

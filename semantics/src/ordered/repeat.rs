@@ -5,7 +5,7 @@ use rexamine_syntax::{EmptyIteration, Expr, Greed, GroupsInLoop, Possessive, Qua
 
 use super::clauses::Context;
 use super::evaluation::{Evaluation, Ways};
-use super::way::{Taken, Way};
+use super::way::Way;
 
 #[derive(Clone)]
 struct Loop<'e> {
@@ -60,9 +60,7 @@ impl Evaluation<'_> {
             }
             let choice = of.context.in_copy(of.copy_of_choice(done));
             let Some(way) = self.visit(of.node, &choice, way) else { return self.list([]) };
-            let stop = self.choose(of.node, Taken::Stop(greed), way.clone());
-            let stop = [self.leave(done, of.body, stop)];
-            let way = self.choose(of.node, Taken::Iterate(greed), way);
+            let stop = [self.leave(done, of.body, way.clone())];
             let more = self.iterate(done, of, way);
             match greed {
                 Greed::Greedy | Greed::Possessive => self.list(more.chain(stop)),

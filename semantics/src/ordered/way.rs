@@ -1,6 +1,6 @@
 //! A way to match: how far it has come and what it has captured.
 
-use rexamine_syntax::{Expr, Greed, Match, Span};
+use rexamine_syntax::{Expr, Match, Span};
 
 /// The thesis's lookahead word (v, v′) as the offset between v and v′, with the groups added.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -22,38 +22,14 @@ pub(super) type Point = (*const Expr, Vec<u32>);
 #[derive(Clone, Debug)]
 pub(super) struct Way {
     pub state: State,
-    /// The latest choice, as an index into the evaluation's record.
-    pub last_choice: Option<usize>,
-}
-
-/// A point at which a match could have gone on in more than one way.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Choice {
-    /// The alternation or the quantified expression, in the pattern's source.
-    pub node: Span,
-    /// The offset in the subject.
-    pub at: usize,
-    /// What was chosen.
-    pub taken: Taken,
-}
-
-/// The options of a [`Choice`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Taken {
-    /// The branch that is written here.
-    Branch(Span),
-    /// One more iteration of a loop with this preference.
-    Iterate(Greed),
-    /// Leaving a loop with this preference.
-    Stop(Greed),
+    /// The latest step, as an index into the evaluation's record, if one is kept.
+    pub last_step: Option<usize>,
 }
 
 impl Way {
     pub fn starting_at(at: usize, group_count: usize) -> Way {
         let groups = vec![None; group_count + 1];
-        Way { state: State { at, start: at, groups, visited: Vec::new() }, last_choice: None }
+        Way { state: State { at, start: at, groups, visited: Vec::new() }, last_step: None }
     }
 
     pub fn at(&self) -> usize {
@@ -80,6 +56,7 @@ impl Way {
     /// This way with the groups, and the reported start, of `other`.
     pub fn with_captures_of(mut self, other: Way) -> Way {
         (self.state.groups, self.state.start) = (other.state.groups, other.state.start);
+        self.last_step = other.last_step;
         self
     }
 

@@ -1,0 +1,185 @@
+//! Holding an engine to a dialect, from a Rust test.
+
+use std::fmt::{self, Display};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use rexamine_syntax::{Answer, Dialect, Flags, Match, Mode, Pattern};
+
+use crate::generate::Generator;
+use crate::{Batch, Case, Oracle, shrink_in_batches};
+
+/// A seeded series of searches, with the oracle's answer to each.
+///
+/// ```
+/// use rexamine_oracle::{Conformance, Dialect, Flags, Mode, Oracle, Refusal};
+///
+/// // An "engine" that follows Python, held to Go.
+/// let outcome = Conformance::new(&Dialect::GO).with_features(&["anchors"])?.check(|pattern| {
+///     let mut engine = Oracle::new(&pattern.replace(r"\z", r"\Z"), Flags::NONE, &Dialect::PYTHON)?;
+///     Ok::<_, Refusal>(move |subject: &str| engine.answer(subject, Mode::Search).ok()?.matches().first().cloned())
+/// });
+/// assert!(outcome.unwrap_err().case.pattern.len() <= 5);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Conformance {
+    dialect: Dialect,
+    generator: Generator,
+    seed: u64,
+    patterns: u64,
+}
+
+/// What a [`Conformance`] check that found nothing went through.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Checked {
+    /// The pairs of a pattern and a subject on which both answered alike.
+    pub pairs: u64,
+    /// Those for which the oracle had no answer, or that no plain backtracker could finish.
+    pub skipped: u64,
+}
+
+/// The smallest case found on which an engine is wrong.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Mismatch {
+    /// The case. It has no flags: they are written into the pattern.
+    pub case: Case,
+    /// The oracle's answer.
+    pub expected: Answer,
+    /// The engine's answer, or its error, or that it panicked.
+    pub actual: Result<Answer, String>,
+    dialect: String,
+}
+
+impl Conformance {
+    /// 2,000 patterns from seed 1, of everything that the dialect has.
+    pub fn new(dialect: &Dialect) -> Conformance {
+        Conformance {
+            dialect: dialect.clone(),
+            generator: Generator::new(dialect),
+            seed: 1,
+            patterns: 2000,
+        }
+    }
+
+    /// The same check on the core and these of [`Generator::feature_names`] only.
+    pub fn with_features(self, names: &[&str]) -> Result<Self, rexamine_syntax::UnknownName> {
+        Ok(Self { generator: Generator::with_features(&self.dialect, names)?, ..self })
+    }
+
+    /// The same check on another series of cases.
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// The same check on this many patterns.
+    pub fn with_patterns(self, patterns: u64) -> Self {
+        Self { patterns, ..self }
+    }
+
+    /// As [`check`](Self::check), for a test.
+    ///
+    /// # Panics
+    /// With the smallest case, if the engine is wrong.
+    #[track_caller]
+    pub fn assert<S, E>(&self, compile: impl FnMut(&str) -> Result<S, E>) -> Checked
+    where
+        S: FnMut(&str) -> Option<Match>,
+        E: Display,
+    {
+        match self.check(compile) {
+            Ok(checked) => checked,
+            Err(mismatch) => panic!("{mismatch}"),
+        }
+    }
+
+    /// Runs the engine in this process. `compile` turns a valid pattern into a function that
+    /// searches a subject; see [`Match::from_bytes`]. A match of group 0 alone is judged on that.
+    pub fn check<S, E>(
+        &self,
+        mut compile: impl FnMut(&str) -> Result<S, E>,
+    ) -> Result<Checked, Box<Mismatch>>
+    where
+        S: FnMut(&str) -> Option<Match>,
+        E: Display,
+    {
+        let mut checked = Checked::default();
+        for index in 0..self.patterns {
+            let batch = self.with_flags_inline(self.generator.batch(self.seed, index));
+            let Some((_, mut smallest)) = self.first_mismatch(&batch, &mut compile, &mut checked)
+            else {
+                continue;
+            };
+            shrink_in_batches(smallest.case.clone(), &self.dialect, |batch| {
+                let (index, mismatch) =
+                    self.first_mismatch(batch, &mut compile, &mut Checked::default())?;
+                (mismatch.actual.is_ok() == smallest.actual.is_ok()).then(|| {
+                    smallest = mismatch;
+                    index
+                })
+            });
+            return Err(Box::new(smallest));
+        }
+        Ok(checked)
+    }
+
+    /// Flags that the dialect cannot write into a pattern are dropped.
+    fn with_flags_inline(&self, batch: Batch) -> Batch {
+        let inline = format!("(?{}){}", batch.flags, batch.pattern);
+        let reads = batch.flags != Flags::NONE
+            && Pattern::parse(&inline, Flags::NONE, &self.dialect).is_ok();
+        Batch::new(if reads { inline } else { batch.pattern }, batch.subjects)
+    }
+
+    fn first_mismatch<S, E>(
+        &self,
+        batch: &Batch,
+        compile: &mut impl FnMut(&str) -> Result<S, E>,
+        checked: &mut Checked,
+    ) -> Option<(usize, Mismatch)>
+    where
+        S: FnMut(&str) -> Option<Match>,
+        E: Display,
+    {
+        checked.skipped += batch.subjects.len() as u64;
+        let mut oracle =
+            Oracle::new(&batch.pattern, Flags::NONE, &self.dialect).ok()?.with_budget(3_000_000);
+        let mut search = guarded(|| {
+            compile(&batch.pattern).map_err(|error| format!("rejects the pattern: {error}"))
+        });
+        batch.cases().enumerate().find_map(|(index, case)| {
+            let explosive = oracle.plain_backtracking_exceeds(300_000, &case.subject, Mode::Search);
+            let expected =
+                oracle.answer(&case.subject, Mode::Search).ok().filter(|_| !explosive)?;
+            let actual = search.as_mut().map_err(|why| why.clone());
+            let actual =
+                actual.and_then(|search| guarded(|| Ok(Answer::from(search(&case.subject)))));
+            (checked.skipped, checked.pairs) = (checked.skipped - 1, checked.pairs + 1);
+            let agrees = actual
+                .as_ref()
+                .is_ok_and(|a| a.agrees_with(&expected) || *a == expected.without_groups());
+            (!agrees).then(|| {
+                (index, Mismatch { case, expected, actual, dialect: self.dialect.to_string() })
+            })
+        })
+    }
+}
+
+fn guarded<T>(work: impl FnOnce() -> Result<T, String>) -> Result<T, String> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err("panics".to_owned()))
+}
+
+impl Display for Mismatch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Mismatch { case: Case { pattern, subject, .. }, expected, dialect, .. } = self;
+        let actual =
+            self.actual.as_ref().map_or_else(String::clone, |answer| format!("gives {answer}"));
+        write!(
+            f,
+            "on the pattern {pattern:?} and the subject {subject:?}, {dialect} demands {expected}, but the engine {actual}"
+        )
+    }
+}
+
+impl std::error::Error for Mismatch {}

@@ -1,0 +1,264 @@
+//! Why two dialects answer differently.
+//!
+//! The first dialect's pattern is changed into the second's, one difference at a time. The changes
+//! that cannot be left out without losing the second's answer are the reasons.
+
+use rexamine_syntax::{
+    Answer, Dialect, EmptyIteration, Expr, GroupsAfterCall, GroupsInLoop, Kind, Lookbehind,
+    OpenGroup, Order, Pattern, Possessive, Refusal, RefusalKind, Rules, Span, Units,
+    UnsetReference,
+};
+use serde::Serialize;
+
+use super::question::Question;
+use super::why_not::best_such;
+use super::{Reason, Rule, rule};
+use crate::{Case, Oracle};
+
+/// A second dialect's answer, and what makes it differ from the first's.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Contrast {
+    /// The second dialect's answer. `None` if it rejects the pattern.
+    pub result: Option<Answer>,
+    /// Empty if the answers are the same.
+    pub reasons: Vec<Reason>,
+}
+
+/// One rule in which dialects may differ: its name, how to take it over, and what it says.
+struct Setting(&'static Rule, fn(&mut Rules, &Rules), fn(&Rules) -> &'static str);
+
+static SETTINGS: [Setting; 8] = [
+    Setting(
+        &rule::OPEN_GROUP,
+        |ours, theirs| ours.open_group = theirs.open_group,
+        |rules| match rules.open_group {
+            OpenGroup::Kept => "a group keeps its old text until it closes again",
+            _ => "a group is unset while it is open",
+        },
+    ),
+    Setting(
+        &rule::EMPTY_ITERATION,
+        |ours, theirs| ours.empty_iteration = theirs.empty_iteration,
+        empty_iteration,
+    ),
+    Setting(
+        &rule::GROUPS_IN_LOOP,
+        |ours, theirs| ours.groups_in_loop = theirs.groups_in_loop,
+        |rules| match rules.groups_in_loop {
+            GroupsInLoop::Kept => "a group keeps its span through later iterations",
+            GroupsInLoop::Cleared => "each iteration clears the groups inside it",
+            _ => "skipping a simple optional group unsets it",
+        },
+    ),
+    Setting(
+        &rule::POSSESSIVE_ITERATIONS,
+        |ours, theirs| ours.possessive = theirs.possessive,
+        |rules| match rules.possessive {
+            Possessive::WholeLoop => "a possessive loop is atomic as a whole",
+            _ => "each iteration of a possessive loop is atomic",
+        },
+    ),
+    Setting(
+        &rule::UNSET_REFERENCE,
+        |ours, theirs| ours.unset_reference = theirs.unset_reference,
+        |rules| match rules.unset_reference {
+            UnsetReference::Fails => "a reference to an unset group fails",
+            _ => "a reference to an unset group matches the empty string",
+        },
+    ),
+    Setting(
+        &rule::LOOKBEHIND_ORDER,
+        |ours, theirs| ours.lookbehind = theirs.lookbehind,
+        |rules| match rules.lookbehind {
+            Lookbehind::Backward => "a lookbehind is matched from right to left",
+            Lookbehind::ShortestFirst => "a lookbehind tries its nearest start first",
+            Lookbehind::LongestFirst => "a lookbehind tries its furthest start first",
+            _ => "a lookbehind tries its branches in turn, each from its furthest start",
+        },
+    ),
+    Setting(
+        &rule::GROUPS_AFTER_CALL,
+        |ours, theirs| ours.groups_after_call = theirs.groups_after_call,
+        |rules| match rules.groups_after_call {
+            GroupsAfterCall::Kept => "what a call captures stays",
+            _ => "what a call captures is taken back",
+        },
+    ),
+    Setting(
+        &rule::CODE_UNITS,
+        |ours, theirs| ours.units = theirs.units,
+        |rules| match rules.units {
+            Units::CodePoints => "a character above U+FFFF is one",
+            _ => "a character above U+FFFF counts as two",
+        },
+    ),
+];
+
+fn empty_iteration(rules: &Rules) -> &'static str {
+    match rules.empty_iteration {
+        EmptyIteration::FailsIfOptional => "an empty iteration beyond the minimum fails",
+        EmptyIteration::EndsIfOptional => {
+            "an empty iteration ends the loop only beyond the minimum"
+        }
+        EmptyIteration::EndsUnboundedLoop => {
+            "an empty iteration is kept, and ends only an unbounded loop"
+        }
+        EmptyIteration::EndsAtMinimum => {
+            "an empty iteration ends any loop that has reached its minimum"
+        }
+        EmptyIteration::EndsAlways => {
+            "an empty iteration is kept, and ends the loop even below the minimum"
+        }
+        EmptyIteration::NoRevisit => "no way passes one point of the pattern twice at one offset",
+        _ => "an empty iteration ends the loop only if it changes no group",
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Change<'c> {
+    Rule(&'static Setting),
+    Order,
+    /// A node of ours, and what the other dialect reads in its place.
+    Node(&'c Expr, &'c Expr),
+}
+
+/// The answer of `other` to `case`, set against that of `dialect`.
+pub fn against(case: &Case, dialect: &Dialect, other: &Dialect) -> Result<Contrast, Refusal> {
+    let ours = Pattern::parse(&case.pattern, case.flags, dialect)?;
+    let question = Question::new(&ours, &case.subject, case.mode)?;
+    let theirs = match Pattern::parse(&case.pattern, case.flags, other) {
+        Err(refusal) if refusal.kind == RefusalKind::Invalid => {
+            let mut reason = Reason::new(
+                &rule::DIFFERENT_SYNTAX,
+                format!("{other} rejects the pattern: {}.", refusal.message),
+            );
+            reason.in_pattern.extend(refusal.span);
+            return Ok(Contrast { result: None, reasons: vec![reason] });
+        }
+        theirs => theirs?,
+    };
+    let result = Oracle::from(theirs.clone()).answer(&case.subject, case.mode)?;
+    if result == question.answer {
+        return Ok(Contrast { result: Some(result), reasons: Vec::new() });
+    }
+    let mut changes: Vec<Change> =
+        SETTINGS.iter().map(Change::Rule).chain([Change::Order]).collect();
+    differences(ours.expr(), theirs.expr(), &mut changes);
+    for index in (0..changes.len()).rev() {
+        let left_out = changes.remove(index);
+        if question.answer_of(changed(&ours, &theirs, &changes)).as_ref() != Some(&result) {
+            changes.insert(index, left_out);
+        }
+    }
+    let their_question = Question::new(&theirs, &case.subject, case.mode)?;
+    let reason = |change: &Change| match *change {
+        Change::Rule(Setting(rule, _, says)) => Reason::new(
+            rule,
+            format!("In {other} {}; in {dialect} {}.", says(theirs.rules()), says(ours.rules())),
+        ),
+        Change::Node(node, theirs) => different_node(&question, node, theirs, [dialect, other]),
+        Change::Order => different_order([(&their_question, other), (&question, dialect)]),
+    };
+    Ok(Contrast { result: Some(result), reasons: changes.iter().map(reason).collect() })
+}
+
+/// The topmost nodes in which the trees differ.
+fn differences<'c>(ours: &'c Expr, theirs: &'c Expr, changes: &mut Vec<Change<'c>>) {
+    let hollow = |expr: &Expr| expr.map_children(|_| Kind::Empty.into()).kind;
+    if hollow(ours) != hollow(theirs) {
+        return changes.push(Change::Node(ours, theirs));
+    }
+    for (ours, theirs) in ours.children().into_iter().zip(theirs.children()) {
+        differences(ours, theirs, changes);
+    }
+}
+
+fn changed(ours: &Pattern, theirs: &Pattern, changes: &[Change]) -> Pattern {
+    fn tree(expr: &Expr, changes: &[Change]) -> Expr {
+        let replacement = changes.iter().find_map(|change| match change {
+            Change::Node(ours, theirs) if std::ptr::eq(*ours, expr) => Some((*theirs).clone()),
+            _ => None,
+        });
+        replacement.unwrap_or_else(|| expr.map_children(|child| tree(child, changes)))
+    }
+    let mut rules = *ours.rules();
+    for change in changes {
+        match change {
+            Change::Rule(Setting(_, take_over, _)) => take_over(&mut rules, theirs.rules()),
+            Change::Order => rules.order = theirs.rules().order,
+            Change::Node(..) => {}
+        }
+    }
+    Pattern::from_expr(tree(ours.expr(), changes), rules)
+}
+
+fn different_node(
+    question: &Question,
+    ours: &Expr,
+    theirs: &Expr,
+    dialects: [&Dialect; 2],
+) -> Reason {
+    let code = question.code(ours.span);
+    // Who has it, and who has not.
+    let sides =
+        |first: bool| if first { (dialects[0], dialects[1]) } else { (dialects[1], dialects[0]) };
+    let point = |at: usize, length: usize| question.span(at, at + length);
+    let telling = match (&ours.kind, &theirs.kind) {
+        (Kind::Chars(a), Kind::Chars(b)) => {
+            question.text.iter().position(|&c| a.contains(c) != b.contains(c)).map(|at| {
+                let ((has, lacks), character) =
+                    (sides(a.contains(question.text[at])), point(at, 0).start);
+                let character = Span::new(character, character + 1);
+                let sentence = format!(
+                    "{code} matches {} in {has}, but not in {lacks}.",
+                    question.quoted(character)
+                );
+                (&rule::DIFFERENT_SET, sentence, Some(character))
+            })
+        }
+        (Kind::Assert(a), Kind::Assert(b)) => {
+            let holds = |assertion, at| {
+                rexamine_semantics::holds(assertion, &question.text, at, 0) == Some(true)
+            };
+            (0..=question.text.len()).find(|&at| holds(a, at) != holds(b, at)).map(|at| {
+                let ((has, lacks), here) = (sides(holds(a, at)), point(at, 0));
+                let next = match at < question.text.len() {
+                    true => {
+                        format!("before {}", question.quoted(Span::new(here.start, here.start + 1)))
+                    }
+                    false => "the end".to_owned(),
+                };
+                let sentence = format!(
+                    "{code} holds at offset {}, {next}, in {has}, but not in {lacks}.",
+                    here.start
+                );
+                (&rule::DIFFERENT_ASSERTION, sentence, Some(here))
+            })
+        }
+        _ => None,
+    };
+    let otherwise = format!("{} and {} read {code} differently.", dialects[0], dialects[1]);
+    let (rule, sentence, in_subject) =
+        telling.unwrap_or((&rule::DIFFERENT_SYNTAX, otherwise, None));
+    Reason::new(rule, sentence).at(ours.span, in_subject)
+}
+
+/// Asks each side in turn why it does not choose the other's match.
+fn different_order(sides: [(&Question, &Dialect); 2]) -> Reason {
+    let [first, second] = sides;
+    let why_not = |(question, dialect): (&Question, &Dialect),
+                   (other, _): (&Question, &Dialect)| {
+        let reason = best_such(question, &|found| Some(found) == other.winner()).ok()??.1?;
+        let (first, rest) = reason.sentence.split_at_checked(1)?;
+        Some(Reason { sentence: format!("In {dialect} {}{rest}", first.to_lowercase()), ..reason })
+    };
+    why_not(first, second).or_else(|| why_not(second, first)).unwrap_or_else(|| {
+        let (_, longest) =
+            if first.0.pattern.rules().order == Order::FirstMatch { second } else { first };
+        Reason::new(
+            &rule::LONGEST_MATCH,
+            format!("{longest} ranks matches by length, in an order of its own."),
+        )
+    })
+}

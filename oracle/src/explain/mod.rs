@@ -1,0 +1,142 @@
+//! Why a pattern matches as it does, as data.
+//!
+//! ```
+//! use rexamine_oracle::explain::explain;
+//! use rexamine_oracle::{Dialect, Flags, Mode, Pattern};
+//!
+//! let pattern = Pattern::parse("a|ab", Flags::NONE, &Dialect::PCRE2)?;
+//! let explanation = explain(&pattern, "ab", Mode::Search)?;
+//! assert_eq!(explanation.result.to_string(), "0..1");
+//! assert_eq!(explanation.rivals[0].groups.to_string(), "0..2");
+//! assert_eq!(explanation.rivals[0].reason.rule.name, "left-branch-first");
+//! # Ok::<(), rexamine_oracle::Refusal>(())
+//! ```
+
+mod against;
+mod failure;
+mod longest;
+mod question;
+mod rivals;
+mod rule;
+mod surprises;
+mod why_not;
+mod witness;
+
+use rexamine_syntax::{Answer, Match, Mode, Order, Pattern, Refusal, Span};
+use serde::Serialize;
+
+pub use against::{Contrast, against};
+use question::Question;
+pub use rule::{Rule, RuleExample};
+pub use why_not::{WhyNot, why_not};
+pub use witness::{Sought, subject_that_tells_apart};
+
+/// An answer and the reasons for it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// The answer.
+    pub result: Answer,
+    /// How many different matches were found from the winner's start, the winner among them.
+    pub ways: usize,
+    /// Whether there are no more than those.
+    pub all_ways: bool,
+    /// The first of the others, most preferred first.
+    pub rivals: Vec<Rival>,
+    /// Why nothing matches, or the answers to what may surprise in the match.
+    pub notes: Vec<Reason>,
+    /// What each node matched on the winner's way, each before the nodes inside it. Under a POSIX
+    /// order these are the groups alone.
+    pub steps: Vec<Part>,
+}
+
+/// Another way to match, and why it lost.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Rival {
+    /// The match.
+    pub groups: Match,
+    /// The one rule that decided against it.
+    #[serde(flatten)]
+    pub reason: Reason,
+}
+
+/// A rule at work in one place.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Reason {
+    /// The rule. It serializes as its name.
+    pub rule: &'static Rule,
+    /// What it did here, in a sentence. Control characters of pattern and subject are escaped.
+    pub sentence: String,
+    /// The bytes of the pattern that it is about.
+    pub in_pattern: Vec<Span>,
+    /// The bytes of the pattern that lost to those.
+    pub passed_over: Option<Span>,
+    /// The code points of the subject that it is about.
+    pub in_subject: Option<Span>,
+}
+
+/// One node's share in a match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Part {
+    /// The node, in bytes of the pattern.
+    pub in_pattern: Span,
+    /// What it matched, in code points of the subject.
+    pub in_subject: Span,
+    /// How many parts it lies within.
+    pub depth: usize,
+}
+
+/// The most rivals that an explanation lists.
+const MAX_RIVALS: usize = 20;
+
+/// Explains the answer in a mode that has one match. Where the ways to match are too many to go
+/// through, it explains as far as it came, and says so in a note.
+pub fn explain(pattern: &Pattern, subject: &str, mode: Mode) -> Result<Explanation, Refusal> {
+    let question = Question::new(pattern, subject, mode)?;
+    let mut explanation = Explanation {
+        result: question.answer.clone(),
+        ways: question.answer.matches().len(),
+        all_ways: !question.answer.is_match(),
+        rivals: Vec::new(),
+        notes: Vec::new(),
+        steps: Vec::new(),
+    };
+    explanation.notes.extend(failure::before_the_match(&question));
+    if question.answer.is_match() {
+        let ranked = match pattern.rules().order {
+            Order::FirstMatch => rivals::rank(&question, &mut explanation),
+            _ => longest::rank(&question, &mut explanation),
+        };
+        explanation
+            .notes
+            .extend(ranked.err().map(|refusal| Reason::cut_short("the rivals", &refusal)));
+    }
+    explanation.notes.extend(surprises::of_commitments(&question));
+    Ok(explanation)
+}
+
+impl Reason {
+    fn new(rule: &'static Rule, sentence: impl Into<String>) -> Reason {
+        Reason {
+            rule,
+            sentence: sentence.into(),
+            in_pattern: Vec::new(),
+            passed_over: None,
+            in_subject: None,
+        }
+    }
+
+    fn at(self, in_pattern: Span, in_subject: impl Into<Option<Span>>) -> Reason {
+        Reason { in_pattern: vec![in_pattern], in_subject: in_subject.into(), ..self }
+    }
+
+    fn cut_short(what: &str, refusal: &Refusal) -> Reason {
+        Reason::new(
+            &rule::TOO_MANY_WAYS,
+            format!("The search for {what} was cut short: {}.", refusal.message),
+        )
+    }
+}

@@ -1,0 +1,129 @@
+//! The case that is being explained, and the words for its parts.
+
+use rexamine_semantics::modes::Search;
+use rexamine_semantics::ordered::Observer;
+use rexamine_syntax::{
+    Answer, EmptyIteration, Expr, Match, Mode, Order, Pattern, Refusal, Span, Units,
+};
+
+use crate::{Oracle, first_match};
+
+/// The steps of one look at the case: a tenth of a second or so.
+pub(super) const BUDGET: u64 = 12_000_000;
+
+pub(super) struct Question<'q> {
+    pub pattern: &'q Pattern,
+    pub subject: &'q str,
+    pub mode: Mode,
+    pub answer: Answer,
+    /// The subject in the pattern's units, which steps count.
+    pub text: Vec<u32>,
+    /// What the mode searches for.
+    pub search: Search,
+    /// The nodes, by the indices that steps give.
+    pub nodes: Vec<&'q Expr>,
+    /// The code point in which each unit lies, and the end.
+    code_points: Vec<usize>,
+}
+
+impl<'q> Question<'q> {
+    pub fn new(pattern: &'q Pattern, subject: &'q str, mode: Mode) -> Result<Self, Refusal> {
+        let answer = Oracle::from(pattern.clone()).answer(subject, mode)?;
+        let mut text = Vec::new();
+        pattern.read_subject(subject, &mut text)?;
+        let search = Search::only(mode, text.len()).ok_or_else(|| {
+            Refusal::unsupported("explaining successive matches; explain one search at a time")
+        })?;
+        let units = |c: char| if pattern.rules().units == Units::Utf16 { c.len_utf16() } else { 1 };
+        let each = subject.chars().chain(['\0']).enumerate();
+        let code_points =
+            each.flat_map(|(index, c)| std::iter::repeat_n(index, units(c))).collect();
+        let nodes = pattern.expr().nodes().collect();
+        Ok(Question { pattern, subject, mode, answer, text, search, nodes, code_points })
+    }
+
+    pub fn winner(&self) -> Option<&Match> {
+        self.answer.matches().first()
+    }
+
+    /// Runs `search` for `observer`. A POSIX order has no order of trying, and accepts the same
+    /// subjects as any that has, so one of those stands in for it.
+    pub fn observe(&self, search: &Search, observer: &mut dyn Observer) -> Result<bool, Refusal> {
+        let mut rules = *self.pattern.rules();
+        if rules.order != Order::FirstMatch {
+            (rules.order, rules.empty_iteration) =
+                (Order::FirstMatch, EmptyIteration::EndsIfOptional);
+        }
+        first_match::observe(&self.pattern.with_rules(rules), &self.text, search, BUDGET, observer)
+    }
+
+    /// The search from one start alone.
+    pub fn search_from(&self, start: usize) -> Search {
+        let mut search = self.search.clone();
+        search.starts = start..=start;
+        search
+    }
+
+    /// The answer for another tree or other rules, if it comes quickly.
+    pub fn answer_of(&self, other: Pattern) -> Option<Answer> {
+        Oracle::from(other).with_budget(BUDGET).answer(self.subject, self.mode).ok()
+    }
+
+    /// Units as code points.
+    pub fn span(&self, start: usize, end: usize) -> Span {
+        Span::new(self.code_points[start.min(end)], self.code_points[start.max(end)])
+    }
+
+    /// The first unit of a code point.
+    pub fn unit(&self, code_point: usize) -> usize {
+        self.code_points.partition_point(|&other| other < code_point)
+    }
+
+    pub fn in_code_points(&self, found: &Match) -> Match {
+        found
+            .groups()
+            .iter()
+            .map(|group| group.map(|span| self.span(span.start, span.end)))
+            .collect()
+    }
+
+    /// A part of the pattern, for a sentence.
+    pub fn code(&self, span: Span) -> String {
+        match self.pattern.source().get(span.range()).unwrap_or_default() {
+            "" => "the empty branch".to_owned(),
+            text => format!("`{}`", shortened(text.chars(), false)),
+        }
+    }
+
+    /// Code points of the subject, for a sentence.
+    pub fn quoted(&self, span: Span) -> String {
+        format!("\"{}\"", shortened(self.subject.chars().skip(span.start).take(span.len()), true))
+    }
+
+    /// A group's name in a sentence.
+    pub fn group(&self, number: usize) -> String {
+        match self.pattern.group_name(number) {
+            Some(name) => format!("group {number} ({name})"),
+            None => format!("group {number}"),
+        }
+    }
+}
+
+fn shortened(text: impl Iterator<Item = char>, in_quotes: bool) -> String {
+    let shown = |c: char| match c {
+        '\\' | '"' if !in_quotes => c.to_string(),
+        '\'' => c.to_string(),
+        _ => c.escape_debug().to_string(),
+    };
+    let mut pieces: Vec<String> = text.map(shown).collect();
+    if pieces.len() > 32 {
+        pieces.splice(20..pieces.len() - 8, ["…".to_owned()]);
+    }
+    pieces.concat()
+}
+
+/// `text` with its first letter a capital, unless it starts with quoted code.
+pub(super) fn capitalized(text: &str) -> String {
+    text.split_at_checked(1)
+        .map_or(text.to_owned(), |(first, rest)| first.to_ascii_uppercase() + rest)
+}

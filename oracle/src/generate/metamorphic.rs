@@ -1,0 +1,59 @@
+//! Other spellings of a pattern that must give the same answers.
+//!
+//! They lead an engine down other paths: a literal that became a class is no longer a prefix to
+//! scan for, and a loop behind a group is no longer a simple one.
+
+use rexamine_syntax::{Dialect, Expr, Kind, Pattern};
+
+use super::dice::Dice;
+use crate::{Batch, Oracle};
+
+/// `batch` with one node spelled otherwise, if the oracle confirms that no answer changes.
+pub(super) fn respelled(batch: &Batch, dialect: &Dialect, dice: &mut Dice) -> Option<Batch> {
+    let source = batch.pattern.as_str();
+    let pattern = Pattern::parse(source, batch.flags, dialect).ok()?;
+    let node = *dice.choice(&pattern.expr().nodes().collect::<Vec<_>>())?;
+    let spelling = dice.choice(&spellings(node, source))?.clone();
+    let changed = [&source[..node.span.start], &spelling, &source[node.span.end..]].concat();
+    let other = Pattern::parse(&changed, batch.flags, dialect).ok()?;
+    let [mut before, mut after] = [pattern, other].map(|p| Oracle::from(p).with_budget(100_000));
+    let same =
+        |subject: &String| before.answer(subject, batch.mode) == after.answer(subject, batch.mode);
+    batch.subjects.iter().all(same).then(|| Batch { pattern: changed, ..batch.clone() })
+}
+
+fn spellings(node: &Expr, source: &str) -> Vec<String> {
+    let text = &source[node.span.range()];
+    let mut forms = vec![
+        "(?:%)",
+        "(?:%){1}",
+        "(?:%){1}?",
+        "(?:%|%)",
+        r"(?:%|[^\s\S])",
+        r"(?:[^\s\S]|%)",
+        "(?:%)(?:)",
+        "(?:%)z{0}",
+    ];
+    let mut spellings = Vec::new();
+    match &node.kind {
+        Kind::Chars(_) if text.chars().all(char::is_alphanumeric) => {
+            forms.extend(["[%]", "[%%]", "[%-%]", "%{1}"])
+        }
+        Kind::Repeat(_, body) => {
+            let (body, quantifier) =
+                (&source[body.span.range()], &source[body.span.end..node.span.end]);
+            let written_out = match quantifier {
+                "+" => &["%%*", "%{1,}", "%*%"][..],
+                "*" => &["(?:%+)?", "%{0,}", "(?:%+|)"],
+                "?" => &["(?:%|)", "%{0,1}"],
+                "??" => &["(?:|%)"],
+                "{2}" => &["%%"],
+                _ => &[],
+            };
+            spellings.extend(written_out.iter().map(|form| form.replace('%', body)));
+        }
+        _ => {}
+    }
+    spellings.extend(forms.iter().map(|form| form.replace('%', text)));
+    spellings
+}
