@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail};
+use rexamine_differential::dialect_file::named_or_read;
 use rexamine_differential::{Engine, Launcher, Origin, quote, text_file};
 use rexamine_oracle::{Case, Dialect, Flags, Pattern};
 
@@ -13,8 +14,8 @@ use crate::output::in_pattern;
 #[derive(clap::Args)]
 pub struct Reading {
     /// pcre2 (the default), java, javascript, python, perl, ruby, dotnet, go, rust, re2, posix,
-    /// posix-basic or posix-boost
-    #[arg(long, short)]
+    /// posix-basic, posix-boost, or a dialect file
+    #[arg(long, short, value_parser = named_or_read)]
     pub dialect: Option<Dialect>,
     /// Flag letters: i ignore case, m line anchors, s dot matches newline, x free spacing
     #[arg(long, short, default_value = "", hide_default_value = true)]
@@ -107,6 +108,10 @@ pub struct EngineChoice {
 }
 
 impl EngineChoice {
+    pub fn is_given(&self) -> bool {
+        self.engine.is_some() || self.command.is_some()
+    }
+
     pub fn engine(&self, dialect: Option<&Dialect>) -> Result<Engine> {
         match (&self.command, &self.engine) {
             (Some(command), _) => {

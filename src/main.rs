@@ -2,6 +2,7 @@
 
 mod arguments;
 mod commands;
+mod html;
 mod output;
 
 use std::process::ExitCode;
@@ -31,7 +32,13 @@ Exit status: 0 yes, or nothing new found; 1 no, or findings; 2 bad input, unsupp
 #[derive(Subcommand)]
 enum Command {
     Match(commands::matching::Args),
+    Explain(commands::explain::Args),
+    Compare(commands::compare::Args),
+    Rule(commands::rule::Args),
     Diff(commands::diff::Args),
+    Merge(commands::merge::Args),
+    Export(commands::export::Args),
+    Identify(commands::identify::Args),
     Check(commands::check::Args),
     Engines(commands::engines::Args),
     Serve(commands::serve::Args),
@@ -58,7 +65,13 @@ fn main() -> ExitCode {
     });
     let result = match command {
         Command::Match(args) => commands::matching::run(args, json),
+        Command::Explain(args) => commands::explain::run(args, json),
+        Command::Compare(args) => commands::compare::run(args, json),
+        Command::Rule(args) => commands::rule::run(args, json),
         Command::Diff(args) => commands::diff::run(args, json),
+        Command::Merge(args) => commands::merge::run(args, json),
+        Command::Export(args) => commands::export::run(args, json),
+        Command::Identify(args) => commands::identify::run(args, json),
         Command::Check(args) => commands::check::run(args, json),
         Command::Engines(args) => commands::engines::run(args, json),
         Command::Serve(args) => commands::serve::run(args),

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use itertools::Itertools;
 use rexamine_differential::quote;
-use rexamine_syntax::{Refusal, RefusalKind, Span};
+use rexamine_syntax::{Answer, Refusal, RefusalKind, Span};
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
@@ -151,4 +151,36 @@ pub fn hint_at_delimiters(pattern: &str) {
             "hint: slashes are matched as text; did you mean {pattern}{flags}?"
         );
     }
+}
+
+/// A paragraph broken at blanks into lines of at most 96 columns, where its words allow.
+pub fn wrapped(paragraph: &str) -> String {
+    let mut lines = vec![String::new()];
+    for word in paragraph.split_inclusive(' ') {
+        if lines
+            .last()
+            .is_some_and(|line| !line.is_empty() && line.width() + word.trim_end().width() > 96)
+        {
+            lines.push(String::new());
+        }
+        lines.last_mut().into_iter().for_each(|line| line.push_str(word));
+    }
+    lines.iter().map(|line| line.trim_end()).join("\n")
+}
+
+/// A match's groups as the texts they cover: `"ab" at 0..2, "a", unset`.
+pub fn answer_in_words(answer: &Answer, subject: &str) -> String {
+    let group = |(number, span): (usize, &Option<Span>)| match (number, span) {
+        (0, Some(span)) => format!("{} at {span}", excerpt(subject, *span)),
+        (_, Some(span)) => format!("group {number} {} at {span}", excerpt(subject, *span)),
+        (_, None) => format!("group {number} unset"),
+    };
+    if !answer.is_match() {
+        return "no match".to_owned();
+    }
+    answer
+        .matches()
+        .iter()
+        .map(|found| found.groups().iter().enumerate().map(group).join(", "))
+        .join("; ")
 }

@@ -1,6 +1,6 @@
 //! Setting an engine's outcome beside the expected one.
 
-use rexamine_oracle::{Answer, Match, RefusalKind, Span};
+use rexamine_oracle::{Answer, RefusalKind};
 
 use crate::FindingKind;
 use crate::protocol::Outcome;
@@ -47,14 +47,7 @@ pub(crate) fn why_no_verdict(expected: &Outcome) -> String {
     .to_owned()
 }
 
-/// Unset groups at the end may be left out: some engines drop a group that can never match.
 pub(crate) fn same_answer(expected: &Answer, actual: &Answer, has_groups: bool) -> bool {
-    fn judged(found: &Match, has_groups: bool) -> &[Option<Span>] {
-        let groups = found.groups();
-        let count = groups.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
-        &groups[..if has_groups { count } else { count.min(1) }]
-    }
-    let [expected, actual] = [expected, actual]
-        .map(|answer| answer.matches().iter().map(move |m| judged(m, has_groups)));
-    expected.eq(actual)
+    expected.agrees_with(actual)
+        || (!has_groups && expected.without_groups() == actual.without_groups())
 }

@@ -5,8 +5,11 @@
 
 mod campaign;
 mod comparison;
+pub mod dialect_file;
 mod engines;
 mod error;
+pub mod export;
+mod identify;
 pub mod known;
 mod process;
 pub mod protocol;
@@ -19,6 +22,7 @@ pub mod text_file;
 pub use campaign::{Campaign, Patterns, Progress};
 pub use engines::{Engine, Origin, Totals};
 pub use error::Error;
+pub use identify::{Identity, identify};
 pub use process::{interrupt, interrupted};
 pub use report::{Finding, FindingKind, Report, Run};
 pub use session::{Launcher, Session};

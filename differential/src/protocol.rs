@@ -1,7 +1,7 @@
 //! The line protocol: one JSON object a line each way. A request is a
 //! [`Batch`](rexamine_oracle::Batch).
 
-use rexamine_oracle::{Answer, Flags, Match, Mode, Refusal, RefusalKind, Verdict};
+use rexamine_oracle::{Answer, Flags, Match, Mode, Refusal, RefusalKind, Span, Sweep, Verdict};
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Serialize, Serializer};
 use serde_json::Value;
@@ -171,18 +171,35 @@ impl Digest {
         self.0 = (self.0 ^ (self.0 >> 15) ^ value as u32).wrapping_mul(0x9e37_79b1).wrapping_add(1);
     }
 
+    pub fn add_match(&mut self, groups: impl IntoIterator<Item = Option<Span>>) {
+        for group in groups {
+            self.mix(group.map_or(1, |span| span.start + 2));
+            self.mix(group.map_or(1, |span| span.end + 2));
+        }
+    }
+
+    pub fn end_subject(&mut self) {
+        self.mix(0);
+    }
+
     /// `None` unless every subject has an answer, with groups.
     pub fn of(reply: &Reply) -> Option<Digest> {
         let Reply::Results { outcomes, has_groups: true } = reply else { return None };
         let mut digest = Digest(0);
         for outcome in outcomes {
             let Outcome::Answered(answer) = outcome else { return None };
-            for group in answer.matches().iter().flat_map(Match::groups) {
-                digest.mix(group.map_or(1, |span| span.start + 2));
-                digest.mix(group.map_or(1, |span| span.end + 2));
-            }
-            digest.mix(0);
+            digest.add_match(answer.matches().iter().flat_map(Match::groups).copied());
+            digest.end_subject();
         }
         Some(digest)
+    }
+
+    pub fn of_sweep(sweep: &Sweep) -> Digest {
+        let mut digest = Digest(0);
+        for groups in sweep.matches() {
+            groups.into_iter().for_each(|groups| digest.add_match(groups));
+            digest.end_subject();
+        }
+        digest
     }
 }

@@ -138,7 +138,20 @@ impl Report {
     }
 }
 
+impl Run {
+    pub(crate) fn sort_findings(&mut self) {
+        self.findings
+            .sort_by_cached_key(|finding| (!finding.is_new(), finding.case.size(), finding.kind));
+    }
+}
+
 impl Finding {
+    /// Two findings of one cause as one, with the smaller case.
+    pub(crate) fn joined(self, other: Finding) -> Finding {
+        let count = self.count.saturating_add(other.count);
+        Finding { count, ..std::cmp::min_by_key(self, other, |finding| finding.case.size()) }
+    }
+
     /// Whether it is neither catalogued nor in the baseline.
     pub fn is_new(&self) -> bool {
         self.known.is_none() && !self.in_baseline

@@ -1,6 +1,7 @@
 //! `rexamine host`: the child process in which a built-in engine runs.
 
 use rexamine_differential::Engine;
+use rexamine_differential::dialect_file::named_or_read;
 use rexamine_oracle::Dialect;
 
 use crate::output::Status;
@@ -9,6 +10,7 @@ use crate::output::Status;
 pub struct Args {
     #[arg(value_parser = Engine::named)]
     engine: Engine,
+    #[arg(value_parser = named_or_read)]
     dialect: Dialect,
     budget: Option<u64>,
 }

@@ -2,6 +2,7 @@
 
 use std::io::{self, BufRead, Write};
 
+use rexamine_differential::dialect_file::named_or_read;
 use rexamine_oracle::{Batch, Dialect};
 use serde_json::json;
 
@@ -14,7 +15,7 @@ use crate::output::Status;
   echo '{"pattern": "(a)|b", "subjects": ["a", "b", "c"]}' | rexamine serve --dialect java"#)]
 pub struct Args {
     /// The dialect of the patterns [default: pcre2]
-    #[arg(long, short)]
+    #[arg(long, short, value_parser = named_or_read)]
     dialect: Option<Dialect>,
     #[command(flatten)]
     engine: EngineChoice,

@@ -10,7 +10,7 @@ use rexamine_syntax::{Assertion, Expr, Greed, Kind};
 
 use crate::{Finding, FindingKind};
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Cause {
     Known(String),
     New { kind: FindingKind, only_groups: bool, constructs: BTreeSet<String> },

@@ -2,13 +2,13 @@
 
 use std::time::{Duration, Instant};
 
-use rexamine_oracle::{Answer, Batch, Case, Pattern, shrink, shrink_in_batches};
+use rexamine_oracle::{Answer, Batch, Case, Oracle, Pattern, shrink, shrink_in_batches};
 use rexamine_semantics::Definition;
 
 use super::Campaign;
 use crate::comparison::{Comparison, compare};
 use crate::known::{self, Deviation};
-use crate::protocol::{Outcome, Reply};
+use crate::protocol::{Digest, Outcome, Reply};
 use crate::{Engine, Error, Finding, FindingKind, Session, quote};
 
 /// A generated case that takes the oracle longer than this is not worth the wait.
@@ -62,7 +62,25 @@ impl<'c> Examiner<'c> {
     }
 
     pub fn expected(&self, batch: &Batch) -> Result<Reply, Error> {
-        self.judge.reply_in_process(batch, self.campaign.launcher.budget.or(Some(ORACLE_BUDGET)))
+        self.judge.reply_in_process(batch, Some(self.budget()))
+    }
+
+    /// The digest of the right answers to all of the campaign's subjects.
+    pub fn expected_digest(&self, batch: &Batch) -> Result<Option<Digest>, Error> {
+        let swept = || {
+            let (alphabet, max_len) =
+                self.campaign.every_subject.as_ref().filter(|_| self.campaign.judge.is_none())?;
+            let oracle = Oracle::new(&batch.pattern, batch.flags, self.judge.dialect()).ok()?;
+            oracle.with_budget(self.budget()).sweep(alphabet, *max_len, batch.mode)
+        };
+        Ok(match swept() {
+            Some(sweep) => Some(Digest::of_sweep(&sweep)),
+            None => Digest::of(&self.expected(batch)?),
+        })
+    }
+
+    fn budget(&self) -> u64 {
+        self.campaign.launcher.budget.unwrap_or(ORACLE_BUDGET)
     }
 
     /// The fault in these outcomes of `case`, which differ as `kind`.

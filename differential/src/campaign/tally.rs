@@ -68,13 +68,7 @@ impl Tally {
     /// Adds the finding to those of its cause, which keep the smallest case.
     pub fn record(&mut self, finding: Finding) {
         let cause = Cause::of(&finding, &self.dialect);
-        let joined = match self.findings.remove(&cause) {
-            Some(earlier) => {
-                let count = earlier.count + finding.count;
-                Finding { count, ..std::cmp::min_by_key(earlier, finding, |f| f.case.size()) }
-            }
-            None => finding,
-        };
+        let joined = self.findings.remove(&cause).into_iter().fold(finding, Finding::joined);
         self.findings.insert(cause, joined);
     }
 
@@ -95,7 +89,7 @@ impl Tally {
         for (cause, finding) in &self.findings {
             run.findings.push(Finding { in_baseline: baseline.contains(cause), ..finding.clone() });
         }
-        run.findings.sort_by_cached_key(|finding| (!finding.is_new(), finding.case.size()));
+        run.sort_findings();
         if interrupted {
             run.stopped = Some("interrupted".to_owned());
         } else if run.pairs == 0

@@ -27,6 +27,7 @@ struct Worker<'j> {
     /// The time spent on shrinking hangs and crashes.
     spent_on_stops: Duration,
     has_hung: bool,
+    gave_digest: bool,
     shrinks: HashMap<&'static str, u32>,
 }
 
@@ -44,15 +45,14 @@ impl<'j> Worker<'j> {
     fn start(job: &'j Job, time: Option<Duration>) -> Result<Self, Error> {
         let session = job.campaign.launcher.start_as(job.engine, Some(job.invocation.clone()?))?;
         job.tally().run.version = session.version().to_owned();
-        let examiner = Examiner::new(job.campaign, session)?;
-        let has_hung = examiner.is_known_to_hang();
         Ok(Worker {
             job,
-            examiner,
+            examiner: Examiner::new(job.campaign, session)?,
             began: Instant::now(),
             time,
             spent_on_stops: Duration::ZERO,
-            has_hung,
+            has_hung: false,
+            gave_digest: false,
             shrinks: HashMap::new(),
         })
     }
@@ -106,23 +106,31 @@ impl<'j> Worker<'j> {
     /// Puts the batch to both sides, follows up each difference, and counts the pairs compared.
     fn put(&mut self, batch: &Batch, shared: Option<&Arc<[String]>>) -> Result<u64, Error> {
         // Once the engine is known to hang, waiting out each hang would leave no time for the rest.
-        let impatient = self.has_hung && self.time.is_some();
+        let impatient = self.examiner.is_known_to_hang() || (self.has_hung && self.time.is_some());
         let deadline = if impatient {
             self.examiner.short_deadline()
         } else {
             self.job.campaign.launcher.deadline
         };
         let pending = self.examiner.session.send(batch, shared)?;
-        let expected = self.examiner.expected(batch)?;
-        let actual = match self.examiner.session.receive(pending, deadline)? {
+        // While the engine works, work out the form of reply that it gave last time.
+        let digest = (shared.is_some() && self.gave_digest)
+            .then(|| self.examiner.expected_digest(batch))
+            .transpose()?;
+        let expected = digest.is_none().then(|| self.examiner.expected(batch)).transpose()?;
+        let incoming = self.examiner.session.receive(pending, deadline)?;
+        self.gave_digest = matches!(incoming, Ok(Incoming::Digest(_)));
+        let digest = || digest.unwrap_or_else(|| Digest::of(expected.as_ref()?));
+        let actual = match incoming {
             Ok(Incoming::Reply(reply)) => Ok(reply),
-            Ok(Incoming::Digest(theirs)) if Digest::of(&expected) == Some(Digest(theirs)) => {
+            Ok(Incoming::Digest(theirs)) if digest() == Some(Digest(theirs)) => {
                 self.job.tally().run.pairs += batch.subjects.len() as u64;
                 return Ok(batch.subjects.len() as u64);
             }
             Ok(Incoming::Digest(_)) => self.examiner.session.ask_within(batch, deadline)?,
             Err(stop) => Err(stop),
         };
+        let expected = expected.map_or_else(|| self.examiner.expected(batch), Ok)?;
         let actual = match actual {
             Ok(reply) => reply,
             Err(stop) => self.one_by_one(batch, &expected, stop, impatient)?,
@@ -154,7 +162,7 @@ impl<'j> Worker<'j> {
     ) -> Result<Reply, Error> {
         let (mut outcomes, mut has_groups, began) = (Vec::new(), true, Instant::now());
         let full = self.job.campaign.launcher.deadline;
-        let deadline = if matches!(stop, Outcome::Hung(_)) && self.time.is_some() {
+        let deadline = if matches!(stop, Outcome::Hung(_)) && (impatient || self.time.is_some()) {
             self.examiner.short_deadline()
         } else {
             full

@@ -5,6 +5,7 @@ use std::io::{self, BufRead, Write};
 use rexamine_oracle::{Batch, Flags, Mode};
 use serde::Deserialize;
 
+use super::Source;
 use crate::Engine;
 use crate::protocol::Digest;
 
@@ -27,11 +28,18 @@ pub(super) fn serve(engine: &Engine, budget: Option<u64>) -> io::Result<()> {
         if let Some(subjects) = request.subjects {
             batch.subjects = subjects;
         }
-        let reply = engine.reply_in_process(&batch, budget).map_err(io::Error::other)?;
-        match request.digest.then(|| Digest::of(&reply)).flatten() {
-            Some(Digest(digest)) => write!(out, r#"{{"digest":{digest}}}"#)?,
-            None => serde_json::to_writer(&mut out, &reply)?,
+        let mut digest = match engine.source {
+            Source::Linked(linked) if request.digest => linked.digest(&batch),
+            _ => None,
+        };
+        if digest.is_none() {
+            let reply = engine.reply_in_process(&batch, budget).map_err(io::Error::other)?;
+            digest = request.digest.then(|| Digest::of(&reply)).flatten();
+            if digest.is_none() {
+                serde_json::to_writer(&mut out, &reply)?;
+            }
         }
+        digest.iter().try_for_each(|Digest(digest)| write!(out, r#"{{"digest":{digest}}}"#))?;
         writeln!(out)?;
         out.flush()?;
     }

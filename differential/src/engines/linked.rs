@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use rexamine_oracle::{Answer, Batch, Dialect, Flags, Match, Mode, Refusal, Span, Verdict};
 
-use crate::protocol::Reply;
+use crate::protocol::{Digest, Reply};
 
-/// The groups of each match, in bytes.
-type Matches = Vec<Vec<Option<Range<usize>>>>;
-/// A compiled pattern: a subject and the most matches wanted give the matches.
-type Matcher = Box<dyn Fn(&str, usize) -> Result<Matches, Refusal>>;
+/// A compiled pattern. It hands the groups of the first match, or of each if it is told to, to a
+/// function, in bytes.
+type Matcher = Box<dyn FnMut(&str, bool, &mut dyn FnMut(&mut Groups)) -> Result<(), Refusal>>;
+type Groups<'g> = dyn Iterator<Item = Option<Range<usize>>> + 'g;
 
 pub(super) struct Linked {
     pub name: &'static str,
@@ -29,9 +29,19 @@ macro_rules! with_the_api_of_regex {
         |pattern, flags| {
             let regex =
                 $krate::Regex::new(&with_inline_flags(pattern, flags)?).map_err(rejection)?;
-            Ok(Box::new(move |subject, most| {
-                let all = regex.captures_iter(subject).take(most);
-                Ok(all.map(|found| found.iter().map(|g| g.map(|g| g.range())).collect()).collect())
+            let mut locations = regex.capture_locations();
+            Ok(Box::new(move |subject, all, each| {
+                if all {
+                    regex
+                        .captures_iter(subject)
+                        .for_each(|found| each(&mut found.iter().map(|g| Some(g?.range()))));
+                } else if regex.captures_read(&mut locations, subject).is_some() {
+                    each(
+                        &mut (0..locations.len())
+                            .map(|g| locations.get(g).map(|(start, end)| start..end)),
+                    );
+                }
+                Ok(())
             }))
         }
     };
@@ -93,13 +103,12 @@ fn rejection(error: impl ToString) -> Refusal {
 
 fn fancy(pattern: &str, flags: Flags) -> Result<Matcher, Refusal> {
     let regex = fancy_regex::Regex::new(&with_inline_flags(pattern, flags)?).map_err(rejection)?;
-    Ok(Box::new(move |subject, most| {
-        let groups = |found: fancy_regex::Captures<str>| {
-            found.iter().map(|g| g.map(|g| g.range())).collect()
-        };
-        let all = regex.captures_iter(subject).take(most);
-        all.map(|found| found.map(groups).map_err(|error| Refusal::gave_up(error.to_string())))
-            .collect()
+    Ok(Box::new(move |subject, all, each| {
+        for found in regex.captures_iter(subject).take(if all { usize::MAX } else { 1 }) {
+            let found = found.map_err(|error| Refusal::gave_up(error.to_string()))?;
+            each(&mut found.iter().map(|group| Some(group?.range())));
+        }
+        Ok(())
     }))
 }
 
@@ -109,57 +118,72 @@ fn regress(pattern: &str, flags: Flags) -> Result<Matcher, Refusal> {
         regress::Regex::with_flags(pattern, flags.to_string().as_str()).map_err(rejection)?;
     let astral = |text: &str| text.chars().any(|c| c.len_utf16() > 1);
     let astral_pattern = astral(pattern);
-    Ok(Box::new(move |subject, most| {
+    Ok(Box::new(move |subject, all, each| {
         if !flags.has('u') && (astral_pattern || astral(subject)) {
             return Err(Refusal::unsupported(
                 "UTF-16 units: on a `str`, regress reads code points",
             ));
         }
-        Ok(regex.find_iter(subject).take(most).map(|found| found.groups().collect()).collect())
+        regex
+            .find_iter(subject)
+            .take(if all { usize::MAX } else { 1 })
+            .for_each(|found| each(&mut found.groups()));
+        Ok(())
     }))
 }
 
 impl Linked {
-    pub fn reply(&self, batch: &Batch) -> Reply {
+    fn matcher(&self, batch: &Batch) -> Result<Matcher, Refusal> {
         // The pattern is checked alone first, since wrapping could make an invalid one valid.
-        let matcher =
-            (self.compile)(&batch.pattern, batch.flags).and_then(|matcher| match batch.mode {
-                Mode::Full => (self.compile)(
-                    &[self.whole.0, &batch.pattern, self.whole.1].concat(),
-                    batch.flags,
-                ),
-                _ => Ok(matcher),
-            });
-        match matcher {
-            Ok(matcher) => Reply::Results {
+        let matcher = (self.compile)(&batch.pattern, batch.flags)?;
+        if batch.mode != Mode::Full {
+            return Ok(matcher);
+        }
+        (self.compile)(&[self.whole.0, &batch.pattern, self.whole.1].concat(), batch.flags)
+    }
+
+    pub fn reply(&self, batch: &Batch) -> Reply {
+        match self.matcher(batch) {
+            Ok(mut matcher) => Reply::Results {
                 outcomes: batch
                     .subjects
                     .iter()
-                    .map(|s| answer(&matcher, s, batch.mode).into())
+                    .map(|s| answer(&mut matcher, s, batch.mode).into())
                     .collect(),
                 has_groups: true,
             },
             Err(refusal) => Reply::Refused(refusal),
         }
     }
+
+    /// The digest of [`reply`](Self::reply) without making it, for searches in ASCII.
+    pub fn digest(&self, batch: &Batch) -> Option<Digest> {
+        let mut matcher = (batch.mode == Mode::Search).then(|| self.matcher(batch))?.ok()?;
+        let mut digest = Digest(0);
+        for subject in &batch.subjects {
+            let mut add = |groups: &mut Groups| {
+                digest.add_match(groups.map(|g| g.map(|g| Span::new(g.start, g.end))))
+            };
+            subject.is_ascii().then(|| matcher(subject, false, &mut add))?.ok()?;
+            digest.end_subject();
+        }
+        Some(digest)
+    }
 }
 
-fn answer(matcher: &Matcher, subject: &str, mode: Mode) -> Verdict {
-    let ascii = subject.is_ascii();
-    let code_points =
-        |at| if ascii { at } else { subject.char_indices().take_while(|c| c.0 < at).count() };
-    let span = |bytes: Range<usize>| Span::new(code_points(bytes.start), code_points(bytes.end));
-    let matches = matcher(subject, if mode == Mode::All { usize::MAX } else { 1 })?;
-    let mut matches = matches
-        .into_iter()
-        .map(|groups| groups.into_iter().map(|g| g.map(span)).collect::<Match>());
+fn answer(matcher: &mut Matcher, subject: &str, mode: Mode) -> Verdict {
+    let mut matches = Vec::new();
+    matcher(subject, mode == Mode::All, &mut |groups| {
+        matches.push(Match::from_bytes(subject, groups))
+    })?;
     Ok(match mode {
-        Mode::All => Answer::All(matches.collect()),
+        Mode::All => Answer::All(matches),
         // The leftmost match starts at 0 if any does.
-        Mode::Prefix => {
-            matches.find(|found| found.group(0).is_some_and(|whole| whole.start == 0)).into()
-        }
-        _ => matches.next().into(),
+        Mode::Prefix => matches
+            .pop()
+            .filter(|found| found.group(0).is_some_and(|whole| whole.start == 0))
+            .into(),
+        _ => matches.pop().into(),
     })
 }
 

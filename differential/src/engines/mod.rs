@@ -180,7 +180,8 @@ impl Engine {
         }
     }
 
-    pub(crate) fn built_in_version(&self) -> Option<&'static str> {
+    /// Its version, if it is one of ours or linked in.
+    pub fn built_in_version(&self) -> Option<&'static str> {
         match self.source {
             Source::Own(_) => Some(env!("CARGO_PKG_VERSION")),
             Source::Linked(linked) => Some(linked.version),
@@ -204,11 +205,9 @@ impl Engine {
         Ok(Invocation { words, _scratch: None })
     }
 
-    pub(crate) fn reply_in_process(
-        &self,
-        batch: &Batch,
-        budget: Option<u64>,
-    ) -> Result<Reply, Error> {
+    /// The reply of an engine that is one of ours or linked in, from this very process: a hang or
+    /// a panic of the engine is the caller's. `budget` is as [`Launcher::budget`].
+    pub fn reply_in_process(&self, batch: &Batch, budget: Option<u64>) -> Result<Reply, Error> {
         match &self.source {
             Source::Own(own) => Ok(own.reply(batch, &self.dialect, budget)),
             Source::Linked(linked) => Ok(linked.reply(batch)),

@@ -1,6 +1,6 @@
 //! The deviations of Node and regress.
 
-use rexamine_syntax::{Kind, Quirk};
+use rexamine_syntax::{CaseFold, CharSet, Kind, Quirk};
 
 use super::Recogniser::{Switch, Test};
 use super::{Deviation, Disagreement, Example};
@@ -35,6 +35,28 @@ pub(super) static KNOWN: &[Deviation] = &[
         example: Example::search("((b*)?)+?b", "b", "0..1 0..0 -", "hang"),
         recogniser: Test(stops_in_nested_loops),
     },
+    Deviation {
+        name: "regress-folds-into-ascii",
+        engines: &["regress"],
+        fixed_in: None,
+        summary: "Under `i` without `u`, `ſ` and `ı` count as cases of `s` and `i`.",
+        evidence: "ECMAScript's Canonicalize keeps a character whose uppercase form is ASCII, and so does Node.",
+        example: Example { flags: "i", ..Example::search("s", "ſ", "no match", "0..1") },
+        recogniser: Test(folds_into_ascii),
+    },
+    Deviation {
+        name: "regress-stale-open-group",
+        engines: &["regress"],
+        fixed_in: None,
+        summary: "After backtracking into a group, a reference inside it sees the abandoned capture.",
+        evidence: "The group is unset until it closes, and Node takes it so.",
+        example: Example::search(r"(a\1*?)b", "aab", "1..3 1..2", "0..3 0..2"),
+        recogniser: Test(|found| {
+            // Nothing here reproduces it, so its other cases stay new findings.
+            found.case.pattern == r"(a\1*?)b"
+                && found.answer().is_some_and(|a| a.to_string() == "0..3 0..2")
+        }),
+    },
 ];
 
 /// There is no answer to reproduce, so this can only go by the pattern's shape.
@@ -50,4 +72,26 @@ fn stops_in_nested_loops(found: &Disagreement) -> bool {
         _ => false,
     };
     stops && found.has(holds_nullable_loop)
+}
+
+fn folds_into_ascii(found: &Disagreement) -> bool {
+    let classes = ["sSſ", "iIı"].map(CharSet::of);
+    let sets = found.pattern.expr().nodes().filter_map(|node| {
+        let set = match &node.kind {
+            Kind::Chars(set) => set,
+            Kind::Backref(group, Some(_)) => {
+                return Some((node, Kind::Backref(*group, Some(CaseFold::LowerOfUpper))));
+            }
+            _ => return None,
+        };
+        // A class that holds some of the three gains the others, and a negated one loses them.
+        let split = classes.iter().filter(|class| {
+            !class.intersection(set).is_empty() && !class.difference(set).is_empty()
+        });
+        let operation =
+            if found.text(node).starts_with("[^") { CharSet::difference } else { CharSet::union };
+        let changed = split.fold(set.clone(), |set, class| operation(&set, class));
+        (changed != *set).then_some((node, Kind::Chars(changed)))
+    });
+    !found.case.flags.has('u') && found.answers_with_some(sets.collect())
 }

@@ -13,7 +13,7 @@ mod python;
 mod rust;
 
 use itertools::Itertools;
-use rexamine_oracle::{Answer, Case, Dialect, Mode, Oracle, Pattern, RefusalKind};
+use rexamine_oracle::{Answer, Case, Dialect, Mode, Oracle, Pattern, RefusalKind, Verdict};
 use rexamine_syntax::{Expr, Kind};
 
 use crate::comparison::same_answer;
@@ -184,6 +184,39 @@ pub fn of(engine: &Engine, version: &str) -> Vec<&'static Deviation> {
         .collect()
 }
 
+/// The catalogued deviations that would show on `case` in some version of an engine of `dialect`,
+/// each with what that engine would do. No engine is run, so this finds only those that the catalogue
+/// can reproduce, and those whose very example `case` is.
+pub fn foresee(dialect: &Dialect, case: &Case) -> Vec<(&'static Deviation, String)> {
+    let right = verdict(case, dialect);
+    let mut foreseen = Vec::new();
+    for engine in
+        Engine::all().filter(|engine| engine.origin() != Origin::Own && engine.dialect() == dialect)
+    {
+        let deviations = of(&engine, "0");
+        let switched = deviations.iter().filter_map(|known| match known.recogniser {
+            Recogniser::Switch(switch) => Some(verdict(case, &switch(dialect.clone()))),
+            Recogniser::Test(_) => None,
+        });
+        let imitated = (engine.name() == "java").then(|| java::foreseen(dialect, case));
+        for other in switched.chain(imitated).filter(|other| *other != right) {
+            let gives = other.as_ref().map_or("invalid".to_owned(), Answer::to_string);
+            foreseen.extend(
+                recognise(&deviations, dialect, case, &other.into()).map(|known| (known, gives)),
+            );
+        }
+        let examples = deviations.iter().filter(|known| known.example.case() == *case);
+        foreseen.extend(examples.map(|&known| (known, known.example.gives.to_owned())));
+    }
+    foreseen.into_iter().unique_by(|(known, _)| known.name).collect()
+}
+
+fn verdict(case: &Case, dialect: &Dialect) -> Verdict {
+    Oracle::new(&case.pattern, case.flags, dialect)?
+        .with_budget(BUDGET)
+        .answer(&case.subject, case.mode)
+}
+
 /// The one among `deviations` that explains why an engine of `dialect` had this wrong outcome.
 pub fn recognise(
     deviations: &[&'static Deviation],
@@ -198,12 +231,7 @@ pub fn recognise(
         Recogniser::Switch(switch) => Some((known, switch)),
         Recogniser::Test(_) => None,
     });
-    let verdict = |dialect: &Dialect| {
-        Oracle::new(&case.pattern, case.flags, dialect)?
-            .with_budget(BUDGET)
-            .answer(&case.subject, case.mode)
-    };
-    let reproduces = |dialect: &Dialect| match (verdict(dialect), actual) {
+    let reproduces = |dialect: &Dialect| match (verdict(case, dialect), actual) {
         (Ok(ours), Outcome::Answered(theirs)) => same_answer(&ours, theirs, true),
         (Err(ours), Outcome::Refused(theirs)) => {
             [ours.kind, theirs.kind] == [RefusalKind::Invalid; 2]
@@ -223,7 +251,7 @@ pub fn recognise(
             .find_map(|(known, enough)| enough.then_some(known));
     }
     let pattern = Pattern::parse(&case.pattern, case.flags, &as_this_version).ok()?;
-    let expected = verdict(&as_this_version).ok()?;
+    let expected = verdict(case, &as_this_version).ok()?;
     let disagreement = Disagreement {
         case,
         dialect: &as_this_version,

@@ -1,7 +1,7 @@
 //! PCRE2's deviations.
 
 use itertools::Itertools;
-use rexamine_syntax::{Greed, Kind, Look, Quantifier, Quirk};
+use rexamine_syntax::{CaseFold, Greed, Kind, Look, Quantifier, Quirk};
 
 use super::Recogniser::{Switch, Test};
 use super::{Deviation, Disagreement, Example};
@@ -88,17 +88,16 @@ pub(super) static KNOWN: &[Deviation] = &[
         recogniser: Test(gives_nothing_back_to_a_space),
     },
     Deviation {
-        name: "pcre2-jit-open-namesake",
+        name: "pcre2-jit-caseless-namesakes",
         engines: &["pcre2-jit"],
         fixed_in: None,
-        summary: "A reference to a name of several groups, from inside one of them, takes that group \
-            as set.",
-        evidence: "The interpreter uses the first group that is set, as `pcre2pattern` says.",
+        summary: "A reference to a name of several groups ignores the case of ASCII letters.",
+        evidence: "The interpreter minds it, as it does in any other reference without the flag `i`.",
         example: Example {
             flags: "J",
-            ..Example::search(r"(?<n>(?<n>a)\k<n>)", "ab", "no match", "0..2 0..2 0..1")
+            ..Example::search(r"(?<n>a)\k<n>(?<n>)", "aA", "no match", "0..2 0..1 2..2")
         },
-        recogniser: Test(refers_to_an_open_namesake),
+        recogniser: Test(ignores_case_in_shared_names),
     },
 ];
 
@@ -129,15 +128,14 @@ fn gives_nothing_back_to_a_space(found: &Disagreement) -> bool {
         && found.answers_with_some(loops.collect())
 }
 
-/// The JIT then reads offsets that were never written, so there is no answer to reproduce.
-fn refers_to_an_open_namesake(found: &Disagreement) -> bool {
-    found.has(|kind| {
-        let Kind::Group(number, body) = kind else { return false };
-        let mut shared_references = body.nodes().filter(
-            |node| matches!(&node.kind, Kind::Conditional(_, first, _) if first.span == node.span),
-        );
-        shared_references.any(|all| {
-            all.nodes().any(|one| matches!(one.kind, Kind::Backref(n, _) if n == *number))
-        })
-    })
+fn ignores_case_in_shared_names(found: &Disagreement) -> bool {
+    // Such a reference is read as conditionals that all have its span.
+    let shared = found.pattern.expr().nodes().filter(
+        |node| matches!(&node.kind, Kind::Conditional(_, first, _) if first.span == node.span),
+    );
+    let references = shared.flat_map(|node| node.children()).filter_map(|node| match node.kind {
+        Kind::Backref(group, _) => Some((node, Kind::Backref(group, Some(CaseFold::Ascii)))),
+        _ => None,
+    });
+    found.answers_with_some(references.collect())
 }

@@ -21,7 +21,8 @@ pub(super) struct Watch {
     strangers: HashSet<u64>,
     began: Instant,
     last_look: Instant,
-    last_progress: Instant,
+    /// How long it has been seen to do nothing.
+    idled: Duration,
     /// The processor time at the first and the latest look of this wait.
     cpu: Option<(Duration, Duration)>,
 }
@@ -34,14 +35,13 @@ impl Watch {
             strangers: HashSet::new(),
             began: now,
             last_look: now,
-            last_progress: now,
+            idled: Duration::ZERO,
             cpu: None,
         }
     }
 
     pub fn begin(&mut self) {
-        let now = Instant::now();
-        (self.began, self.last_progress, self.cpu) = (now, now, None);
+        (self.began, self.idled, self.cpu) = (Instant::now(), Duration::ZERO, None);
     }
 
     pub fn check(&mut self, allowance: Allowance) -> Result<(), Failure> {
@@ -51,6 +51,8 @@ impl Watch {
         if now - self.last_look < pause {
             return Ok(());
         }
+        // A long gap means that we were not running ourselves, and its reply may be waiting.
+        self.idled += (now - self.last_look).min(waited).min(2 * BETWEEN_LOOKS);
         self.last_look = now;
         let mut worked = Duration::ZERO;
         if let Some(usage) = usage::of_group(self.group, &mut self.strangers) {
@@ -60,13 +62,12 @@ impl Watch {
             }
             let (first, latest) = self.cpu.unwrap_or((usage.cpu, usage.cpu));
             if usage.busy || usage.cpu > latest {
-                self.last_progress = now;
+                self.idled = Duration::ZERO;
             }
             self.cpu = Some((first, usage.cpu));
             worked = usage.cpu.saturating_sub(first).min(waited);
         }
-        let idled = now - self.last_progress;
-        if worked.max(idled).max(waited / PATIENCE) >= allowance.time {
+        if worked.max(self.idled).max(waited / PATIENCE) >= allowance.time {
             return Err(Failure::Hung(format!(
                 "no answer in {:.2} s",
                 allowance.time.as_secs_f64()

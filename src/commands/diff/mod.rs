@@ -71,14 +71,31 @@ pub struct Args {
     /// How many engine processes work at once [default: one for each core]
     #[arg(long, short, value_name = "N")]
     jobs: Option<usize>,
-    /// Write the report to this file, as JSON
-    #[arg(long, value_name = "FILE")]
-    report: Option<PathBuf>,
+    #[command(flatten)]
+    destinations: Destinations,
     /// An earlier report, whose findings do not count as new
     #[arg(long, value_name = "FILE")]
     baseline: Option<PathBuf>,
     #[command(flatten)]
     limits: Limits,
+}
+
+/// Where a report is stored.
+#[derive(clap::Args)]
+pub struct Destinations {
+    /// Write the report to this file, as JSON
+    #[arg(long, value_name = "FILE")]
+    report: Option<PathBuf>,
+    /// Write the report to this file, as a page that explains each finding
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+}
+
+impl Destinations {
+    pub fn write(&self, report: &Report) -> Result<()> {
+        self.report.iter().try_for_each(|path| report.write(path))?;
+        self.html.iter().try_for_each(|path| crate::html::write_report(path, report))
+    }
 }
 
 fn shard(text: &str) -> Result<(u64, u64), &'static str> {
@@ -89,16 +106,15 @@ fn shard(text: &str) -> Result<(u64, u64), &'static str> {
 pub fn run(args: Args, json: bool) -> Result<Status> {
     let (campaign, engines) = (args.campaign()?, args.engines());
     // A report that cannot be written must not come to light only after an hour's campaign.
-    if let Some(path) = &args.report {
+    for path in args.destinations.report.iter().chain(&args.destinations.html) {
         text_file::check_writable(path)?;
     }
     let mut bar = progress::Bar::new(campaign.time);
     let report = campaign.run(&engines, |progress| bar.show(progress))?;
     drop(bar);
-    let written = args.report.as_deref().map_or(Ok(()), |path| report.write(path));
+    let written = args.destinations.write(&report);
     let status = summary::show(&report, json);
-    written?;
-    status
+    written.and(status)
 }
 
 impl Args {

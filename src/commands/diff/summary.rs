@@ -35,11 +35,15 @@ fn text(report: &Report) -> String {
     let findings = findings.sorted_by_key(|(_, finding)| finding.is_new());
     let mut parts: Vec<String> = findings.map(|(run, finding)| describe(run, finding)).collect();
     parts.push(report.runs.iter().filter_map(notes).chain(missing(report)).join("\n"));
+    parts.push(table(&rows(report), 3));
+    parts.iter().filter(|part| !part.is_empty()).join("\n\n")
+}
+
+/// The table of runs, with its header.
+pub fn rows(report: &Report) -> Vec<Vec<String>> {
     let header =
         ["engine", "version", "dialect", "patterns", "pairs", "skipped", "waived", "known", "new"];
-    let rows = [header.map(String::from).to_vec()].into_iter().chain(report.runs.iter().map(row));
-    parts.push(table(&rows.collect::<Vec<_>>(), 3));
-    parts.iter().filter(|part| !part.is_empty()).join("\n\n")
+    [header.map(String::from).to_vec()].into_iter().chain(report.runs.iter().map(row)).collect()
 }
 
 fn short_name(run: &Run) -> String {
@@ -47,7 +51,7 @@ fn short_name(run: &Run) -> String {
     if name.chars().count() > 30 { name.chars().take(29).chain(['…']).collect() } else { name }
 }
 
-fn describe(run: &Run, finding: &Finding) -> String {
+pub fn describe(run: &Run, finding: &Finding) -> String {
     let standing = match &finding.known {
         Some(name) => format!("known as {}", quote::visible(name)),
         None if finding.in_baseline => "in the baseline".to_owned(),
@@ -77,7 +81,7 @@ fn describe(run: &Run, finding: &Finding) -> String {
     )
 }
 
-fn notes(run: &Run) -> Option<String> {
+pub fn notes(run: &Run) -> Option<String> {
     let skipped = run.skipped.iter().map(|(reason, &count)| format!("{} {reason}", grouped(count)));
     let skipped = (!run.skipped.is_empty()).then(|| format!("skipped {}", skipped.format("; ")));
     let stopped = run.stopped.as_ref().map(|why| format!("stopped early: {why}"));

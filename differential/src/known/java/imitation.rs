@@ -100,6 +100,9 @@ impl<'j> Java<'j> {
     }
 
     fn code_points_before(&self, at: usize) -> usize {
+        if self.units.len() == self.code_points.len() {
+            return at;
+        }
         self.units[..at].iter().filter(|&&unit| !is_second_half(unit)).count()
     }
 

@@ -2,6 +2,7 @@
 
 mod imitation;
 
+use rexamine_oracle::{Case, Dialect, Pattern, Verdict};
 use rexamine_syntax::Quirk;
 
 use super::Recogniser::{Switch, Test};
@@ -17,6 +18,11 @@ const FAULTS: [Fault; 6] = [
     Fault::LookbehindUnits,
     Fault::CaselessReference,
 ];
+
+/// What Java does with all its faults.
+pub(super) fn foreseen(dialect: &Dialect, case: &Case) -> Verdict {
+    imitation::answer(&Pattern::parse(&case.pattern, case.flags, dialect)?, case, &FAULTS)
+}
 
 /// Whether the imitation gives Java's very answer, and `fault` has a part in that.
 fn is_due_to(fault: Fault, found: &Disagreement) -> bool {

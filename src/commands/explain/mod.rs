@@ -1,0 +1,142 @@
+//! `rexamine explain`
+
+mod marks;
+mod text;
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use rexamine_differential::dialect_file::named_or_read;
+use rexamine_differential::known::{self, Deviation};
+use rexamine_oracle::explain::{Contrast, Explanation, WhyNot, against, explain, why_not};
+use rexamine_oracle::{Case, Dialect, Mode, Pattern, Span};
+use serde_json::{Value, json};
+
+use crate::arguments::{Reading, Texts};
+use crate::html;
+use crate::output::{Status, hint_at_delimiters, in_pattern, print, print_json};
+
+/// Say why a pattern matches as it does, or why it does not
+#[derive(clap::Args)]
+#[command(after_help = r"Examples:
+  rexamine explain '(a|ab)(c|bcd)(d*)' abcd --against posix
+  rexamine explain '(.*)(\d+)' abc123 --why-not 2=3..6")]
+pub struct Args {
+    #[command(flatten)]
+    texts: Texts,
+    #[command(flatten)]
+    reading: Reading,
+    /// search, prefix or full
+    #[arg(long, short, default_value_t)]
+    mode: Mode,
+    /// Also give this dialect's answer, and the rule that makes it differ
+    #[arg(long, value_name = "DIALECT", value_parser = named_or_read)]
+    against: Option<Dialect>,
+    /// Say why a group, by number or name, does not have this span
+    #[arg(long, value_name = "GROUP=START..END", value_parser = wish)]
+    why_not: Option<(String, Span)>,
+    /// Show every rival and note, and what each part of the pattern matched
+    #[arg(long)]
+    steps: bool,
+    /// Also write the explanation to this file, as a page to explore
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+}
+
+fn wish(text: &str) -> Result<(String, Span), &'static str> {
+    let read = || {
+        let (group, span) = text.split_once('=')?;
+        let (start, end) = span.split_once("..")?;
+        Some((group.to_owned(), Span::new(start.parse().ok()?, end.parse().ok()?)))
+    };
+    read().ok_or("this must be a group and a span, as in 1=0..2")
+}
+
+/// All that is known of one case.
+pub struct Explained {
+    pub case: Case,
+    pub dialect: Dialect,
+    pub pattern: Pattern,
+    pub explanation: Explanation,
+    pub why_not: Option<WhyNot>,
+    pub against: Option<(Dialect, Contrast)>,
+    /// Where real engines depart from these dialects on this case, and what they do.
+    pub departures: Vec<(&'static Deviation, String)>,
+}
+
+impl Explained {
+    pub fn new(case: Case, dialect: Dialect) -> Result<Explained> {
+        let pattern = Pattern::parse(&case.pattern, case.flags, &dialect)
+            .map_err(in_pattern(&case.pattern))?;
+        let explanation =
+            explain(&pattern, &case.subject, case.mode).map_err(in_pattern(&case.pattern))?;
+        let departures = known::foresee(&dialect, &case);
+        Ok(Explained {
+            case,
+            dialect,
+            pattern,
+            explanation,
+            why_not: None,
+            against: None,
+            departures,
+        })
+    }
+
+    pub fn to_json(&self, with_steps: bool) -> Value {
+        let mut value = json!(self.explanation);
+        if let Some(fields) = value.as_object_mut().filter(|_| !with_steps) {
+            fields.shift_remove("steps");
+        }
+        if let Some(why_not) = &self.why_not {
+            value["why_not"] = json!(why_not);
+        }
+        if let Some((dialect, contrast)) = &self.against {
+            value["against"] = json!(contrast);
+            value["against"]["dialect"] = dialect.name().into();
+            value["against"]["valid"] = contrast.result.is_some().into();
+        }
+        let departures = self.departures.iter().map(|(known, gives)| {
+            json!({"known": known.name, "engines": known.engines, "fixed_in": known.fixed_in, "gives": gives, "summary": known.summary})
+        });
+        value["departures"] = departures.collect();
+        value
+    }
+
+    /// The first sentence of the explanation.
+    pub fn headline(&self) -> String {
+        text::headline(self)
+    }
+}
+
+pub fn run(args: Args, json: bool) -> Result<Status> {
+    let case = args.texts.case(args.reading.flags)?.with_mode(args.mode);
+    let mut explained = Explained::new(case.clone(), args.reading.dialect())?;
+    if let Some((group, span)) = args.why_not {
+        let pattern = &explained.pattern;
+        let named =
+            (1..=pattern.group_count()).find(|&number| pattern.group_name(number) == Some(&group));
+        let Some(number) = group.parse().ok().or(named) else {
+            anyhow::bail!("the pattern has no group named `{group}`");
+        };
+        explained.why_not = Some(why_not(pattern, &case.subject, case.mode, number, span)?);
+    }
+    if let Some(other) = args.against {
+        let contrast =
+            against(&case, &explained.dialect, &other).map_err(in_pattern(&case.pattern))?;
+        if other != explained.dialect {
+            explained.departures.extend(known::foresee(&other, &case));
+        }
+        explained.against = Some((other, contrast));
+    }
+    args.html.iter().try_for_each(|path| html::write_explanation(path, &explained))?;
+    if json {
+        print_json(&explained.to_json(args.steps))
+    } else {
+        print(text::render(&explained, args.steps))
+    }?;
+    let matches = explained.explanation.result.is_match();
+    if !matches {
+        hint_at_delimiters(&case.pattern);
+    }
+    Ok(matches.into())
+}

@@ -1,0 +1,63 @@
+//! Explanations and reports as one self-contained page.
+//!
+//! Users' text enters the page only as JSON, and its script only ever sets `textContent`.
+
+use std::path::Path;
+
+use anyhow::Result;
+use rexamine_differential::{Report, dialect_file, text_file};
+use rexamine_oracle::Mode;
+use rexamine_oracle::explain::Rule;
+use serde_json::{Value, json};
+
+use crate::commands::diff::summary;
+use crate::commands::explain::Explained;
+
+pub fn write_explanation(path: &Path, explained: &Explained) -> Result<()> {
+    write(path, json!({"title": "Why this match", "cases": [case(explained)]}))
+}
+
+pub fn write_report(path: &Path, report: &Report) -> Result<()> {
+    let mut cases = Vec::new();
+    for run in &report.runs {
+        for finding in &run.findings {
+            // Successive matches are explained by the first, and an invalid pattern is not at all.
+            let mode =
+                if finding.case.mode == Mode::All { Mode::Search } else { finding.case.mode };
+            let explained = dialect_file::named_or_read(&run.dialect)
+                .ok()
+                .and_then(|d| Explained::new(finding.case.clone().with_mode(mode), d).ok());
+            let mut value = explained.as_ref().map_or(json!({}), case);
+            value["finding"] = summary::describe(run, finding).into();
+            cases.push(value);
+        }
+    }
+    let notes =
+        report.runs.iter().flat_map(|run| summary::notes(run).into_iter().chain(run.error.clone()));
+    let notes: Vec<String> = notes.collect();
+    write(
+        path,
+        json!({"title": "Campaign report", "table": summary::rows(report), "notes": notes, "cases": cases}),
+    )
+}
+
+fn case(explained: &Explained) -> Value {
+    let mut value = explained.to_json(true);
+    value["pattern"] = explained.case.pattern.as_str().into();
+    value["subject"] = explained.case.subject.as_str().into();
+    value["headline"] = explained.headline().into();
+    value
+}
+
+fn write(path: &Path, mut data: Value) -> Result<()> {
+    data["rules"] = Rule::all().map(|rule| (rule.name, rule.statement)).collect();
+    // Without a `<`, nothing in the data can end its element or open a comment.
+    let data = data.to_string().replace('<', "\\u003c");
+    let page = format!(
+        include_str!("page.html"),
+        style = include_str!("page.css"),
+        script = include_str!("page.js"),
+        data = data,
+    );
+    Ok(text_file::write(path, &page)?)
+}
