@@ -2,10 +2,10 @@
 
 mod common;
 
-use common::{BINARY, clean_campaign, has_engine};
+use common::{BINARY, clean_campaign, has_engine, shown};
 use rexamine_differential::protocol::Outcome;
 use rexamine_differential::{Engine, Launcher, known};
-use rexamine_oracle::{Oracle, RefusalKind};
+use rexamine_oracle::Oracle;
 
 fn agrees_with_the_oracle(engine: &str) {
     if !has_engine(engine) {
@@ -26,7 +26,18 @@ macro_rules! campaigns {
     )*};
 }
 
-campaigns!(regex regex_lite fancy_regex regress java node python go pcre2 pcre2_jit re2);
+campaigns!(regex regex_lite fancy_regex java node python go pcre2 pcre2_jit re2);
+
+/// Fewer cases, since one in a hundred makes it hang and costs a restart.
+#[test]
+fn regress() {
+    let random = clean_campaign(&["--engine", "regress", "--cases", "500", "--strict-syntax"]);
+    assert!(random["pairs"].as_u64().unwrap() > 14_000, "{random:#}");
+    assert_eq!(
+        clean_campaign(&["--engine", "regress", "--exhaustive", "4"])["skipped"],
+        serde_json::json!({})
+    );
+}
 
 #[test]
 fn blind_campaigns_find_javas_leaked_groups_and_the_merged_loops_of_fancy_regex() {
@@ -37,17 +48,6 @@ fn blind_campaigns_find_javas_leaked_groups_and_the_merged_loops_of_fancy_regex(
             let finding = findings.iter().find(|finding| finding["known"] == fault).expect(fault);
             assert!(finding["pattern"].as_str().unwrap().len() <= 10, "{finding:#}");
         }
-    }
-}
-
-fn shown(outcome: &Outcome) -> String {
-    match outcome {
-        Outcome::Answered(answer) => answer.to_string(),
-        Outcome::Refused(refusal) if refusal.kind == RefusalKind::Invalid => "invalid".into(),
-        Outcome::Hung(_) => "hang".into(),
-        Outcome::Crashed(why) if why.contains("memory cap") => "hang".into(),
-        Outcome::Crashed(_) => "crash".into(),
-        other => format!("{other:?}"),
     }
 }
 

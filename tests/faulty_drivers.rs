@@ -107,10 +107,10 @@ fn a_driver_that_cannot_start_or_talks_nonsense_is_an_error() {
 
 #[test]
 fn a_driver_without_groups_is_judged_on_the_whole_match() {
-    let command = r#"while read -r line; do echo '{"results":[[[0,0]]],"groups":false}'; done"#;
-    let arguments = ["diff", "--command", command, "--max-len", "0", "--patterns", "-"];
+    let command = format!("{} serve --engine lookahead-dfa --dialect go", quote::shell(BINARY));
+    let arguments = ["diff", "--command", &command, "--alphabet", "a\n", "--patterns", "-"];
     assert_eq!(common::rexamine_with_input(&arguments, b"(a*)()\n").status, 0);
-    assert_eq!(common::rexamine_with_input(&arguments, b"(a+)\n").status, 1);
+    assert_eq!(common::rexamine_with_input(&arguments, b"(a)$\n").status, 1);
 }
 
 #[test]

@@ -5,6 +5,8 @@
 use std::io::Write;
 use std::process::{Command, Stdio};
 
+use rexamine_differential::protocol::Outcome;
+use rexamine_oracle::RefusalKind;
 use serde_json::Value;
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_rexamine");
@@ -73,4 +75,16 @@ pub fn clean_campaign(arguments: &[&str]) -> Value {
     assert_eq!(output.status, 0, "{run:#}\n{}", output.stderr);
     assert!(run["pairs"].as_u64().unwrap() > 0, "{run:#}");
     run
+}
+
+/// An outcome as the manual and the catalogue write it.
+pub fn shown(outcome: &Outcome) -> String {
+    match outcome {
+        Outcome::Answered(answer) => answer.to_string(),
+        Outcome::Refused(refusal) if refusal.kind == RefusalKind::Invalid => "invalid".into(),
+        Outcome::Hung(_) => "hang".into(),
+        Outcome::Crashed(why) if why.contains("memory cap") => "hang".into(),
+        Outcome::Crashed(_) => "crash".into(),
+        other => format!("{other:?}"),
+    }
 }

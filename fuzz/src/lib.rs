@@ -1,0 +1,49 @@
+//! What the fuzz targets share. The fuzzer's bytes are the generator's decisions, so every input is
+//! a pattern with flags, a mode and a subject.
+
+use std::sync::LazyLock;
+
+use rexamine_differential::protocol::Outcome;
+use rexamine_differential::{Engine, Origin, known};
+use rexamine_oracle::generate::Generator;
+use rexamine_oracle::{Dialect, Mode, Oracle, RefusalKind};
+
+const BUDGET: u64 = 200_000;
+
+static GENERATORS: LazyLock<Vec<Generator>> = LazyLock::new(|| {
+    let dialects = Dialect::all().iter().chain(Dialect::variants());
+    dialects.map(|dialect| Generator::new(dialect).with_modes(Mode::EVERY)).collect()
+});
+
+/// Panics if the engine's answer to the case that `bytes` stand for is not the oracle's, unless the
+/// catalogue knows why. For one of our own engines, the first byte picks the dialect.
+pub fn hold_to_the_oracle(name: &str, bytes: &[u8]) {
+    let engine = Engine::named(name).expect("a target names an engine");
+    let Some((&first, bytes)) = bytes.split_first() else { return };
+    let generator = match engine.origin() {
+        Origin::Own => &GENERATORS[usize::from(first) % GENERATORS.len()],
+        _ => GENERATORS.iter().find(|g| g.dialect() == engine.dialect()).expect("its dialect has a name"),
+    };
+    let (dialect, case) = (generator.dialect(), generator.case_from_bytes(bytes));
+    let engine = engine.with_dialect(dialect.clone());
+    let Ok(oracle) = Oracle::new(&case.pattern, case.flags, dialect) else { return };
+    let mut oracle = oracle.with_budget(BUDGET);
+    let Ok(expected) = oracle.answer(&case.subject, case.mode) else { return };
+
+    let deviations = known::of(&engine, engine.built_in_version().unwrap_or_default());
+    let is_known = |outcome: &Outcome| known::recognise(&deviations, dialect, &case, outcome).is_some();
+    // The engine runs in this process, so that the fuzzer sees its coverage. A hang would end the run.
+    if is_known(&Outcome::Hung(String::new())) || oracle.plain_backtracking_exceeds(BUDGET, &case.subject, case.mode) {
+        return;
+    }
+    let reply = engine.reply_in_process(&(&case).into(), Some(BUDGET)).expect("it is built in");
+    let expected = if reply.has_groups() { expected } else { expected.without_groups() };
+    let outcome = reply.outcome(0).expect("one subject has one outcome");
+    let agrees = match &outcome {
+        Outcome::Answered(actual) if reply.has_groups() => actual.agrees_with(&expected),
+        Outcome::Answered(actual) => actual.without_groups() == expected,
+        Outcome::Refused(refusal) => refusal.kind != RefusalKind::Invalid,
+        _ => false,
+    };
+    assert!(agrees || is_known(&outcome), "{name} in {dialect} on {case:?}: expected {expected}, got {outcome:?}");
+}

@@ -1,0 +1,1 @@
+rexamine_targets::driver!(regex_0_2);
