@@ -163,6 +163,11 @@ fn a_dfa_that_is_too_large_to_build_makes_its_states_on_demand() {
     for source in ["[ab]*a[ab]{30}", "(?:(?:.a){3,}){3,}"] {
         assert!(check_engines(&parse(source, &Dialect::JAVA), &subjects));
     }
+    let mut rng = fastrand::Rng::with_seed(1);
+    let noise: String = (0..2000).map(|_| if rng.bool() { 'a' } else { 'b' }).collect();
+    let mut dfa = LookaheadDfa::new(&parse("[ab]*a[ab]{300}", &Dialect::JAVA)).unwrap();
+    assert_eq!(dfa.answer(&noise, Mode::Full).unwrap_err().kind, RefusalKind::GaveUp);
+    assert!(dfa.answer(&"a".repeat(301), Mode::Full).unwrap().is_match());
     let large =
         AlternatingAutomaton::new(&parse(r"[ab]*a[ab]{30}\z", &Dialect::JAVA), Encoding::Null);
     let refusal = MinimalDfa::new(&BooleanAutomaton::new(&large.unwrap()).unwrap()).unwrap_err();

@@ -1,7 +1,7 @@
 //! Times the proof that each pattern of some test suites equals harmless rewrites of itself.
 //!
 //! ```sh
-//! cargo run --release -p rexamine-differential --example equivalence_on_suites -- FILE...
+//! cargo run -p rexamine-differential --example equivalence_on_suites -- FILE...
 //! ```
 //!
 //! Times are those of the CPU, as Linux reports them. A verdict of "different" fails the run.

@@ -37,6 +37,9 @@ enum State {
 /// A state, and whether it lies between the halves of a surrogate pair.
 type Place<T> = (T, bool);
 
+/// The entry of the trail and the letter that led to a state, unless it is an initial one.
+type Origin = Option<(usize, Letter)>;
+
 struct Search {
     machine: Machine,
     watcher: Watcher,
@@ -54,10 +57,10 @@ pub(super) fn shortest_witness(
     let watcher = Watcher::new(machine.tags(), question.history);
     let (seen, merged) = Default::default();
     let mut search = Search { machine, watcher, question, seen, merged };
-    // Each state that was reached, with the entry and the letter that led to it.
-    let mut trail: Vec<(Place<State>, Option<(usize, Letter)>)> = Vec::new();
+    // Each state that was reached, in order. Those from `entry` on are the queue.
+    let mut trail: Vec<(Place<State>, Origin)> = Vec::new();
     let mut entry = 0;
-    let mut found: Vec<(State, Option<(usize, Letter)>)> =
+    let mut found: Vec<(State, Origin)> =
         search.beginnings(0)?.into_iter().map(|state| (state, None)).collect();
     loop {
         for (state, origin) in found.drain(..) {

@@ -6,7 +6,7 @@ use rexamine_syntax::Refusal;
 use super::alternating::{AlternatingAutomaton, Moves, State};
 use super::drawing;
 use super::encoding::Letters;
-use super::formula::{Formula, Formulas};
+use super::formula::{Formula, Formulas, MAX_STEPS};
 use super::numbering::Numbering;
 use super::with_room;
 
@@ -25,6 +25,13 @@ pub struct BooleanAutomaton {
 impl BooleanAutomaton {
     /// Removes the ε-moves of `automaton`. Its sinks become the formulas "true" and "false".
     pub fn new(automaton: &AlternatingAutomaton) -> Result<Self, Refusal> {
+        Self::within(automaton, MAX_STEPS)
+    }
+
+    pub(super) fn within(
+        automaton: &AlternatingAutomaton,
+        max_steps: usize,
+    ) -> Result<Self, Refusal> {
         let letters = automaton.letters.clone();
         let mut removal = Removal {
             automaton,
@@ -32,6 +39,7 @@ impl BooleanAutomaton {
             closures: vec![None; automaton.states.len()],
             kept: Numbering::new(),
         };
+        removal.formulas.max_steps = max_steps;
         let starts = automaton.starts.iter().map(|&start| removal.closure(start));
         let starts = starts.collect::<Result<_, _>>()?;
         let (mut table, mut finals) = (Vec::new(), Vec::new());
@@ -49,6 +57,7 @@ impl BooleanAutomaton {
             table.push(row);
             finals.push(accepting);
         }
+        removal.formulas.steps = 0;
         Ok(Self { letters, formulas: removal.formulas, starts, moves: table, accepting: finals })
     }
 

@@ -81,7 +81,7 @@ impl LookaheadDfa {
         let pattern = &self.preferred.letters().pattern;
         let full = self.full.get_or_insert_with(|| Table::new(pattern, Goal::Full, Encoding::Null));
         let dfa = full.as_mut().map_err(|refusal| refusal.clone())?;
-        dfa.make_room();
+        dfa.prepare_for(text.len());
         let last = text.iter().try_fold(dfa.start(0), |state, &unit| {
             dfa.target(state, dfa.letters().symbols.alphabet.symbol(unit))
         })?;
@@ -90,7 +90,7 @@ impl LookaheadDfa {
 
     fn search(&mut self, text: &[u32], last_start: usize) -> Result<Option<Span>, Refusal> {
         let (dfa, runs, mut earlier) = (&mut self.preferred, &mut self.runs, Vec::new());
-        dfa.make_room();
+        dfa.prepare_for(text.len());
         runs.move_into(&mut earlier);
         runs.add(dfa, Run { state: dfa.start(0), start: 0, end: None }, 0)?;
         for (&unit, at) in text.iter().zip(1..) {

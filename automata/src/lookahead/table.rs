@@ -11,6 +11,11 @@ use super::{AlternatingAutomaton, BooleanAutomaton, Encoding, MinimalDfa};
 /// The most steps to spend on states that no subject may ever reach.
 const STEPS_IN_ADVANCE: usize = 50_000;
 
+/// The limit for work on an input of this size, so that a small one is answered or refused at once.
+fn steps_for(size: usize) -> usize {
+    size.saturating_add(200_000).min(MAX_STEPS)
+}
+
 #[derive(Clone, Debug)]
 pub(super) enum Table {
     /// With the state that accepts whatever is left of the subject, if there is one.
@@ -21,16 +26,18 @@ pub(super) enum Table {
     OnDemand {
         automaton: Box<BooleanAutomaton>,
         reached: Box<Determinizer>,
+        earlier_steps: usize,
     },
 }
 
 impl Table {
     pub fn new(pattern: &Pattern, goal: Goal, encoding: Encoding) -> Result<Table, Refusal> {
         let automaton = AlternatingAutomaton::for_goal(pattern, goal, encoding)?;
-        let automaton = Box::new(BooleanAutomaton::new(&automaton)?);
+        let limit = steps_for(automaton.state_count() * automaton.letters.count());
+        let automaton = Box::new(BooleanAutomaton::within(&automaton, limit)?);
         let Ok(dfa) = MinimalDfa::within(&automaton, STEPS_IN_ADVANCE) else {
             let reached = Box::new(Determinizer::new(&automaton));
-            return Ok(Table::OnDemand { automaton, reached });
+            return Ok(Table::OnDemand { automaton, reached, earlier_steps: 0 });
         };
         let tail = (0..dfa.state_count()).find(|&state| {
             let loops = |symbol| dfa.target(state, symbol) == state;
@@ -39,12 +46,15 @@ impl Table {
         Ok(Table::Minimal { dfa: Box::new(dfa), tail })
     }
 
-    /// Forgets the states of earlier subjects if they have used up much of the limit.
-    pub fn make_room(&mut self) {
-        if let Table::OnDemand { automaton, reached } = self
-            && reached.automaton.formulas.steps - automaton.formulas.steps > MAX_STEPS / 8
-        {
-            **reached = Determinizer::new(automaton);
+    /// Sets the limit for a subject of this length, and forgets the states of earlier subjects if
+    /// they are many.
+    pub fn prepare_for(&mut self, length: usize) {
+        if let Table::OnDemand { automaton, reached, earlier_steps } = self {
+            *earlier_steps += std::mem::take(&mut reached.automaton.formulas.steps);
+            if *earlier_steps > MAX_STEPS / 8 {
+                (**reached, *earlier_steps) = (Determinizer::new(automaton), 0);
+            }
+            reached.automaton.formulas.max_steps = steps_for(length.saturating_mul(100));
         }
     }
 

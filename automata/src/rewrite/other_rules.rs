@@ -49,6 +49,10 @@ pub fn check_carries_over(pattern: &Pattern, rules: &Rules) -> Result<(), Refusa
             own.groups_in_loop != rules.groups_in_loop && loop_bodies(root).any(keeps_old_groups),
             "whether an iteration clears the groups in it",
         ),
+        (
+            own.open_group != rules.open_group && has(may_look_at_itself),
+            "what a group holds while it is open",
+        ),
         (own.possessive != rules.possessive && has(possessive), "possessive quantifiers"),
         (own.lookbehind != rules.lookbehind && has(direction_matters), "how a lookbehind matches"),
         (
@@ -62,6 +66,14 @@ pub fn check_carries_over(pattern: &Pattern, rules: &Rules) -> Result<(), Refusa
     let mut rules = *rules;
     rules.units = own.units;
     prove_alike(pattern, &pattern.with_rules(rules), &format!("the dialects differ on {what}"))
+}
+
+fn may_look_at_itself(kind: &Kind) -> bool {
+    let Kind::Group(group, body) = kind else { return false };
+    body.nodes().any(|node| match node.kind {
+        Kind::Backref(number, _) => number == *group,
+        _ => matches!(node.kind, Kind::Conditional(..) | Kind::Call(_)),
+    })
 }
 
 fn sees_surrogate_pairs(kind: &Kind) -> bool {
