@@ -60,8 +60,9 @@ fn dotnet() {
 
 #[test]
 fn each_dialect_numbers_named_groups_in_its_own_way() {
-    let numbers =
-        |source, dialect| parse(source, dialect).expr().group_numbers().collect::<Vec<_>>();
+    let numbers = |source, dialect: &Dialect| {
+        parse(source, dialect).expr().group_numbers().collect::<Vec<_>>()
+    };
     let source = "(?<n>a)(b)(?<m>c)(?<n>d)";
     assert_eq!(numbers(source, &Dialect::PERL), [1, 2, 3, 4]);
     assert_eq!(numbers(source, &Dialect::RUBY), [1, 2, 3]);
@@ -71,7 +72,8 @@ fn each_dialect_numbers_named_groups_in_its_own_way() {
 
 #[test]
 fn a_subject_is_refused_only_where_the_tree_cannot_speak_for_it() {
-    let refuses = |source, dialect, subject| parse(source, dialect).check_subject(subject).is_err();
+    let refuses =
+        |source, dialect: &Dialect, subject| parse(source, dialect).check_subject(subject).is_err();
     for dialect in [&Dialect::PERL, &Dialect::RUBY] {
         assert!(refuses("(?i)strasse", dialect, "straße"));
         assert!(refuses("(?i)sß", dialect, "ßs"));

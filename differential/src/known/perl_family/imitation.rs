@@ -11,7 +11,8 @@ use super::super::Disagreement;
 use crate::comparison::same_answer;
 use crate::protocol::Outcome;
 
-const MAX_STEPS: u32 = 400_000;
+/// For all guesses together.
+const MAX_STEPS: u32 = 300_000;
 const MAX_DEPTH: u32 = 8_000;
 /// How many of an engine's undocumented decisions about one pattern are tried both ways.
 const MAX_GUESSES: usize = 6;
@@ -23,6 +24,8 @@ pub(super) type Next<'n, 't, E> = &'n dyn Fn(&mut Run<'t, E>, usize) -> bool;
 pub(super) trait Imitation: Sized {
     type Fault: Copy + PartialEq + 'static;
     const FAULTS: &'static [Self::Fault];
+    /// Whether some fault makes the engine hang or crash. Imitating that takes the whole budget.
+    const MAY_STOP: bool = true;
 
     fn new(pattern: &Pattern) -> Self;
 
@@ -79,20 +82,24 @@ pub(super) struct Run<'t, E: Imitation> {
 
 /// Whether `fault` is what makes the engine wrong here.
 pub(super) fn explains<E: Imitation>(d: &Disagreement, fault: E::Fault) -> bool {
+    if !E::MAY_STOP && d.answer().is_none() {
+        return false;
+    }
     let others: Vec<_> = E::FAULTS.iter().copied().filter(|&other| other != fault).collect();
     let reproduces = |faults: &[E::Fault]| reproduces::<E>(d, faults);
     (reproduces(&[fault]) && !reproduces(&[])) || (reproduces(E::FAULTS) && !reproduces(&others))
 }
 
-fn reproduces<E: Imitation>(d: &Disagreement, faults: &[E::Fault]) -> bool {
+/// Whether the imitation with just these faults arrives at the engine's outcome.
+pub(super) fn reproduces<E: Imitation>(d: &Disagreement, faults: &[E::Fault]) -> bool {
     let mut text = Vec::new();
     let Some(pattern) = E::compiled(d, faults) else { return false };
     if pattern.read_subject(&d.case.subject, &mut text).is_err() {
         return false;
     }
-    let (mut guesses, mut guessed) = (0, Vec::new());
-    while guesses < 1 << guessed.len().min(MAX_GUESSES) {
-        let mut run = Run::<E> { guesses, guessed, ..Run::new(&pattern, &text, faults) };
+    let (mut guesses, mut guessed, mut steps) = (0, Vec::new(), 0);
+    while guesses < 1 << guessed.len().min(MAX_GUESSES) && steps <= MAX_STEPS {
+        let mut run = Run::<E> { guesses, guessed, steps, ..Run::new(&pattern, &text, faults) };
         let answer = run.answer(d);
         let same = match (run.stop, d.actual) {
             (Some(Stop::Corrupt), _) => true,
@@ -105,7 +112,7 @@ fn reproduces<E: Imitation>(d: &Disagreement, faults: &[E::Fault]) -> bool {
         if same {
             return true;
         }
-        (guesses, guessed) = (guesses + 1, run.guessed);
+        (guesses, guessed, steps) = (guesses + 1, run.guessed, run.steps);
     }
     false
 }

@@ -28,8 +28,8 @@ pub(super) static KNOWN: &[Deviation] = &[
     ruby::LATIN1_WORDS,
     ruby::LATIN1_CLASSES,
     ruby::UNGROUPED_BRANCHES,
-    ruby::COUNTED_LOOPS,
     ruby::UNSAVED_GROUPS,
+    ruby::COUNTED_LOOPS,
     ruby::STAYS_CLOSED,
     ruby::EVERY_SETTING_COUNTS,
     ruby::UNCHECKED_ATOMIC_LOOP,
@@ -39,6 +39,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     ruby::CALLED_LOOP,
     ruby::LONGER_CASE,
     ruby::LINE_START_CRASH,
+    ruby::NO_MEMO,
     mono::SKIPPED_POSIX_NAMES,
     mono::HYPHEN_ENDS_NO_RANGE,
     mono::LOWERED_SUBJECT,
@@ -46,4 +47,5 @@ pub(super) static KNOWN: &[Deviation] = &[
     mono::MERGED_LOOPS,
     mono::MISSING_BRANCH,
     mono::LOST_GROUP,
+    mono::COUNTED_NOTHING,
 ];

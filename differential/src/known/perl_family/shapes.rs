@@ -32,3 +32,9 @@ pub(super) fn can_start_with(expr: &Expr, unit: Option<&u32>) -> bool {
             && !inside_looks.iter().any(|&other| std::ptr::eq(other, node))
     })
 }
+
+/// Whether `expr` holds nothing but loops and groups that do not capture.
+pub(super) fn is_nothing(expr: &Expr) -> bool {
+    expr.nodes()
+        .all(|node| matches!(node.kind, Kind::Empty | Kind::NonCapturing(_) | Kind::Repeat(..)))
+}

@@ -3,10 +3,12 @@
 mod machine;
 mod shortcuts;
 
-use rexamine_syntax::Quirk;
+use rexamine_syntax::{Kind, Quirk};
 
 use super::imitation::explains;
-use super::{Deviation, Example, Recogniser};
+use super::shapes::is_nothing;
+use super::{Deviation, Disagreement, Example, Recogniser};
+use crate::protocol::Outcome;
 use machine::Fault;
 pub(super) use machine::Mono;
 
@@ -90,3 +92,18 @@ pub(super) const LOST_GROUP: Deviation = Deviation {
     example: Example::search("(?(?=a)(a)|b)", "a", "0..1 0..1", "0..1 -"),
     recogniser: Recogniser::Test(|d| explains::<Mono>(d, Fault::LostGroup)),
 };
+
+pub(super) const COUNTED_NOTHING: Deviation = Deviation {
+    name: "mono-counted-nothing",
+    engines: &["mono"],
+    fixed_in: None,
+    summary: "A loop with a high count over nothing at all overruns the stack for backtracking.",
+    evidence: "It throws `IndexOutOfRangeException`.",
+    example: Example::search("(?:){17}", "", "0..0", "crash"),
+    recogniser: Recogniser::Test(overruns_on_nothing),
+};
+
+fn overruns_on_nothing(d: &Disagreement) -> bool {
+    matches!(d.actual, Outcome::Crashed(why) if why.contains("IndexOutOfRange"))
+        && d.pattern.expr().nodes().any(|node| matches!(&node.kind, Kind::Repeat(counts, body) if counts.min > 1 && is_nothing(body)))
+}

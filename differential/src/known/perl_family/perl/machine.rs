@@ -68,6 +68,7 @@ impl Groups {
 
 impl Imitation for Perl {
     type Fault = Fault;
+    const MAY_STOP: bool = false;
     const FAULTS: &[Fault] = &[
         Fault::NegativeLookKeepsGroups,
         Fault::BacktrackingKeepsGroups,

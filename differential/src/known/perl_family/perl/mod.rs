@@ -59,7 +59,7 @@ pub(super) const RESET_OUTLIVES_BACKTRACKING: Deviation = Deviation {
     summary: "A `\\K` in an atomic group, or in a loop over a fixed width, is not undone when \
         the match backs out of it.",
     evidence: "The start of the match comes from a path that failed, and may lie after its end.",
-    example: Example::search(r"(?:a\K)*a", "a", "0..1", "1..1"),
+    example: Example::search(r"(?>a\K)b|a", "a", "0..1", "1..1"),
     recogniser: Recogniser::Test(|d| explains::<Perl>(d, Fault::ResetOutlivesBacktracking)),
 };
 

@@ -5,7 +5,7 @@ use rexamine_semantics::holds;
 use rexamine_syntax::{Condition, Expr, Greed, Kind, Look, Quantifier};
 
 use super::super::imitation::{Imitation, Next, Run, Stop};
-use super::super::shapes::ungrouped;
+use super::super::shapes::{is_nothing, ungrouped};
 use super::shortcuts;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -156,7 +156,7 @@ fn group<'t>(
     run.go(body, at, &|run, end| {
         let start = if is_saved { at } else { run.engine.groups[number].0 };
         let open = std::mem::replace(&mut run.engine.groups[number], (start, Some(end)));
-        next(run, end) || {
+        Ruby::option(run, |run| next(run, end)) || {
             if !run.has(Fault::StaysClosed) {
                 run.engine.groups[number].1 = open.1;
             }
@@ -179,7 +179,7 @@ fn never_ends(run: &mut Run<Ruby>, node: &Expr) -> bool {
         && *greed != Greed::Lazy
         && match ungrouped(body).kind {
             Kind::Backref(number, _) => run.engine.group(number).is_some_and(Span::is_empty),
-            _ => shortcuts::is_nothing(body),
+            _ => is_nothing(body),
         };
     is_unchecked && !run.give_up(Stop::Endless)
 }

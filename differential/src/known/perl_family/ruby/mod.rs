@@ -5,7 +5,7 @@ mod shortcuts;
 
 use rexamine_syntax::Quirk;
 
-use super::imitation::explains;
+use super::imitation::{explains, reproduces};
 use super::{Deviation, Disagreement, Example, Recogniser};
 use crate::protocol::Outcome;
 use machine::Fault;
@@ -62,6 +62,17 @@ pub(super) const UNGROUPED_BRANCHES: Deviation = Deviation {
     recogniser: Recogniser::Switch(|dialect| dialect.with_quirk(Quirk::RUBY_UNGROUPED_BRANCHES)),
 };
 
+pub(super) const UNSAVED_GROUPS: Deviation = Deviation {
+    name: "ruby-unsaved-groups",
+    engines: &["ruby"],
+    fixed_in: None,
+    summary: "Where a group is called, or is in a loop with a fixed count, backtracking does not \
+        restore where it started.",
+    evidence: "The group can end before it starts.",
+    example: Example::search("(a|^|a){2}", "a", "0..1 0..1", "0..0 1..0"),
+    recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::UnsavedGroups)),
+};
+
 pub(super) const COUNTED_LOOPS: Deviation = Deviation {
     name: "ruby-counted-loops",
     engines: &["ruby"],
@@ -71,16 +82,6 @@ pub(super) const COUNTED_LOOPS: Deviation = Deviation {
     evidence: "The answer depends on the size of the compiled body, not on what it matches.",
     example: Example::search("^(a*|b){2}$", "b", "0..1 0..1", "0..1 1..1"),
     recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::CountedLoops)),
-};
-
-pub(super) const UNSAVED_GROUPS: Deviation = Deviation {
-    name: "ruby-unsaved-groups",
-    engines: &["ruby"],
-    fixed_in: None,
-    summary: "In a loop with a fixed count, backtracking does not restore where a group started.",
-    evidence: "The group can end before it starts.",
-    example: Example::search("(a|^|a){2}", "a", "0..1 0..1", "0..0 1..0"),
-    recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::UnsavedGroups)),
 };
 
 pub(super) const STAYS_CLOSED: Deviation = Deviation {
@@ -163,8 +164,8 @@ pub(super) const LONGER_CASE: Deviation = Deviation {
     name: "ruby-longer-case",
     engines: &["ruby"],
     fixed_in: None,
-    summary: "Where case is ignored, the search can pass over a match in which `s` or `k` meets \
-        its longer case.",
+    summary: "Where case is ignored, the search can pass over a match with `ſ`, `İ` or the \
+        Kelvin sign, whose cases differ in length.",
     evidence: r"`s\e`, which means the same, matches.",
     example: Example::search(r"(?i)s\x1b", "ſ\x1b", "0..2", "no match"),
     recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::LongerCase)),
@@ -179,6 +180,26 @@ pub(super) const LINE_START_CRASH: Deviation = Deviation {
     example: Example::search("a{,2}(^a)", "ba\na", "3..4 3..4", "crash"),
     recogniser: Recogniser::Test(crashes_on_line_start),
 };
+
+pub(super) const NO_MEMO: Deviation = Deviation {
+    name: "ruby-no-memo",
+    engines: &["ruby"],
+    fixed_in: Some("3.2"),
+    summary: "A match takes exponential time, as it does in any backtracker that remembers \
+        nothing.",
+    evidence: "Ruby 3.2 remembers where it has failed.",
+    example: Example::search(
+        "^(?:a|a)*$",
+        "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaab",
+        "no match",
+        "hang",
+    ),
+    recogniser: Recogniser::Test(backtracks_too_long),
+};
+
+fn backtracks_too_long(d: &Disagreement) -> bool {
+    matches!(d.actual, Outcome::Hung(_)) && reproduces::<Ruby>(d, &[])
+}
 
 fn crashes_on_line_start(d: &Disagreement) -> bool {
     matches!(d.actual, Outcome::Crashed(_))

@@ -6,7 +6,7 @@ use rexamine_syntax::{Assertion, CharSet, Expr, Greed, Kind, Quantifier};
 
 use super::super::shapes::{leading, ungrouped};
 
-/// Whether backtracking restores a group. In a loop with a fixed count it is thought not to matter.
+/// Whether backtracking restores a group. For fixed counts and calls it is thought not to matter.
 pub(super) fn is_saved(root: &Expr, group: &Expr) -> bool {
     let Kind::Group(number, _) = group.kind else { return false };
     root.nodes().any(|node| {
@@ -15,7 +15,9 @@ pub(super) fn is_saved(root: &Expr, group: &Expr) -> bool {
             Kind::Backref(referred, _) => *referred == number,
             Kind::Call(0) => true,
             Kind::Call(called) => {
-                root.group(*called).is_some_and(|callee| callee.group(number).is_some())
+                let is_recursive = group.nodes().any(|inner| matches!(inner.kind, Kind::Call(_)));
+                let inside = |callee: &Expr| callee.group(number).is_some();
+                (*called != number || is_recursive) && root.group(*called).is_some_and(inside)
             }
             Kind::Alt(_) | Kind::Conditional(..) => encloses(),
             Kind::Look(look, _) => look.negated && encloses(),
@@ -65,14 +67,6 @@ pub(super) fn has_line_start_after_option(root: &Expr) -> bool {
     before.iter().any(|node| matches!(node.kind, Kind::Chars(_)))
 }
 
-/// Whether `expr` compiles to the empty string.
-pub(super) fn is_nothing(expr: &Expr) -> bool {
-    expr.nodes().all(|node| match node.kind {
-        Kind::Repeat(quantifier, _) => quantifier.max == Some(quantifier.min),
-        _ => matches!(node.kind, Kind::Empty | Kind::NonCapturing(_)),
-    })
-}
-
 /// If `node` is a loop that is all of a called group, the characters that must follow that group
 /// where it is written.
 pub(super) fn after_called_group<'t>(root: &'t Expr, node: &Expr) -> Option<&'t CharSet> {
@@ -100,10 +94,12 @@ pub(super) fn after_called_group<'t>(root: &'t Expr, node: &Expr) -> Option<&'t 
     })
 }
 
-/// Whether a letter of the pattern matches both ASCII and a longer case of it that `text` holds.
+/// Whether a letter of the pattern has cases of several lengths in UTF-8, and `text` holds one.
 pub(super) fn meets_longer_case(root: &Expr, text: &[u32]) -> bool {
-    [("sS\u{17f}", 0x17f), ("kK\u{212a}", 0x212a)].into_iter().any(|(cases, longer)| {
-        let letter = Kind::Chars(CharSet::of(cases));
-        text.contains(&longer) && root.nodes().any(|node| node.kind == letter)
-    })
+    [("sS\u{17f}", 0x17f), ("kK\u{212a}", 0x212a), ("İ", 0x130)].into_iter().any(
+        |(cases, longer)| {
+            let letter = Kind::Chars(CharSet::of(cases));
+            text.contains(&longer) && root.nodes().any(|node| node.kind == letter)
+        },
+    )
 }
