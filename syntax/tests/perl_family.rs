@@ -27,7 +27,8 @@ fn perl() {
     assert_all(&Dialect::PERL, VALID, valid);
     let invalid = r"* a** a{1}{2} a{01} \d{ (?i)* \1 \81 \g0 \g{-1} \k \k<n> \C \c \o1 \o{} \N{U+}
         [\N] \b{2} \K+ (?=\K) (?<=a*) (?<=a{256}) (a)(?<=\1) [[:foo:]] [[.a.]] [z-a] [] (?au) (?-a)
-        (?^-i) (?<1>a) (?(a)b) (?(1)a|b|c) (?(DEFINE)a|) (*FOO) (?2) (?-0) (?#a \p{}";
+        (?^-i) (?<1>a) (?(a)b) (?(1)a|b|c) (?(DEFINE)a|) (*FOO) (?2) (?-0) (?#a \p{}
+        ((?<!a(?1)))";
     assert_all(&Dialect::PERL, INVALID, invalid);
     let unsupported =
         r"(?{1}) (??{1}) (*PRUNE) (*:m) (*sr:a) \X \b{wb} (?l)a (?[[a]]) \N{SPACE} a\G";

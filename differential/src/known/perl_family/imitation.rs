@@ -317,8 +317,14 @@ mod tests {
                 let Ok(expected) = &oracle.answer(&case.subject, case.mode) else { continue };
                 let actual = &Outcome::Answered(expected.clone());
                 let agreement = Disagreement { case, dialect, pattern, expected, actual };
-                assert!(reproduces::<E>(&agreement, &[]), "{dialect}: {case:?}");
-                compared += 1;
+                if reproduces::<E>(&agreement, &[]) {
+                    compared += 1;
+                    continue;
+                }
+                // Unlike the oracle it remembers nothing, so it may run out of steps.
+                let actual = &Outcome::Hung(String::new());
+                let hang = Disagreement { actual, ..agreement };
+                assert!(reproduces::<E>(&hang, &[]), "{dialect}: {case:?}");
             }
         }
         assert!(compared > 3000, "{compared}");

@@ -127,7 +127,12 @@ impl Grammar for Perl {
     fn finish(&self, p: &mut Parser, root: Expr) -> Parsed<Expr> {
         for node in root.nodes() {
             if let Kind::Look(Look { behind: true, .. }, body) = &node.kind {
-                let refers = body.nodes().any(|node| matches!(node.kind, Kind::Backref(..)));
+                // Perl has no width for a reference, nor for a call that leads back here.
+                let encloses = |group: &Expr| group.nodes().any(|inner| std::ptr::eq(inner, node));
+                let refers = body.nodes().any(|inner| match inner.kind {
+                    Kind::Call(number) => root.group(number).is_none_or(encloses),
+                    _ => matches!(inner.kind, Kind::Backref(..)),
+                });
                 if refers || resolved_width(body, &root).max.is_none_or(|max| max > 255) {
                     let refusal = Refusal::invalid("this lookbehind can be longer than 255");
                     return Err(refusal.at(node.span));

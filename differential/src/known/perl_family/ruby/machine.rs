@@ -230,7 +230,11 @@ fn repeat<'t>(
     let (peeks, commits) = (run.guess(body), !run.guess(run.pattern.expr()));
     let has_stopped = std::cell::Cell::new(false);
     after_iterations(run, of, 0, at, &|run, end| {
-        let follows = run.text.get(end).is_some_and(|&unit| follower.contains(unit));
+        // A loop over the dot may also stop at the end.
+        let follows = match run.text.get(end) {
+            Some(&unit) => follower.contains(unit),
+            None => run.guess(node),
+        };
         (follows || !peeks) && !(commits && has_stopped.replace(true)) && next(run, end)
     })
 }
