@@ -6,8 +6,9 @@ mod html;
 mod output;
 
 use std::process::ExitCode;
+use std::time::{Duration, Instant};
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use output::Status;
 
@@ -47,6 +48,8 @@ enum Command {
     Rewrite(commands::rewrite::Args),
     Ambiguity(commands::ambiguity::Args),
     Compile(commands::compile::Args),
+    Completions(commands::reference::Completions),
+    Man(commands::reference::Manual),
     #[command(hide = true)]
     Host(commands::host::Args),
 }
@@ -56,10 +59,12 @@ fn main() -> ExitCode {
     // Engines run in process groups of their own, which a terminal's Ctrl-C does not reach.
     // Without a handler they would still end, at the latest when they next read their input.
     let finishes_its_report = matches!(command, Command::Diff(_));
+    let mut first: Option<Instant> = None;
     let _ = ctrlc::set_handler(move || {
-        let again = rexamine_differential::interrupted();
+        // `timeout` and some shells send one signal twice, which is not yet the user insisting.
+        let insists = first.get_or_insert_with(Instant::now).elapsed() > Duration::from_secs(2);
         rexamine_differential::interrupt();
-        if again || !finishes_its_report {
+        if insists || !finishes_its_report {
             std::process::exit(Status::Interrupted as i32);
         }
     });
@@ -80,6 +85,8 @@ fn main() -> ExitCode {
         Command::Rewrite(args) => commands::rewrite::run(args, json),
         Command::Ambiguity(args) => commands::ambiguity::run(args, json),
         Command::Compile(args) => commands::compile::run(args, json),
+        Command::Completions(args) => commands::reference::completions(args, Cli::command()),
+        Command::Man(args) => commands::reference::manual(args, Cli::command()),
         Command::Host(args) => commands::host::run(args),
     };
     ExitCode::from(result.unwrap_or_else(|error| output::report_error(&error, json)) as u8)

@@ -150,3 +150,36 @@ fn bad_settings_are_refused_before_the_campaign() {
     let output = rexamine_with_input(&["diff", "--baseline", "-"], br#"{"format": 2, "runs": 0}"#);
     assert!(output.stderr.contains("this report has format 2"), "{output:?}");
 }
+
+#[test]
+fn every_command_has_an_example_a_man_page_and_completions() {
+    let overview = rexamine(&["--help"]).stdout;
+    let listed = overview
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .take_while(|line| !line.is_empty());
+    let names: Vec<_> = listed
+        .filter(|line| !line.starts_with("   "))
+        .filter_map(|line| line.split_whitespace().next())
+        .collect();
+    let completions = rexamine(&["completions", "bash"]).stdout;
+    assert!(names.len() > 15);
+    for name in names.into_iter().filter(|name| *name != "help") {
+        assert!(rexamine(&[name, "--help"]).stdout.contains("Example"), "{name}");
+        assert!(
+            rexamine(&["man", name]).stdout.contains(&format!(".TH rexamine-{name} ")),
+            "{name}"
+        );
+        assert!(completions.contains(&format!("rexamine,{name})")), "{name}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_a_command_quietly() {
+    let script = r#"yes a | head -200000 | "$0" match a --lines - | head -1"#;
+    let output = common::Output::from(
+        std::process::Command::new("sh").args(["-c", script, common::BINARY]).output().unwrap(),
+    );
+    assert_eq!((output.stdout.as_str(), output.stderr.as_str()), ("1: 0..1\n", ""));
+}

@@ -40,10 +40,12 @@ fn regress() {
 }
 
 #[test]
-fn blind_campaigns_find_javas_leaked_groups_and_the_merged_loops_of_fancy_regex() {
-    for (engine, fault) in [("java", "java-leaked-group"), ("fancy-regex", "fancy-merged-loops")] {
+fn blind_campaigns_find_javas_leaked_groups_and_the_lazy_loops_of_fancy_regex() {
+    for (engine, fault) in
+        [("java", "java-leaked-group"), ("fancy-regex", "fancy-lazy-loop-runs-once")]
+    {
         if has_engine(engine) {
-            let run = clean_campaign(&["--engine", engine, "--cases", "4000", "--seed", "5"]);
+            let run = clean_campaign(&["--engine", engine, "--cases", "12000", "--seed", "5"]);
             let findings = run["findings"].as_array().unwrap();
             let finding = findings.iter().find(|finding| finding["known"] == fault).expect(fault);
             assert!(finding["pattern"].as_str().unwrap().len() <= 10, "{finding:#}");

@@ -97,6 +97,7 @@ fn the_examples_print_what_they_show() {
     for page in pages() {
         let (text, folder) =
             (std::fs::read_to_string(&page).unwrap(), tempfile::tempdir().unwrap());
+        std::os::unix::fs::symlink(root().join("tests"), folder.path().join("tests")).unwrap();
         let mut pieces = text.split("```console\n");
         let mut wanted = pieces.next().unwrap().to_owned();
         for piece in pieces {

@@ -189,14 +189,9 @@ fn shows_in_some_search(first: &Pattern, second: &Pattern, subject: &str) -> boo
                 rexamine_semantics::modes::answer(pattern.rules(), &text, Mode::Search, |search| {
                     let mut search = search.clone();
                     (search.starts, search.ends) = (start..=start, first_end..=text.len());
-                    let best = rexamine_semantics::ordered::derivations(
-                        pattern,
-                        &text,
-                        &search,
-                        1,
-                        1 << 24,
-                    );
-                    Ok(best?.pop().map(|derivation| derivation.found))
+                    let best =
+                        rexamine_semantics::ordered::ranking(pattern, &text, &search, 1, 1 << 24);
+                    Ok(best?.pop())
                 })
             };
             differs |= answer(first) != answer(second);

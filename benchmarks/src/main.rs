@@ -1,6 +1,6 @@
-//! Benchmarks of the automata. Each prints a Markdown table, and fails if its engines disagree.
+//! Benchmarks of the oracle and the automata. Each prints a Markdown table, and fails if its engines disagree.
 //!
-//! `cargo run --release --manifest-path benchmarks/Cargo.toml [linear] [library] [generated]`
+//! `cargo run --release --manifest-path benchmarks/Cargo.toml [oracle] [linear] [library] [generated]`
 
 mod generated;
 mod grammars;
@@ -8,14 +8,15 @@ mod inputs;
 mod library;
 mod linear;
 mod measure;
+mod oracle;
 mod re2c;
 
 use anyhow::{Result, bail};
 
 type Benchmark = fn() -> Result<()>;
 
-const BENCHMARKS: [(&str, Benchmark); 3] =
-    [("linear", linear::run), ("library", library::run), ("generated", generated::run)];
+const BENCHMARKS: [(&str, Benchmark); 4] =
+    [("oracle", oracle::run), ("linear", linear::run), ("library", library::run), ("generated", generated::run)];
 
 fn main() -> Result<()> {
     let chosen: Vec<String> = std::env::args().skip(1).collect();

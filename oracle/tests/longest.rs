@@ -174,9 +174,9 @@ fn the_parses_give_the_matches_that_the_ordered_definition_lists() {
         let pattern = parse(&source, &Dialect::POSIX);
         for subject in &subjects {
             let listed = in_search(&pattern, subject, |text, search| {
-                ordered::derivations(&pattern, text, search, usize::MAX, 1 << 24).unwrap()
+                ordered::ranking(&pattern, text, search, usize::MAX, 1 << 24).unwrap()
             });
-            let listed: BTreeSet<_> = listed.into_iter().map(|way| way.found).collect();
+            let listed: BTreeSet<_> = listed.into_iter().collect();
             let ranked = ranking(&pattern, subject).into_iter().map(|way| way.found);
             assert_eq!(ranked.sorted().collect_vec(), Vec::from_iter(listed), "{source} {subject}");
         }

@@ -14,6 +14,7 @@ pub mod host;
 pub mod identify;
 pub mod matching;
 pub mod merge;
+pub mod reference;
 pub mod rewrite;
 pub mod rule;
 pub mod serve;

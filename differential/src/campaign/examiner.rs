@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use rexamine_oracle::{Answer, Batch, Case, Oracle, Pattern, shrink, shrink_in_batches};
+use rexamine_oracle::{Answer, Batch, Case, Flags, Oracle, Pattern, shrink, shrink_in_batches};
 use rexamine_semantics::Definition;
 
 use super::Campaign;
@@ -50,6 +50,14 @@ impl<'c> Examiner<'c> {
         let judge = judge.with_dialect(session.engine().dialect().clone());
         let deviations = known::of(session.engine(), session.version());
         Ok(Examiner { campaign, session, judge, deviations })
+    }
+
+    /// The pattern as this version of the engine reads it, if that is another tree.
+    pub fn older_reading(&self, pattern: &Pattern, flags: Flags) -> Option<Pattern> {
+        let dialect = known::as_read_with(&self.deviations, self.judge.dialect());
+        let older = (dialect != *self.judge.dialect())
+            .then(|| Pattern::parse(pattern.source(), flags, &dialect))?;
+        older.ok().filter(|older| older.expr() != pattern.expr())
     }
 
     pub fn is_known_to_hang(&self) -> bool {

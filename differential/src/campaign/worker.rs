@@ -145,10 +145,15 @@ impl<'j> Worker<'j> {
     }
 
     fn drop_explosive_subjects(&self, pattern: Pattern, batch: &mut Batch) {
-        let (mut oracle, mode, before) = (Oracle::from(pattern), batch.mode, batch.subjects.len());
-        batch.subjects.retain(|subject| {
-            !oracle.plain_backtracking_exceeds(BACKTRACKING_STEPS, subject, mode)
-        });
+        let (mode, before) = (batch.mode, batch.subjects.len());
+        for reading in
+            self.examiner.older_reading(&pattern, batch.flags).into_iter().chain([pattern])
+        {
+            let mut oracle = Oracle::from(reading);
+            batch.subjects.retain(|subject| {
+                !oracle.plain_backtracking_exceeds(BACKTRACKING_STEPS, subject, mode)
+            });
+        }
         self.job.tally().skip("too slow for any plain backtracker", before - batch.subjects.len());
     }
 

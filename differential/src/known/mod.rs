@@ -14,7 +14,7 @@ mod rust;
 
 use itertools::Itertools;
 use rexamine_oracle::{Answer, Case, Dialect, Mode, Oracle, Pattern, RefusalKind, Verdict};
-use rexamine_syntax::{Expr, Kind};
+use rexamine_syntax::{Expr, Kind, Span};
 
 use crate::comparison::same_answer;
 use crate::protocol::Outcome;
@@ -138,9 +138,29 @@ impl Disagreement<'_> {
 
     /// Whether the engine answers as the oracle does for `other`, such as a changed tree.
     fn answers_as(&self, other: Pattern) -> bool {
-        self.answers(
-            Oracle::from(other).with_budget(BUDGET).answer(&self.case.subject, self.case.mode).ok(),
-        )
+        self.answers(self.answer_of(other))
+    }
+
+    fn answer_of(&self, other: Pattern) -> Option<Answer> {
+        Oracle::from(other).with_budget(BUDGET).answer(&self.case.subject, self.case.mode).ok()
+    }
+
+    /// Whether the engine's matches are the right ones, and each wrong group is `excused`, given its
+    /// number, its right span and the engine's.
+    fn differs_only_in_groups(
+        &self,
+        excused: impl Fn(usize, Option<Span>, Option<Span>) -> bool,
+    ) -> bool {
+        let actual = self
+            .answer()
+            .filter(|actual| actual.without_groups() == self.expected.without_groups());
+        actual.is_some_and(|actual| {
+            self.expected.matches().iter().zip(actual.matches()).all(|(right, given)| {
+                let mut wrong =
+                    (1..right.groups().len()).filter(|&n| right.group(n) != given.group(n));
+                wrong.all(|number| excused(number, right.group(number), given.group(number)))
+            })
+        })
     }
 }
 
@@ -217,6 +237,14 @@ fn verdict(case: &Case, dialect: &Dialect) -> Verdict {
         .answer(&case.subject, case.mode)
 }
 
+/// `dialect` with the switches of all these deviations set.
+pub(crate) fn as_read_with(deviations: &[&Deviation], dialect: &Dialect) -> Dialect {
+    deviations.iter().fold(dialect.clone(), |dialect, known| match known.recogniser {
+        Recogniser::Switch(switch) => switch(dialect),
+        Recogniser::Test(_) => dialect,
+    })
+}
+
 /// The one among `deviations` that explains why an engine of `dialect` had this wrong outcome.
 pub fn recognise(
     deviations: &[&'static Deviation],
@@ -224,7 +252,9 @@ pub fn recognise(
     case: &Case,
     actual: &Outcome,
 ) -> Option<&'static Deviation> {
-    if deviations.is_empty() {
+    let is_right =
+        |right: Answer| matches!(actual, Outcome::Answered(given) if given.agrees_with(&right));
+    if deviations.is_empty() || verdict(case, dialect).is_ok_and(is_right) {
         return None;
     }
     let switches = deviations.iter().filter_map(|&known| match known.recogniser {
@@ -238,8 +268,7 @@ pub fn recognise(
         }
         _ => false,
     };
-    let as_this_version =
-        switches.clone().fold(dialect.clone(), |dialect, (_, switch)| switch(dialect));
+    let as_this_version = as_read_with(deviations, dialect);
     if reproduces(&as_this_version) {
         // Several switches may be needed together. The name is that of the last one needed.
         let mut so_far = dialect.clone();

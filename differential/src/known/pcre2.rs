@@ -1,7 +1,7 @@
 //! PCRE2's deviations.
 
 use itertools::Itertools;
-use rexamine_syntax::{CaseFold, Greed, Kind, Look, Quantifier, Quirk};
+use rexamine_syntax::{CaseFold, CharSet, Greed, GroupsAfterCall, Kind, Look, Quantifier, Quirk};
 
 use super::Recogniser::{Switch, Test};
 use super::{Deviation, Disagreement, Example};
@@ -99,6 +99,38 @@ pub(super) static KNOWN: &[Deviation] = &[
         },
         recogniser: Test(ignores_case_in_shared_names),
     },
+    Deviation {
+        name: "pcre2-older-alphabetic",
+        engines: BOTH,
+        fixed_in: Some("10.45"),
+        summary: "The combining Latin letters U+0363 to U+036F are not alphabetic.",
+        evidence: "Unicode 16 made them so.",
+        example: Example::search(r"\p{Alphabetic}", "\u{36f}", "0..1", "no match"),
+        recogniser: Test(|found| {
+            let added = CharSet::range('\u{363}', '\u{36f}');
+            let properties = found.pattern.expr().nodes().filter_map(|node| match &node.kind {
+                Kind::Chars(set) if found.text(node).to_lowercase().contains("p{alpha") => {
+                    Some((node, Kind::Chars(set.difference(&added).union(&added.difference(set)))))
+                }
+                _ => None,
+            });
+            found.answers_with_some(properties.collect())
+        }),
+    },
+    Deviation {
+        name: "pcre2-group-left-by-call",
+        engines: &["pcre2"],
+        fixed_in: None,
+        summary: "A group that only a subroutine call set shows again once a later group is set.",
+        evidence: "`pcre2pattern` says that such groups revert after the call.",
+        example: Example::search(
+            "(a(?1)*(?(R)()|()))",
+            "aa",
+            "0..2 0..2 - 2..2",
+            "0..2 0..2 2..2 2..2",
+        ),
+        recogniser: Test(keeps_groups_of_a_call),
+    },
 ];
 
 fn misses_the_last_character(found: &Disagreement) -> bool {
@@ -138,4 +170,17 @@ fn ignores_case_in_shared_names(found: &Disagreement) -> bool {
         _ => None,
     });
     found.answers_with_some(references.collect())
+}
+
+fn keeps_groups_of_a_call(found: &Disagreement) -> bool {
+    let mut rules = *found.pattern.rules();
+    rules.groups_after_call = GroupsAfterCall::Kept;
+    let kept = found
+        .has(|kind| matches!(kind, Kind::Call(_)))
+        .then(|| found.answer_of(found.pattern.with_rules(rules)));
+    kept.flatten().is_some_and(|kept| {
+        found.differs_only_in_groups(|number, right, given| {
+            right.is_none() && kept.matches().iter().any(|kept| kept.group(number) == given)
+        })
+    })
 }

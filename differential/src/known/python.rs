@@ -1,9 +1,10 @@
 //! Python's deviations.
 
-use rexamine_syntax::{CaseFold, Kind, Possessive, Quirk};
+use rexamine_syntax::{CaseFold, Expr, Greed, Kind, Possessive, Quantifier, Quirk};
 
 use super::Recogniser::{Switch, Test};
 use super::{Deviation, Disagreement, Example};
+use crate::protocol::Outcome;
 
 pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
@@ -55,14 +56,25 @@ pub(super) static KNOWN: &[Deviation] = &[
         example: Example { flags: "i", ..Example::search("[𐐀a]", "𐐀", "0..1", "no match") },
         recogniser: Test(loses_astral_capitals),
     },
+    Deviation {
+        name: "python-possessive-groups",
+        engines: &["python"],
+        fixed_in: None,
+        summary: "Inside a possessive loop, a failed branch leaves its offsets in a group that was set before. \
+            If the start then lies past the end, `SystemError` is raised.",
+        evidence: "Reported as python/cpython issue 101955; `(?>(?:(a)|b)*)` is right.",
+        example: Example::search("(?:(a)|b)*+", "ab", "0..2 0..1", "0..2 1..1"),
+        recogniser: Test(overwrites_groups_in_a_possessive_loop),
+    },
 ];
 
 fn loses_astral_capitals(found: &Disagreement) -> bool {
+    // Branches of one character each become a class too.
+    let has_branches = found.has(|kind| matches!(kind, Kind::Alt(_)));
     let classes = found.pattern.expr().nodes().filter_map(|node| {
-        let (Kind::Chars(set), Some(members)) = (&node.kind, found.text(node).strip_prefix('['))
-        else {
-            return None;
-        };
+        let members =
+            found.text(node).strip_prefix('[').or(has_branches.then(|| found.text(node)))?;
+        let Kind::Chars(set) = &node.kind else { return None };
         let capitals = members.chars().filter(|c| c.len_utf16() > 1 && c.is_uppercase());
         let lost = CaseFold::Simple.close(&capitals.map(u32::from).collect());
         let changed =
@@ -70,4 +82,24 @@ fn loses_astral_capitals(found: &Disagreement) -> bool {
         (changed != *set).then_some((node, Kind::Chars(changed)))
     });
     found.answers_with_some(classes.collect())
+}
+
+/// The match is right but for groups in a possessive loop, which have moved on toward its end.
+fn overwrites_groups_in_a_possessive_loop(found: &Disagreement) -> bool {
+    let loops = found.pattern.expr().nodes().filter(|node| {
+        matches!(
+            node.kind,
+            Kind::Repeat(Quantifier { greed: Greed::Possessive, max: None | Some(2..), .. }, _)
+        )
+    });
+    let inside: Vec<usize> = loops.flat_map(Expr::group_numbers).collect();
+    if let Outcome::Crashed(thrown) = found.actual {
+        return !inside.is_empty() && thrown.contains("span of capturing group is wrong");
+    }
+    found.differs_only_in_groups(|number, right, given| {
+        let moved_on = right
+            .zip(given)
+            .is_some_and(|(right, given)| given.start >= right.start && given.end >= right.end);
+        inside.contains(&number) && moved_on
+    })
 }

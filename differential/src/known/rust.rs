@@ -37,11 +37,19 @@ pub(super) static KNOWN: &[Deviation] = &[
         name: "fancy-merged-loops",
         engines: &["fancy-regex"],
         fixed_in: None,
-        summary: "A loop directly around a loop is made one loop, even where the inner one is lazy \
-            or a group lies between.",
+        summary: "A loop around a group around a loop is made one loop, so the group holds all its iterations.",
+        evidence: "`regex`, to which it hands such patterns, is right on them as written.",
+        example: Example::search("(a?)+", "aa", "0..2 1..2", "0..2 0..2"),
+        recogniser: Test(|found| answers_as_rewritten(found, Rewrites::GreedyLoops)),
+    },
+    Deviation {
+        name: "fancy-lazy-loop-runs-once",
+        engines: &["fancy-regex"],
+        fixed_in: None,
+        summary: "A star around an unbounded loop is made `?` even if that loop is lazy, so the match is too short.",
         evidence: "`regex`, to which it hands such patterns, is right on them as written.",
         example: Example::search("(a+?)*", "aa", "0..2 1..2", "0..1 0..1"),
-        recogniser: Test(|found| answers_as_rewritten(found, false)),
+        recogniser: Test(|found| answers_as_rewritten(found, Rewrites::LazyLoopsToo)),
     },
     Deviation {
         name: "fancy-regrouped-loops",
@@ -51,7 +59,7 @@ pub(super) static KNOWN: &[Deviation] = &[
             preferred and captured.",
         evidence: "`regex`, to which it hands such patterns, is right on them as written.",
         example: Example::search("a*b??a*", "b", "0..0", "0..1"),
-        recogniser: Test(|found| answers_as_rewritten(found, true)),
+        recogniser: Test(|found| answers_as_rewritten(found, Rewrites::All)),
     },
     Deviation {
         name: "fancy-reference-by-bytes",
@@ -75,10 +83,23 @@ pub(super) static KNOWN: &[Deviation] = &[
     },
 ];
 
-fn answers_as_rewritten(found: &Disagreement, regroup: bool) -> bool {
+/// How much of fancy-regex's optimizer is imitated. Each includes the ones before it.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Rewrites {
+    GreedyLoops,
+    LazyLoopsToo,
+    All,
+}
+
+fn answers_as_rewritten(found: &Disagreement, rewrites: Rewrites) -> bool {
     let refers = found.has(|kind| matches!(kind, Kind::Backref(..)));
-    let merged = merged_loops(&without_plain_groups(found.pattern.expr()), refers);
-    found.answers_as(found.pattern.with_expr(if regroup { regrouped(&merged) } else { merged }))
+    let needs_no_star = |body: &Expr| !refers && absorbs(body, rewrites >= Rewrites::LazyLoopsToo);
+    let merged = merged_loops(&without_plain_groups(found.pattern.expr()), &needs_no_star);
+    found.answers_as(found.pattern.with_expr(if rewrites == Rewrites::All {
+        regrouped(&merged)
+    } else {
+        merged
+    }))
 }
 
 fn greedy(min: u32, max: Option<u32>, body: &Expr) -> Expr {
@@ -96,36 +117,38 @@ fn as_greedy(expr: &Expr) -> Option<(u32, Option<u32>, &Expr)> {
 }
 
 /// Whether `expr` is an unbounded loop or empty, inside any number of groups.
-fn absorbs(expr: &Expr) -> bool {
+fn absorbs(expr: &Expr, lazy_too: bool) -> bool {
     match &expr.kind {
-        Kind::Group(_, body) => absorbs(body),
+        Kind::Group(_, body) => absorbs(body, lazy_too),
         Kind::Repeat(quantifier, _) => {
-            quantifier.max.is_none() && quantifier.greed != Greed::Possessive
+            quantifier.max.is_none()
+                && (quantifier.greed == Greed::Greedy
+                    || (lazy_too && quantifier.greed == Greed::Lazy))
         }
         kind => *kind == Kind::Empty,
     }
 }
 
 /// fancy-regex reads a possessive loop as an atomic group around a greedy one, and rewrites that too.
-fn merged_loops(expr: &Expr, refers: bool) -> Expr {
+fn merged_loops(expr: &Expr, needs_no_star: &dyn Fn(&Expr) -> bool) -> Expr {
     if let Kind::Repeat(Quantifier { min, max, greed: Greed::Possessive }, body) = &expr.kind {
-        return Kind::Atomic(Box::new(merged_loops(&greedy(*min, *max, body), refers))).into();
+        return Kind::Atomic(Box::new(merged_loops(&greedy(*min, *max, body), needs_no_star)))
+            .into();
     }
-    let expr = expr.map_children(|child| merged_loops(child, refers));
+    let expr = expr.map_children(|child| merged_loops(child, needs_no_star));
     let Kind::Repeat(outer, body) = &expr.kind else { return expr };
     let merged = |inner: &Expr| {
         let is_operator = |min, max| matches!((min, max), (0, Some(1)) | (0 | 1, None));
         let (min, max, body) = as_greedy(inner).filter(|&(min, max, _)| is_operator(min, max))?;
         let (min, max) = (min * outer.min, max.and(outer.max));
         (outer.greed == Greed::Greedy && is_operator(outer.min, outer.max))
-            .then(|| greedy(min, max.or((min == 0 && !refers && absorbs(body)).then_some(1)), body))
+            .then(|| greedy(min, max.or((min == 0 && needs_no_star(body)).then_some(1)), body))
     };
     match &body.kind {
         Kind::Group(_, inner) if outer.min == 0 => {
-            let once = !refers
-                && outer.max.is_none()
+            let once = outer.max.is_none()
                 && matches!(inner.kind, Kind::Repeat(..))
-                && absorbs(inner);
+                && needs_no_star(inner);
             once.then(|| Kind::Repeat(Quantifier { max: Some(1), ..*outer }, body.clone()).into())
         }
         Kind::Group(number, inner) => {

@@ -42,8 +42,8 @@ impl Setting {
         let limit = if self.longest { usize::MAX } else { 1 };
         modes::answer(pattern.rules(), &text, case.mode, |search| {
             let ways =
-                ordered::derivations(&pattern, &text, &self.narrow(search, window), limit, budget)?;
-            let found = ways.into_iter().map(|way| way.found);
+                ordered::ranking(&pattern, &text, &self.narrow(search, window), limit, budget)?;
+            let found = ways.into_iter();
             Ok::<_, Refusal>(found.max_by_key(|found| found.group(0).map(|whole| whole.end)))
         })
     }

@@ -57,6 +57,7 @@ pub(super) struct Machine<'m> {
     scratch: &'m mut Scratch,
     budget: u64,
     steps: u64,
+    /// If not, it takes no shortcut at all, like a plain backtracker.
     pub remembers: bool,
     /// It sees each step and each match, and may have the search go on for further matches.
     pub observer: Option<&'m mut dyn Observer>,
@@ -106,7 +107,7 @@ impl<'m> Machine<'m> {
         self.scratch.registers.clear();
         self.scratch.registers.resize(self.program.register_count, UNSET);
         for start in search.starts.clone() {
-            if let Some(first) = &self.program.first_characters {
+            if let Some(first) = self.program.first_characters.as_ref().filter(|_| self.remembers) {
                 self.reach = self.reach.max(start as u32 + 1);
                 if !self.text.get(start).is_some_and(|&unit| first.contains(unit)) {
                     continue;

@@ -22,12 +22,12 @@ pub(super) fn leading(
     search: &Search,
     limit: usize,
 ) -> Result<Vec<Ranked>, Refusal> {
-    let mut all = ordered::derivations(pattern, text, search, usize::MAX, *budget)?;
-    all.sort_by_cached_key(|way| way.found.groups().iter().map(rank).collect::<Vec<_>>());
-    let ranked = all.iter().take(limit).map(|way| Ranked {
-        found: way.found.clone(),
-        loss: loss(pattern.expr(), &all[0].found, &way.found),
-    });
+    let mut all = ordered::ranking(pattern, text, search, usize::MAX, *budget)?;
+    all.sort_by_cached_key(|way| way.groups().iter().map(rank).collect::<Vec<_>>());
+    let ranked = all
+        .iter()
+        .take(limit)
+        .map(|way| Ranked { found: way.clone(), loss: loss(pattern.expr(), &all[0], way) });
     Ok(ranked.collect())
 }
 

@@ -28,23 +28,14 @@ pub(crate) fn answer(pattern: &Pattern, subject: &str, mode: Mode, budget: u64) 
 
 /// The first `limit` distinct matches that `search` admits in `text`, most preferred first.
 /// `text` comes from [`Pattern::read_subject`].
-pub fn derivations(
+pub fn ranking(
     pattern: &Pattern,
     text: &[u32],
     search: &Search,
     limit: usize,
     budget: u64,
-) -> Result<Vec<Derivation>, Refusal> {
-    let matches = Evaluation::new(pattern, text, budget).leading(search, limit)?;
-    Ok(matches.into_iter().map(|found| Derivation { found }).collect())
-}
-
-/// One way to match.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Derivation {
-    /// The match, in the pattern's units.
-    pub found: Match,
+) -> Result<Vec<Match>, Refusal> {
+    Evaluation::new(pattern, text, budget).leading(search, limit)
 }
 
 /// Shows `observer` how the search goes, up to the last way to match from the first start that

@@ -38,6 +38,16 @@ fn is_due_to(fault: Fault, found: &Disagreement) -> bool {
 
 pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
+        name: "java-choiceless-empty-iteration",
+        engines: &["java"],
+        fixed_in: None,
+        summary: "A loop whose body has no choice drops an optional empty iteration, and does not \
+            stop at a required one.",
+        evidence: "`(|)*` sets the group, as every other loop of Java does.",
+        example: Example::search("()*", "", "0..0 0..0", "0..0 -"),
+        recogniser: Test(|found| is_due_to(Fault::EmptyIteration, found)),
+    },
+    Deviation {
         name: "java-leaked-group",
         engines: &["java"],
         fixed_in: None,
@@ -56,16 +66,6 @@ pub(super) static KNOWN: &[Deviation] = &[
         evidence: "`Pattern` documents that a group holds what it matched most recently.",
         example: Example::search("((a)+){2,}", "aaa", "0..3 2..3 2..3", "0..3 2..3 1..2"),
         recogniser: Test(|found| is_due_to(Fault::Rewrite, found)),
-    },
-    Deviation {
-        name: "java-choiceless-empty-iteration",
-        engines: &["java"],
-        fixed_in: None,
-        summary: "A loop whose body has no choice drops an optional empty iteration, and does not \
-            stop at a required one.",
-        evidence: "`(|)*` sets the group, as every other loop of Java does.",
-        example: Example::search("()*", "", "0..0 0..0", "0..0 -"),
-        recogniser: Test(|found| is_due_to(Fault::EmptyIteration, found)),
     },
     Deviation {
         name: "java-repeated-line-break",

@@ -56,8 +56,7 @@ impl Disagreement<'_> {
         (rules.empty_iteration, rules.groups_in_loop) = (rule, GroupsInLoop::Kept);
         let pattern = pattern.with_rules(rules);
         self.each_match_is_among(Match::eq, |text, search| {
-            let ways = ordered::derivations(&pattern, text, search, 1, LISTING_BUDGET)?;
-            Ok(ways.into_iter().map(|way| way.found).collect())
+            ordered::ranking(&pattern, text, search, 1, LISTING_BUDGET)
         })
     }
 

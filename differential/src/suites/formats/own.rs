@@ -20,7 +20,7 @@ pub struct Regression {
     pub name: Option<String>,
     /// Anything for the reader, such as where the answer comes from.
     pub note: Option<String>,
-    /// The dialect, which is written by its name alone.
+    /// The dialect, which is written by its name or its file's path.
     pub dialect: Dialect,
     /// The question.
     pub case: Case,
@@ -132,7 +132,8 @@ pub(super) fn read(file: &File) -> Result<Vec<Test>, String> {
 
 impl Entry {
     fn question(&self) -> Result<Question, String> {
-        let dialect = self.dialect.parse::<Dialect>().map_err(|error| error.to_string())?;
+        let dialect =
+            crate::dialect_file::named_or_read(&self.dialect).map_err(|error| error.to_string())?;
         let case =
             Case::new(&self.pattern, &self.subject).with_flags(self.flags).with_mode(self.mode);
         let expected = self.expected().ok_or_else(|| {

@@ -1,5 +1,7 @@
 //! The deviations of Node and regress.
 
+mod loop_counts;
+
 use rexamine_syntax::{CaseFold, CharSet, Kind, Quirk};
 
 use super::Recogniser::{Switch, Test};
@@ -36,6 +38,15 @@ pub(super) static KNOWN: &[Deviation] = &[
         recogniser: Test(stops_in_nested_loops),
     },
     Deviation {
+        name: "regress-inner-loop-count",
+        engines: &["regress"],
+        fixed_in: None,
+        summary: "Backtracking into an earlier round of an inner loop finds its count reset, and misses matches.",
+        evidence: "Node finds them.",
+        example: Example::search("((a+)+)*a", "aa", "0..2 0..1 0..1", "0..1 - -"),
+        recogniser: Test(|found| found.answers(loop_counts::answer(found.pattern, found.case))),
+    },
+    Deviation {
         name: "regress-folds-into-ascii",
         engines: &["regress"],
         fixed_in: None,
@@ -56,6 +67,15 @@ pub(super) static KNOWN: &[Deviation] = &[
             found.case.pattern == r"(a\1*?)b"
                 && found.answer().is_some_and(|a| a.to_string() == "0..3 0..2")
         }),
+    },
+    Deviation {
+        name: "node-factored-case",
+        engines: &["node"],
+        fixed_in: None,
+        summary: "Under `i` without `u`, three branches share a first letter that only Unicode's folding joins.",
+        evidence: "With any one of the other branches left out, it matches.",
+        example: Example { flags: "i", ..Example::search("S|ſ|s", "ſ", "0..1", "no match") },
+        recogniser: Test(factors_unequal_letters),
     },
 ];
 
@@ -94,4 +114,29 @@ fn folds_into_ascii(found: &Disagreement) -> bool {
         (changed != *set).then_some((node, Kind::Chars(changed)))
     });
     !found.case.flags.has('u') && found.answers_with_some(sets.collect())
+}
+
+/// V8 sorts the branches first, so a letter may take on the cases of a later branch too.
+fn factors_unequal_letters(found: &Disagreement) -> bool {
+    let alternations = found
+        .pattern
+        .expr()
+        .nodes()
+        .filter(|node| matches!(&node.kind, Kind::Alt(all) if all.len() > 2));
+    let mut changes = Vec::new();
+    for alternation in alternations {
+        let letters = alternation.nodes().filter(|node| found.text(node).chars().count() == 1);
+        let letters: Vec<_> = letters
+            .filter_map(|node| match &node.kind {
+                Kind::Chars(set) => Some((node, set, CaseFold::Simple.close(set))),
+                _ => None,
+            })
+            .collect();
+        for (node, set, cases) in &letters {
+            let other =
+                letters.iter().find(|(_, other, other_cases)| other != set && other_cases == cases);
+            changes.extend(other.map(|(_, other, _)| (*node, Kind::Chars((*other).clone()))));
+        }
+    }
+    found.answers_with_some(changes)
 }
