@@ -10,7 +10,9 @@ def cases():
     """Writes rows of engine bugs as regression cases that expect the right answer."""
     print("rexamine-cases = 1")
     for row in map(json.loads, sys.stdin):
-        spans = [f"{group[0]}..{group[1]}" if group else "-" for group in row["right"] or []]
+        spans = [
+            f"{group[0]}..{group[1]}" if group else "-" for group in row["right"] or []
+        ]
         row.update(name=row["id"], expect=" ".join(spans) or "no match")
         print("[[case]]")
         for key in ["name", "dialect", "pattern", "flags", "subject", "expect"]:
@@ -24,15 +26,27 @@ def bound(name, limit):
         sys.exit(f"{name}: {report['message']}")
     print(f"{name}:", ", ".join(f"{report[status]} {status}" for status in STATUSES))
     wrong = [case for case in report["not_passed"] if case["status"] == "failed"]
-    unanswered = [case for case in report["not_passed"] if case["status"] in ("unsupported", "gave_up")]
+    unanswered = [
+        case
+        for case in report["not_passed"]
+        if case["status"] in ("unsupported", "gave_up")
+    ]
     if limit.endswith("%"):
-        share = 100 * len(unanswered) / (sum(report[status] for status in STATUSES) - report["skipped"])
+        share = (
+            100
+            * len(unanswered)
+            / (sum(report[status] for status in STATUSES) - report["skipped"])
+        )
         if share >= float(limit[:-1]):
-            sys.exit(f"{name}: {share:.1f}% of the cases have no answer; the bound is {limit}")
+            sys.exit(
+                f"{name}: {share:.1f}% of the cases have no answer; the bound is {limit}"
+            )
     else:
         wrong += [case for case in unanswered if case["reason"] not in limit.split("|")]
     for case in wrong:
-        print(f"{case['file']}:{case['line']}: {case['status']}: {ascii(case['reason'])}")
+        print(
+            f"{case['file']}:{case['line']}: {case['status']}: {ascii(case['reason'])}"
+        )
     sys.exit(bool(wrong))
 
 

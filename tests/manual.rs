@@ -7,7 +7,6 @@ mod common;
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use common::{BINARY, has_engine, shown};
 use rexamine_differential::protocol::Outcome;
@@ -50,23 +49,10 @@ fn run_block(block: &str, folder: &Path) -> String {
         let expected = expected.trim_end();
         let mut engines =
             command.split("--engine ").skip(1).filter_map(|after| after.split(' ').next());
-        let path = format!(
-            "{}:{}",
-            Path::new(BINARY).parent().unwrap().display(),
-            std::env::var("PATH").unwrap()
-        );
-        let output = engines.all(has_engine).then(|| {
-            let script = format!("exec 2>&1; {command}");
-            Command::new("sh")
-                .args(["-c", &script])
-                .env("PATH", path)
-                .current_dir(folder)
-                .output()
-                .unwrap()
-                .stdout
-        });
-        let actual =
-            output.map_or(expected.to_owned(), |output| String::from_utf8(output).unwrap());
+        let output = engines
+            .all(has_engine)
+            .then(|| common::shell(&format!("exec 2>&1; {command}"), folder));
+        let actual = output.map_or(expected.to_owned(), |output| output.stdout);
         let right =
             fits(&Vec::from_iter(expected.lines()), &Vec::from_iter(actual.trim_end().lines()));
         let kept =

@@ -2,7 +2,6 @@
 
 mod common;
 
-use std::io::Write;
 use std::path::Path;
 use std::process::Command;
 
@@ -26,11 +25,7 @@ fn in_browser(page: &Path, script: &str) -> Option<String> {
         browser.arg("--no-sandbox");
     }
     let Ok(output) = browser.arg(page).output() else {
-        assert!(
-            std::env::var_os("REXAMINE_REQUIRE_ENGINES").is_none(),
-            "chromium is not installed"
-        );
-        writeln!(std::io::stderr(), "SKIPPED a test of a page: chromium is not installed").unwrap();
+        common::skip_for_lack_of("chromium");
         return None;
     };
     let dom = String::from_utf8(output.stdout).unwrap();

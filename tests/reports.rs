@@ -2,28 +2,10 @@
 
 mod common;
 
-use std::path::Path;
-use std::process::Command;
-
-use common::{BINARY, Output, has_engine, json, rexamine};
+use common::{BINARY, has_engine, json, rexamine, shell};
 use rexamine_differential::{export, quote};
 use rexamine_oracle::{Case, Dialect};
 use serde_json::json;
-
-fn shell(script: &str, folder: &Path) -> Output {
-    let path = format!(
-        "{}:{}",
-        Path::new(BINARY).parent().unwrap().display(),
-        std::env::var("PATH").unwrap()
-    );
-    Command::new("sh")
-        .args(["-c", script])
-        .env("PATH", path)
-        .current_dir(folder)
-        .output()
-        .unwrap()
-        .into()
-}
 
 #[test]
 fn merged_shards_are_the_whole_campaign_and_a_missing_one_is_no_pass() {
@@ -62,15 +44,7 @@ fn merged_shards_are_the_whole_campaign_and_a_missing_one_is_no_pass() {
 fn gnu_parallel_reruns_a_killed_shard() {
     let folder = tempfile::tempdir().unwrap();
     if shell("parallel --version", folder.path()).status != 0 {
-        assert!(
-            std::env::var_os("REXAMINE_REQUIRE_ENGINES").is_none(),
-            "GNU parallel is not installed"
-        );
-        return std::io::Write::write_all(
-            &mut std::io::stderr(),
-            b"SKIPPED: GNU parallel is not installed\n",
-        )
-        .unwrap();
+        return common::skip_for_lack_of("GNU parallel");
     }
     let shard = "rexamine diff --engine regex-lite --exhaustive 4 --jobs 1 --shard {}/3 --report shard-{}.json; test $? -le 1";
     let kill_once = "if [ {} = 2 ] && mkdir killed; then kill -KILL $$; fi";

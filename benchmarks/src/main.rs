@@ -15,8 +15,12 @@ use anyhow::{Result, bail};
 
 type Benchmark = fn() -> Result<()>;
 
-const BENCHMARKS: [(&str, Benchmark); 4] =
-    [("oracle", oracle::run), ("linear", linear::run), ("library", library::run), ("generated", generated::run)];
+const BENCHMARKS: [(&str, Benchmark); 4] = [
+    ("oracle", oracle::run),
+    ("linear", linear::run),
+    ("library", library::run),
+    ("generated", generated::run),
+];
 
 fn main() -> Result<()> {
     let chosen: Vec<String> = std::env::args().skip(1).collect();

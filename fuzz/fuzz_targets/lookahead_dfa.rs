@@ -1,3 +1,6 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| rexamine_fuzz::hold_to_the_oracle("lookahead-dfa", bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| rexamine_fuzz::hold_to_the_oracle(
+    "lookahead-dfa",
+    bytes
+));

@@ -22,7 +22,10 @@ pub fn hold_to_the_oracle(name: &str, bytes: &[u8]) {
     let Some((&first, bytes)) = bytes.split_first() else { return };
     let generator = match engine.origin() {
         Origin::Own => &GENERATORS[usize::from(first) % GENERATORS.len()],
-        _ => GENERATORS.iter().find(|g| g.dialect() == engine.dialect()).expect("its dialect has a name"),
+        _ => GENERATORS
+            .iter()
+            .find(|g| g.dialect() == engine.dialect())
+            .expect("its dialect has a name"),
     };
     let (dialect, case) = (generator.dialect(), generator.case_from_bytes(bytes));
     let engine = engine.with_dialect(dialect.clone());
@@ -31,9 +34,12 @@ pub fn hold_to_the_oracle(name: &str, bytes: &[u8]) {
     let Ok(expected) = oracle.answer(&case.subject, case.mode) else { return };
 
     let deviations = known::of(&engine, engine.built_in_version().unwrap_or_default());
-    let is_known = |outcome: &Outcome| known::recognise(&deviations, dialect, &case, outcome).is_some();
+    let is_known =
+        |outcome: &Outcome| known::recognise(&deviations, dialect, &case, outcome).is_some();
     // The engine runs in this process, so that the fuzzer sees its coverage. A hang would end the run.
-    if is_known(&Outcome::Hung(String::new())) || oracle.plain_backtracking_exceeds(BUDGET, &case.subject, case.mode) {
+    if is_known(&Outcome::Hung(String::new()))
+        || oracle.plain_backtracking_exceeds(BUDGET, &case.subject, case.mode)
+    {
         return;
     }
     let reply = engine.reply_in_process(&(&case).into(), Some(BUDGET)).expect("it is built in");
@@ -45,5 +51,8 @@ pub fn hold_to_the_oracle(name: &str, bytes: &[u8]) {
         Outcome::Refused(refusal) => refusal.kind != RefusalKind::Invalid,
         _ => false,
     };
-    assert!(agrees || is_known(&outcome), "{name} in {dialect} on {case:?}: expected {expected}, got {outcome:?}");
+    assert!(
+        agrees || is_known(&outcome),
+        "{name} in {dialect} on {case:?}: expected {expected}, got {outcome:?}"
+    );
 }

@@ -3,6 +3,7 @@
 #![allow(dead_code, reason = "each test file uses a part")]
 
 use std::io::Write;
+use std::path::Path;
 use std::process::{Command, Stdio};
 
 use rexamine_differential::protocol::Outcome;
@@ -58,13 +59,35 @@ pub fn has_engine(name: &str) -> bool {
     if output.status == 0 {
         return true;
     }
-    let may_skip = output.stderr.contains("is not installed")
-        && std::env::var_os("REXAMINE_REQUIRE_ENGINES").is_none();
-    assert!(may_skip, "{}", output.stderr);
-    // Written past the harness, which hides what passing tests print.
-    let test = std::thread::current().name().unwrap_or("a test").to_owned();
-    writeln!(std::io::stderr(), "SKIPPED {test}: {name} is not installed").unwrap();
+    assert!(output.stderr.contains("is not installed"), "{}", output.stderr);
+    skip_for_lack_of(name);
     false
+}
+
+/// Says that the running test is skipped, or fails it if `REXAMINE_REQUIRE_ENGINES` is set.
+pub fn skip_for_lack_of(tool: &str) {
+    assert!(std::env::var_os("REXAMINE_REQUIRE_ENGINES").is_none(), "{tool} is not installed");
+    let test = std::thread::current().name().unwrap_or("a test").to_owned();
+    // Written past the harness, which hides what passing tests print.
+    std::io::stderr()
+        .write_all(format!("SKIPPED {test}: {tool} is not installed\n").as_bytes())
+        .unwrap();
+}
+
+/// Runs a shell script in `folder`, with the built command first on the path.
+pub fn shell(script: &str, folder: &Path) -> Output {
+    let path = format!(
+        "{}:{}",
+        Path::new(BINARY).parent().unwrap().display(),
+        std::env::var("PATH").unwrap()
+    );
+    Command::new("sh")
+        .args(["-c", script])
+        .env("PATH", path)
+        .current_dir(folder)
+        .output()
+        .unwrap()
+        .into()
 }
 
 /// Runs `diff` with one job and these arguments, demands that it compared something and found

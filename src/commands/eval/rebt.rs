@@ -19,7 +19,7 @@ use crate::output::{Status, quoted};
 #[group(id = "rebt")]
 #[command(next_help_heading = "Options of rebt")]
 pub(super) struct Options {
-    /// A transducer for (?T<NAME>...): pairs such as a:b,b:,:c for one state, where an empty side
+    /// A transducer for `(?T<NAME>...)`: pairs such as a:b,b:,:c for one state, where an empty side
     /// is ε, or @FILE for AT&T FSM text
     #[arg(long, value_name = "NAME=PAIRS")]
     transducer: Vec<String>,

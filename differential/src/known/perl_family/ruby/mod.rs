@@ -80,7 +80,7 @@ pub(super) const COUNTED_LOOPS: Deviation = Deviation {
     summary: "A loop is counted, not copied, once its code is above 50 bytes. Then any empty \
         iteration can end it, even a required one.",
     evidence: "The answer depends on the size of the compiled body, not on what it matches.",
-    example: Example::search("^(a*|b){2}$", "b", "0..1 0..1", "0..1 1..1"),
+    example: Example::search("(?:a*a|^){2}", "a", "0..1", "0..0"),
     recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::CountedLoops)),
 };
 
