@@ -6,48 +6,37 @@ import sys
 STATUSES = ["passed", "failed", "unsupported", "gave_up", "skipped", "waived"]
 
 
-def cases():
+def cases() -> None:
     """Writes rows of engine bugs as regression cases that expect the right answer."""
     print("rexamine-cases = 1")
     for row in map(json.loads, sys.stdin):
-        spans = [
-            f"{group[0]}..{group[1]}" if group else "-" for group in row["right"] or []
-        ]
+        spans = [f"{group[0]}..{group[1]}" if group else "-" for group in row["right"] or []]
         row.update(name=row["id"], expect=" ".join(spans) or "no match")
         print("[[case]]")
         for key in ["name", "dialect", "pattern", "flags", "subject", "expect"]:
             print(key, "=", json.dumps(row[key], ensure_ascii=False))
 
 
-def bound(name, limit):
+def bound(name: str, limit: str) -> None:
     """Holds a report of `rexamine check` to a share of unanswered cases, or to a list of reasons."""
     report = json.load(sys.stdin)
     if "error" in report:
         sys.exit(f"{name}: {report['message']}")
     print(f"{name}:", ", ".join(f"{report[status]} {status}" for status in STATUSES))
     wrong = [case for case in report["not_passed"] if case["status"] == "failed"]
-    unanswered = [
-        case
-        for case in report["not_passed"]
-        if case["status"] in ("unsupported", "gave_up")
-    ]
+    unanswered = [case for case in report["not_passed"] if case["status"] in ("unsupported", "gave_up")]
     if limit.endswith("%"):
-        share = (
-            100
-            * len(unanswered)
-            / (sum(report[status] for status in STATUSES) - report["skipped"])
-        )
+        share = 100 * len(unanswered) / (sum(report[status] for status in STATUSES) - report["skipped"])
         if share >= float(limit[:-1]):
-            sys.exit(
-                f"{name}: {share:.1f}% of the cases have no answer; the bound is {limit}"
-            )
+            sys.exit(f"{name}: {share:.1f}% of the cases have no answer; the bound is {limit}")
     else:
         wrong += [case for case in unanswered if case["reason"] not in limit.split("|")]
     for case in wrong:
-        print(
-            f"{case['file']}:{case['line']}: {case['status']}: {ascii(case['reason'])}"
-        )
+        print(f"{case['file']}:{case['line']}: {case['status']}: {case['reason']!a}")
     sys.exit(bool(wrong))
 
 
-{"cases": cases, "bound": bound}[sys.argv[1]](*sys.argv[2:])
+if sys.argv[1] == "cases":
+    cases()
+else:
+    bound(*sys.argv[2:])

@@ -9,13 +9,7 @@ import sys
 import warnings
 from typing import Any
 
-FLAGS = {
-    "i": re.IGNORECASE,
-    "m": re.MULTILINE,
-    "s": re.DOTALL,
-    "x": re.VERBOSE,
-    "a": re.ASCII,
-}
+FLAGS = {"i": re.IGNORECASE, "m": re.MULTILINE, "s": re.DOTALL, "x": re.VERBOSE, "a": re.ASCII}
 
 
 def groups(match: re.Match[str] | None) -> list[tuple[int, int] | None] | None:
