@@ -5,6 +5,7 @@ use rexamine_oracle::generate::{Generator, every_subject};
 use rexamine_oracle::{Batch, Dialect, Mode, Oracle, RefusalKind};
 use rexamine_syntax::Rules;
 
+use crate::comparison::same_answer;
 use crate::dialect_file::with_rule;
 use crate::protocol::{Outcome, Reply};
 use crate::{Engine, Error, Origin, Session, known};
@@ -133,7 +134,7 @@ struct Probe {
 }
 
 const RIGHT: u32 = 4;
-/// It is a catalogued deviation of one of the dialect's engines, or the oracle has no answer.
+/// An older release of one of the dialect's engines does so, or the oracle has no answer.
 const EXCUSED: u32 = 3;
 const WRONG: u32 = 0;
 
@@ -147,29 +148,38 @@ impl Probe {
         let engines = Engine::all()
             .filter(|e| e.origin() != Origin::Own && e.dialect().name() == dialect.name());
         let deviations: Vec<_> = engines.flat_map(|engine| known::of(&engine, "0")).collect();
-        let mut oracle = Oracle::new(&self.batch.pattern, self.batch.flags, dialect);
+        let older = known::as_read_with(&deviations, dialect);
+        let [ours, as_older] = [dialect, &older].map(|dialect| self.agreement(dialect));
+        let fits = ours
+            .into_iter()
+            .zip(as_older)
+            .map(|(ours, older)| if older == RIGHT { ours.max(EXCUSED) } else { ours });
+        fits.min().unwrap_or(EXCUSED)
+    }
+
+    /// The fit of each subject on which the engine takes a stand.
+    fn agreement(&self, dialect: &Dialect) -> Vec<u32> {
+        let mut oracle = Oracle::new(&self.batch.pattern, self.batch.flags, dialect)
+            .map(|o| o.with_budget(200_000));
         let fits = self.batch.cases().enumerate().filter_map(|(index, case)| {
             let expected = oracle
                 .as_mut()
                 .map_err(|r| r.clone())
                 .and_then(|o| o.answer(&case.subject, case.mode));
-            let actual = self.reply.outcome(index)?;
-            Some(match (&expected, &actual) {
-                (Ok(expected), Outcome::Answered(actual)) if expected.agrees_with(actual) => RIGHT,
-                (Ok(expected), Outcome::Answered(actual))
-                    if !self.reply.has_groups() && expected.without_groups() == *actual =>
+            Some(match (expected, self.reply.outcome(index)?) {
+                (Ok(ours), Outcome::Answered(theirs))
+                    if same_answer(&ours, &theirs, self.reply.has_groups()) =>
                 {
                     RIGHT
                 }
-                (Err(ours), Outcome::Refused(theirs)) if ours.kind == theirs.kind => RIGHT,
                 (_, Outcome::Refused(theirs)) if theirs.kind != RefusalKind::Invalid => {
                     return None;
                 }
                 (Err(ours), _) if ours.kind != RefusalKind::Invalid => EXCUSED,
-                _ if known::recognise(&deviations, dialect, &case, &actual).is_some() => EXCUSED,
+                (Err(_), Outcome::Refused(_)) => RIGHT,
                 _ => WRONG,
             })
         });
-        fits.take_while_inclusive(|&fit| fit != WRONG).min().unwrap_or(EXCUSED)
+        fits.collect()
     }
 }

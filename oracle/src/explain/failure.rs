@@ -129,15 +129,19 @@ pub(super) fn before_the_match(question: &Question) -> Vec<Reason> {
         search.starts = 0..=question.unit(first) - 1;
     }
     let mut furthest = Furthest::new(question);
-    if let Err(refusal) = question.observe(&search, &mut furthest) {
-        return vec![Reason::cut_short("the attempt that comes furthest", &refusal)];
-    }
-    if let Some(pending) = furthest.pending.take() {
+    let cut_short = question.observe(&search, &mut furthest).err();
+    // A test that was under way when the budget ran out has not failed.
+    if let Some(pending) = furthest.pending.take().filter(|_| cut_short.is_none()) {
         furthest.fail(pending);
     }
-    let [Some(stop), at_reference] = furthest.best else { return Vec::new() };
+    let cut_short =
+        cut_short.map(|refusal| Reason::cut_short("the attempt that comes furthest", &refusal));
+    let [Some(stop), at_reference] = furthest.best else { return Vec::from_iter(cut_short) };
     let read = question.span(stop.start, stop.at);
     let attempt = match (read.is_empty(), search.starts.start() == search.starts.end()) {
+        _ if cut_short.is_some() => {
+            format!("An attempt from {} reads {}. ", read.start, question.quoted(read))
+        }
         (true, true) => String::new(),
         (true, false) => "Every attempt fails at once. ".to_owned(),
         (false, only) => {
@@ -155,10 +159,8 @@ pub(super) fn before_the_match(question: &Question) -> Vec<Reason> {
     }
     // A loop may run on to the end, well past the reference that is the real obstacle.
     let earlier = at_reference.filter(|other| (other.start, other.at) != (stop.start, stop.at));
-    [told(&attempt, &stop)]
-        .into_iter()
-        .chain(earlier.map(|stop| told("A reference blocks another way. ", &stop)))
-        .collect()
+    let earlier = earlier.map(|stop| told("A reference blocks another way. ", &stop));
+    [told(&attempt, &stop)].into_iter().chain(earlier).chain(cut_short).collect()
 }
 
 /// What stopped the attempt. A test other than a character is the likelier surprise, and comes first.

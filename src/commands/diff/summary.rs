@@ -32,8 +32,18 @@ pub fn show(report: &Report, json: bool) -> anyhow::Result<Status> {
 /// Old findings come first and the table last, so that what matters most stays on the screen.
 fn text(report: &Report) -> String {
     let findings = report.runs.iter().flat_map(|run| run.findings.iter().map(move |f| (run, f)));
-    let findings = findings.sorted_by_key(|(_, finding)| finding.is_new());
-    let mut parts: Vec<String> = findings.map(|(run, finding)| describe(run, finding)).collect();
+    // With more than two engines the known findings are many, and get a line each.
+    let (brief, full): (Vec<_>, Vec<_>) = findings
+        .sorted_by_key(|(_, finding)| finding.is_new())
+        .partition(|(_, finding)| finding.known.is_some() && report.runs.len() > 2);
+    let brief = brief.iter().map(|(_, finding)| {
+        let name = finding.known.as_deref().unwrap_or_default();
+        quote::visible(&format!("  $ {}  # {name}, {}", finding.reproduce, pairs(finding)))
+    });
+    let heading = (brief.len() > 0)
+        .then(|| "Known deviations (`rexamine rule NAME` describes one):".to_owned());
+    let mut parts = vec![heading.into_iter().chain(brief).join("\n")];
+    parts.extend(full.iter().map(|(run, finding)| describe(run, finding)));
     parts.push(report.runs.iter().filter_map(notes).chain(missing(report)).join("\n"));
     parts.push(table(&rows(report), 3));
     parts.iter().filter(|part| !part.is_empty()).join("\n\n")
@@ -44,6 +54,10 @@ pub fn rows(report: &Report) -> Vec<Vec<String>> {
     let header =
         ["engine", "version", "dialect", "patterns", "pairs", "skipped", "waived", "known", "new"];
     [header.map(String::from).to_vec()].into_iter().chain(report.runs.iter().map(row)).collect()
+}
+
+fn pairs(finding: &Finding) -> String {
+    format!("{} {}", grouped(finding.count), if finding.count == 1 { "pair" } else { "pairs" })
 }
 
 fn short_name(run: &Run) -> String {
@@ -71,12 +85,11 @@ pub fn describe(run: &Run, finding: &Finding) -> String {
         FindingKind::AcceptsInvalid => (format!("invalid: {detail}"), finding.actual.to_string()),
         _ => (finding.expected.to_string(), detail),
     };
-    let pairs = if finding.count == 1 { "pair" } else { "pairs" };
     format!(
-        "{}: {}, {standing} ({} {pairs})\n  pattern   {question}\n  expected  {expected}\n  actual    {actual}\n  $ {}",
+        "{}: {}, {standing} ({})\n  pattern   {question}\n  expected  {expected}\n  actual    {actual}\n  $ {}",
         short_name(run),
         finding.kind,
-        grouped(finding.count),
+        pairs(finding),
         quote::visible(&finding.reproduce),
     )
 }
