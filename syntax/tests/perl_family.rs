@@ -86,3 +86,10 @@ fn a_subject_is_refused_only_where_the_tree_cannot_speak_for_it() {
     assert!(refuses(r"(?^:\w)", &Dialect::PERL, "é"));
     assert!(!refuses(r"(?^u:\w)", &Dialect::PERL, "é"));
 }
+
+#[test]
+fn ruby_refuses_a_subject_that_a_counted_letter_may_spell() {
+    // Ruby 3.1 matches it.
+    let pattern = Pattern::parse("s{2}", "i".parse().unwrap(), &Dialect::RUBY).unwrap();
+    assert!(pattern.check_subject("ß").is_err() && pattern.check_subject("ss").is_ok());
+}

@@ -131,15 +131,38 @@ pub(super) static KNOWN: &[Deviation] = &[
         ),
         recogniser: Test(keeps_groups_of_a_call),
     },
+    Deviation {
+        name: "pcre2-own-reference-counted",
+        engines: BOTH,
+        fixed_in: None,
+        summary: "A match that reaches the subject's end is missed if a group can be empty by skipping a \
+            reference to itself.",
+        evidence: "With `(*NO_START_OPT)`, which is to change only the speed, it matches.",
+        example: Example::search(r"(a|\1*)a", "a", "0..1 0..0", "no match"),
+        recogniser: Test(|found| {
+            let skips_itself = |kind: &Kind| {
+                let Kind::Group(number, body) = kind else { return false };
+                body.nodes().any(|node| {
+                    matches!(&node.kind, Kind::Repeat(Quantifier { min: 0, .. }, inner)
+                        if matches!(inner.kind, Kind::Backref(n, _) if n == *number))
+                })
+            };
+            found.has(skips_itself) && misses_a_final_match(found, usize::MAX)
+        }),
+    },
 ];
 
 fn misses_the_last_character(found: &Disagreement) -> bool {
     let lookahead = Look { behind: false, negated: false };
     let has_lookahead = found.has(|kind| matches!(kind, Kind::Look(look, _) if *look == lookahead));
+    has_lookahead && misses_a_final_match(found, 1)
+}
+
+/// Whether all that is wrong is a missing match of at most `longest` characters at the very end.
+fn misses_a_final_match(found: &Disagreement, longest: usize) -> bool {
     let length = found.case.subject.chars().count();
     let Some((last, earlier)) = found.expected.matches().split_last() else { return false };
-    has_lookahead
-        && last.group(0).is_some_and(|whole| whole.end == length && whole.start + 1 >= length)
+    last.group(0).is_some_and(|whole| whole.end == length && whole.len() <= longest)
         && found.answer().is_some_and(|actual| actual.matches() == earlier)
 }
 
@@ -179,8 +202,8 @@ fn keeps_groups_of_a_call(found: &Disagreement) -> bool {
         .has(|kind| matches!(kind, Kind::Call(_)))
         .then(|| found.answer_of(found.pattern.with_rules(rules)));
     kept.flatten().is_some_and(|kept| {
-        found.differs_only_in_groups(|number, right, given| {
-            right.is_none() && kept.matches().iter().any(|kept| kept.group(number) == given)
+        found.differs_only_in_groups(|number, right, _| {
+            right.is_none() && kept.matches().iter().any(|kept| kept.group(number).is_some())
         })
     })
 }

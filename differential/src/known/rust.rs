@@ -1,4 +1,4 @@
-//! The deviations of regex-lite and fancy-regex.
+//! The deviations of regex, regex-lite and fancy-regex.
 
 use rexamine_syntax::{CaseFold, Expr, Greed, Kind, Quantifier, Quirk};
 
@@ -79,6 +79,32 @@ pub(super) static KNOWN: &[Deviation] = &[
                 _ => None,
             });
             found.answers_with_some(references.collect())
+        }),
+    },
+    Deviation {
+        name: "regex-star-over-failing-branch",
+        engines: &["regex"],
+        fixed_in: None,
+        summary: "A star is treated as if its body could be empty when a branch of it can never match.",
+        evidence: "Leaving out that branch, which matches nothing, changes the groups.",
+        example: Example::search(r"((a|[^\s\S])*?)*b", "aab", "0..3 0..2 1..2", "0..3 1..2 1..2"),
+        recogniser: Test(|found| {
+            let can_fail = |body: &Expr| {
+                body.nodes().any(|node| matches!(&node.kind, Kind::Chars(set) if set.is_empty()))
+            };
+            let stars = found.pattern.expr().nodes().filter_map(|node| match &node.kind {
+                Kind::Repeat(star @ Quantifier { min: 0, max: None, .. }, body)
+                    if can_fail(body) =>
+                {
+                    let plus = Kind::Repeat(Quantifier { min: 1, ..*star }, body.clone());
+                    Some((
+                        node,
+                        Kind::Repeat(Quantifier { max: Some(1), ..*star }, Box::new(plus.into())),
+                    ))
+                }
+                _ => None,
+            });
+            found.answers_with_some(stars.collect())
         }),
     },
 ];

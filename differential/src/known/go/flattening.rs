@@ -6,6 +6,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use itertools::Itertools;
 use rexamine_oracle::{Answer, Case, Match, Pattern, Span};
 use rexamine_semantics::holds;
 use rexamine_semantics::modes::{self, Search};
@@ -41,7 +42,7 @@ struct Program {
 pub(super) fn answer(pattern: &Pattern, case: &Case, squash: bool) -> Option<Answer> {
     let mut program = Program::default();
     let (entry, exits) =
-        program.part(&simplified(&without_plain_groups(pattern.expr()), squash))?;
+        program.part(&simplified(&joined(&without_plain_groups(pattern.expr())), squash))?;
     let accept = program.add(State::Accept);
     program.join(&exits, accept);
     let entry = program.past_skips(entry);
@@ -56,6 +57,45 @@ pub(super) fn answer(pattern: &Pattern, case: &Case, squash: bool) -> Option<Ans
         }))
     };
     modes::answer(pattern.rules(), &text, case.mode, search).ok()
+}
+
+/// RE2 makes one of neighbouring branches that are single characters, and one loop of a loop over a
+/// character and more of that character. Neither changes a match, but both change the program.
+fn joined(expr: &Expr) -> Expr {
+    let counts = |part: &Expr| match &part.kind {
+        Kind::Repeat(counts, body) => Some((*counts, body.kind.clone())),
+        Kind::Chars(_) => {
+            Some((Quantifier { min: 1, max: Some(1), greed: Greed::Possessive }, part.kind.clone()))
+        }
+        _ => None,
+    };
+    let one_loop = |first: &Expr, next: &Expr| {
+        let (Kind::Repeat(a, body), (b, other)) = (&first.kind, counts(next)?) else { return None };
+        let alike = matches!(other, Kind::Chars(_))
+            && other == body.kind
+            && [a.greed, Greed::Possessive].contains(&b.greed);
+        let max = a.max.zip(b.max).map(|(a, b)| a + b);
+        alike.then(|| Kind::Repeat(Quantifier { min: a.min + b.min, max, ..*a }, body.clone()))
+    };
+    let one_class = |first: &Expr, next: &Expr| match (&first.kind, &next.kind) {
+        (Kind::Chars(a), Kind::Chars(b)) => Some(Kind::Chars(a.union(b))),
+        _ => None,
+    };
+    let join_all = |parts: Vec<Expr>, join: &dyn Fn(&Expr, &Expr) -> Option<Kind>| {
+        parts
+            .into_iter()
+            .coalesce(|a, b| join(&a, &b).map(Expr::from).ok_or((a, b)))
+            .collect::<Vec<_>>()
+    };
+    let kind = match expr.map_children(joined).kind {
+        Kind::Concat(parts) => Kind::Concat(join_all(parts, &one_loop)),
+        Kind::Alt(branches) => Kind::Alt(join_all(branches, &one_class)),
+        kind => kind,
+    };
+    match kind {
+        Kind::Concat(mut parts) | Kind::Alt(mut parts) if parts.len() == 1 => parts.remove(0),
+        kind => kind.into(),
+    }
 }
 
 /// The tree with `*`, `+` and `?` as its only quantifiers.

@@ -12,7 +12,7 @@ use rexamine_syntax::{Expr, Greed, Kind, Look, Quantifier};
 
 use crate::known::without_plain_groups;
 
-const BUDGET: u32 = 300_000;
+const BUDGET: u32 = 10_000;
 
 type Rest<'r, 't> = &'r mut dyn FnMut(&mut Regress<'t>, usize) -> bool;
 
@@ -120,7 +120,8 @@ impl<'t> Regress<'t> {
     fn repeat(&mut self, counts: Quantifier, body: &Expr, at: usize, rest: Rest<'_, 't>) -> bool {
         let key = std::ptr::from_ref(body);
         let round = self.rounds[&key];
-        if round.began == at && round.count > counts.min {
+        self.steps += 1;
+        if self.steps > BUDGET || (round.began == at && round.count > counts.min) {
             return false;
         }
         let (may_leave, lazy) = (round.count >= counts.min, counts.greed == Greed::Lazy);

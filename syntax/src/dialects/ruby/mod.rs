@@ -108,7 +108,7 @@ impl Grammar for Ruby {
     fn finish(&self, p: &mut Parser, root: Expr) -> Parsed<Expr> {
         checks::calls(&root)?;
         let root = checks::lookbehinds(p, &root, &root)?;
-        long_folds::refuse_unspoken_subjects(p, &root);
+        long_folds::refuse_unspoken_subjects(p, &with_fixed_counts_doubled(&root));
         Ok(root)
     }
 }
@@ -133,5 +133,17 @@ fn bare<'e>(source: &str, expr: &'e Expr) -> &'e Expr {
         }
         Kind::Repeat(Quantifier { min: 1, max: Some(1), .. }, body) => bare(source, body),
         _ => expr,
+    }
+}
+
+/// Ruby joins the copies of `s{2}` into one string, which can then be the spelling of `ß`.
+fn with_fixed_counts_doubled(expr: &Expr) -> Expr {
+    match &expr.kind {
+        Kind::Repeat(counts, body) if counts.min > 1 && counts.max == Some(counts.min) => {
+            let copies =
+                vec![with_fixed_counts_doubled(body), Expr::new(body.kind.clone(), expr.span)];
+            Kind::Concat(copies).into()
+        }
+        _ => expr.map_children(with_fixed_counts_doubled),
     }
 }
