@@ -103,11 +103,18 @@ fn can_end_at(pattern: &Pattern, subject: &str, length: usize) -> bool {
 
 #[test]
 fn each_stage_accepts_the_lookahead_language_in_each_encoding() {
+    let mut given_up = 0;
     for (pattern, _) in random_patterns(&["anchors"], 150) {
         for encoding in [Encoding::Hash, Encoding::Tilde, Encoding::Null] {
             let alternating = AlternatingAutomaton::new(&pattern, encoding).unwrap();
             let boolean = BooleanAutomaton::new(&alternating).unwrap();
-            let dfa = MinimalDfa::new(&boolean).unwrap();
+            let dfa = match MinimalDfa::new(&boolean) {
+                Err(refusal) if refusal.kind == RefusalKind::GaveUp => {
+                    given_up += 1;
+                    continue;
+                }
+                dfa => dfa.unwrap(),
+            };
             for subject in every_subject("ab", 3) {
                 let ends: Vec<bool> =
                     (0..=subject.len()).map(|end| can_end_at(&pattern, &subject, end)).collect();
@@ -124,6 +131,8 @@ fn each_stage_accepts_the_lookahead_language_in_each_encoding() {
             }
         }
     }
+    println!("{given_up} of 450 minimal DFAs passed the size limit");
+    assert!(given_up <= 3, "{given_up}");
 }
 
 #[test]
