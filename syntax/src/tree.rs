@@ -266,6 +266,9 @@ impl Expr {
                 .map(|branch| branch.width_with(referred))
                 .reduce(Width::or)
                 .unwrap_or(Width::exactly(0)),
+            Kind::Conditional(Condition::GroupSet(none), _, no) if none.is_empty() => {
+                no.width_with(referred)
+            }
             Kind::Conditional(_, yes, no) => yes.width_with(referred).or(no.width_with(referred)),
             Kind::Repeat(quantifier, body) => body.width_with(referred).times(*quantifier),
         }

@@ -93,3 +93,8 @@ fn ruby_refuses_a_subject_that_a_counted_letter_may_spell() {
     let pattern = Pattern::parse("s{2}", "i".parse().unwrap(), &Dialect::RUBY).unwrap();
     assert!(pattern.check_subject("ß").is_err() && pattern.check_subject("ss").is_ok());
 }
+
+#[test]
+fn definitions_add_nothing_to_the_length_of_a_lookbehind() {
+    assert_eq!(parse("(?<=(?(DEFINE)(.*)))", &Dialect::PERL).group_count(), 1);
+}

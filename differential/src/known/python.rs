@@ -60,7 +60,7 @@ pub(super) static KNOWN: &[Deviation] = &[
         name: "python-possessive-groups",
         engines: &["python"],
         fixed_in: None,
-        summary: "Inside a possessive loop, a failed branch leaves its offsets in a group that was set before. \
+        summary: "Inside a possessive loop, a failed branch leaves its offsets in a group. \
             If the start then lies past the end, `SystemError` is raised.",
         evidence: "Reported as python/cpython issue 101955; `(?>(?:(a)|b)*)` is right.",
         example: Example::search("(?:(a)|b)*+", "ab", "0..2 0..1", "0..2 1..1"),
@@ -97,9 +97,9 @@ fn overwrites_groups_in_a_possessive_loop(found: &Disagreement) -> bool {
         return !inside.is_empty() && thrown.contains("span of capturing group is wrong");
     }
     found.differs_only_in_groups(|number, right, given| {
-        let moved_on = right
-            .zip(given)
-            .is_some_and(|(right, given)| given.start >= right.start && given.end >= right.end);
+        let moved_on = given.is_some_and(|given| {
+            right.is_none_or(|right| given.start >= right.start && given.end >= right.end)
+        });
         inside.contains(&number) && moved_on
     })
 }
