@@ -11,6 +11,7 @@ mod perl_family;
 mod posix;
 mod python;
 mod rust;
+mod unreproduced;
 
 use itertools::Itertools;
 use rexamine_oracle::{Answer, Case, Dialect, Mode, Oracle, Pattern, RefusalKind, Verdict};
@@ -178,6 +179,8 @@ fn without_plain_groups(expr: &Expr) -> Expr {
 /// The whole catalogue.
 pub fn all() -> impl Iterator<Item = &'static Deviation> {
     [
+        // These come first: a broader entry may claim one of their cases for another cause.
+        unreproduced::KNOWN,
         pcre2::KNOWN,
         java::KNOWN,
         javascript::KNOWN,

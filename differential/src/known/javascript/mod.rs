@@ -56,19 +56,6 @@ pub(super) static KNOWN: &[Deviation] = &[
         recogniser: Test(folds_into_ascii),
     },
     Deviation {
-        name: "regress-stale-open-group",
-        engines: &["regress"],
-        fixed_in: None,
-        summary: "After backtracking into a group, a reference inside it sees the abandoned capture.",
-        evidence: "The group is unset until it closes, and Node takes it so.",
-        example: Example::search(r"(a\1*?)b", "aab", "1..3 1..2", "0..3 0..2"),
-        recogniser: Test(|found| {
-            // Nothing here reproduces it, so its other cases stay new findings.
-            found.case.pattern == r"(a\1*?)b"
-                && found.answer().is_some_and(|a| a.to_string() == "0..3 0..2")
-        }),
-    },
-    Deviation {
         name: "node-factored-case",
         engines: &["node"],
         fixed_in: None,

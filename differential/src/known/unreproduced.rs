@@ -1,0 +1,59 @@
+//! Wrong answers that nothing here reproduces yet.
+//!
+//! Each is recognised on its example alone. Any broader test could hide another fault, so their other
+//! cases stay new findings.
+
+use super::Recogniser::Test;
+use super::{Deviation, Disagreement, Example};
+use crate::protocol::Outcome;
+
+const PCRE2_IS_RIGHT: &str = "PCRE2 gives the right answer. Only this very case is recognised.";
+
+macro_rules! only_the_example {
+    ($($name:literal $engine:literal $example:tt $summary:literal $evidence:expr;)*) => {&[$(
+        Deviation {
+            name: $name,
+            engines: &[$engine],
+            fixed_in: None,
+            summary: $summary,
+            evidence: $evidence,
+            example: Example::search $example,
+            recogniser: Test(|found| is_this_case(found, &Example::search $example)),
+        }
+    ),*]};
+}
+
+pub(super) static KNOWN: &[Deviation] = only_the_example! {
+    "perl-skips-similar-character" "perl" ("İ+a", "İįİa", "2..4", "no match")
+        "A match is missed after a character whose UTF-8 differs little from the repeated one."
+        PCRE2_IS_RIGHT;
+    "perl-define-in-loop" "perl" ("(a(?(DEFINE)))*", "a", "0..1 0..1", "crash")
+        "An empty `(?(DEFINE))` in a repeated group dies with \"regexp memory corruption\"."
+        PCRE2_IS_RIGHT;
+    "perl-lazy-group-in-negative-look" "perl" ("(?!(a*?)b)", "a", "0..0 -", "0..0 0..0")
+        "A group around a lazy loop stays set after a negative lookahead."
+        PCRE2_IS_RIGHT;
+    "perl-atomic-branch-in-lookbehind" "perl" ("(?<=(?>.)|a)", "ab", "1..1", "no match")
+        "A lookbehind with an atomic group in one branch fails although both branches match."
+        PCRE2_IS_RIGHT;
+    "ruby-loop-before-caseless-letter" "ruby" ("[^a]*(?i)a", "A", "0..1", "no match")
+        "A loop gives nothing back to a letter that it shares only in the other case."
+        PCRE2_IS_RIGHT;
+    "mono-counted-zero-count" "mono" ("(?:a{0}){17}", "", "0..0", "crash")
+        "A large count on a part that is repeated zero times throws `IndexOutOfRangeException`."
+        PCRE2_IS_RIGHT;
+    "regress-stale-open-group" "regress" (r"(a\1*?)b", "aab", "1..3 1..2", "0..3 0..2")
+        "After backtracking into a group, a reference inside it sees the abandoned capture."
+        "The group is unset until it closes, and Node takes it so. Only this very case is recognised.";
+    "tre-group-of-other-branch" "tre" ("(a|(b*)){0,2}", "a", "0..1 0..1 -", "0..1 0..1 0..1")
+        "A group in a branch that was not taken gets the span of the branch that was."
+        "`b*` cannot match `a`. Only this very case is recognised.";
+};
+
+fn is_this_case(found: &Disagreement, example: &Example) -> bool {
+    let gives_that = match found.actual {
+        Outcome::Answered(answer) => answer.to_string() == example.gives,
+        outcome => matches!(outcome, Outcome::Crashed(_)) && example.gives == "crash",
+    };
+    gives_that && *found.case == example.case()
+}
