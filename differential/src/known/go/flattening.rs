@@ -59,8 +59,8 @@ pub(super) fn answer(pattern: &Pattern, case: &Case, squash: bool) -> Option<Ans
     modes::answer(pattern.rules(), &text, case.mode, search).ok()
 }
 
-/// RE2 makes one of neighbouring branches that are single characters, and one loop of a loop over a
-/// character and more of that character. Neither changes a match, but both change the program.
+/// RE2 makes one of neighbouring branches that start alike or are single characters, and one loop of
+/// a loop over a character and more of it. Neither changes a match, but both change the program.
 fn joined(expr: &Expr) -> Expr {
     let counts = |part: &Expr| match &part.kind {
         Kind::Repeat(counts, body) => Some((*counts, body.kind.clone())),
@@ -77,9 +77,23 @@ fn joined(expr: &Expr) -> Expr {
         let max = a.max.zip(b.max).map(|(a, b)| a + b);
         alike.then(|| Kind::Repeat(Quantifier { min: a.min + b.min, max, ..*a }, body.clone()))
     };
-    let one_class = |first: &Expr, next: &Expr| match (&first.kind, &next.kind) {
-        (Kind::Chars(a), Kind::Chars(b)) => Some(Kind::Chars(a.union(b))),
-        _ => None,
+    let parts = |branch: &Expr| match &branch.kind {
+        Kind::Concat(parts) => parts.clone(),
+        _ => vec![branch.clone(), Kind::Empty.into()],
+    };
+    let one_branch = |first: &Expr, next: &Expr| {
+        let (mut a, mut b) = (parts(first), parts(next));
+        match (&first.kind, &next.kind, a.remove(0).kind, b.remove(0).kind) {
+            (.., Kind::Chars(x), Kind::Chars(y)) if x == y => {
+                let rests = Kind::Alt(vec![Kind::Concat(a).into(), Kind::Concat(b).into()]);
+                Some(Kind::Concat(vec![Kind::Chars(x).into(), joined(&rests.into())]))
+            }
+            (Kind::Chars(x), Kind::Chars(y), ..) => Some(Kind::Chars(x.union(y))),
+            (kept, Kind::Chars(none), ..) | (Kind::Chars(none), kept, ..) if none.is_empty() => {
+                Some(kept.clone())
+            }
+            _ => None,
+        }
     };
     let join_all = |parts: Vec<Expr>, join: &dyn Fn(&Expr, &Expr) -> Option<Kind>| {
         parts
@@ -89,7 +103,7 @@ fn joined(expr: &Expr) -> Expr {
     };
     let kind = match expr.map_children(joined).kind {
         Kind::Concat(parts) => Kind::Concat(join_all(parts, &one_loop)),
-        Kind::Alt(branches) => Kind::Alt(join_all(branches, &one_class)),
+        Kind::Alt(branches) => Kind::Alt(join_all(branches, &one_branch)),
         kind => kind,
     };
     match kind {
