@@ -37,6 +37,15 @@ impl Parser<'_> {
         self.capture_as(start, self.groups.last, name)
     }
 
+    /// Reads the body of a bare `(` that opened at `start`. Under the flag `n` it captures nothing.
+    pub(crate) fn unnamed_group(&mut self, start: usize) -> Parsed<Kind> {
+        if self.flags.has('n') {
+            Ok(Kind::NonCapturing(self.enclosed(start)?))
+        } else {
+            self.capture(start, None)
+        }
+    }
+
     /// Reads the body of the capturing group that opened at `start`, and gives it `number`.
     pub(crate) fn capture_as(
         &mut self,

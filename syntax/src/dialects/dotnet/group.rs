@@ -12,8 +12,7 @@ pub(super) fn group(p: &mut Parser, start: usize) -> Parsed<Item> {
     let flags_barred = p.flags.has(FLAGS_BARRED);
     p.flags = p.flags.with(FLAGS_BARRED, false);
     Ok(Item::Atom(if p.sees("?)") || !p.eat('?') {
-        let plain = p.flags.has('n');
-        if plain { Kind::NonCapturing(p.enclosed(start)?) } else { p.capture(start, None)? }
+        p.unnamed_group(start)?
     } else if let Some(look) = p.look_opener() {
         p.look(start, look)?
     } else if p.eat('>') {

@@ -11,10 +11,7 @@ pub(super) fn group(p: &mut Parser, start: usize) -> Parsed<Item> {
         return starred(p, start);
     }
     if !p.eat('?') {
-        let plain = p.flags.has('n');
-        let kind =
-            if plain { Kind::NonCapturing(p.enclosed(start)?) } else { p.capture(start, None)? };
-        return Ok(Item::Atom(kind));
+        return p.unnamed_group(start).map(Item::Atom);
     }
     let signed_digit = p.sees_one_of("+-") && p.peek_second().is_some_and(|c| c.is_ascii_digit());
     Ok(Item::Atom(if let Some(look) = p.look_opener() {

@@ -10,10 +10,7 @@ pub(super) fn group(p: &mut Parser, start: usize) -> Parsed<Item> {
         return starred(p, start).map(Item::Atom);
     }
     if !p.eat('?') {
-        let plain = p.flags.has('n');
-        let kind =
-            if plain { Kind::NonCapturing(p.enclosed(start)?) } else { p.capture(start, None)? };
-        return Ok(Item::Atom(kind));
+        return p.unnamed_group(start).map(Item::Atom);
     }
     Ok(Item::Atom(if let Some(look) = p.look_opener() {
         p.look(start, look)?
