@@ -10,6 +10,7 @@ mod dialect;
 mod dialects;
 mod flags;
 mod fold;
+pub mod limits;
 mod name;
 mod named_sets;
 mod parse;

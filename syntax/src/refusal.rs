@@ -7,7 +7,6 @@ use crate::Span;
 /// Why there is no answer. The three kinds are never merged, and none stands for "no match".
 #[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[error("{kind}: {message}")]
-#[non_exhaustive]
 pub struct Refusal {
     /// Whose limit this is: the dialect's, ours, or the budget's.
     pub kind: RefusalKind,
@@ -15,6 +14,7 @@ pub struct Refusal {
     pub message: String,
     /// The bytes of the pattern at fault, where there is such a place.
     pub span: Option<Span>,
+    over_limit: bool,
 }
 
 /// The kind of a [`Refusal`].
@@ -30,19 +30,33 @@ pub enum RefusalKind {
 }
 
 impl Refusal {
+    fn new(kind: RefusalKind, message: String) -> Self {
+        Self { kind, message, span: None, over_limit: false }
+    }
+
     /// The dialect rejects the pattern.
     pub fn invalid(message: impl Into<String>) -> Self {
-        Self { kind: RefusalKind::Invalid, message: message.into(), span: None }
+        Self::new(RefusalKind::Invalid, message.into())
     }
 
     /// A feature, flag or mode that this side does not implement.
     pub fn unsupported(message: impl Into<String>) -> Self {
-        Self { kind: RefusalKind::Unsupported, message: message.into(), span: None }
+        Self::new(RefusalKind::Unsupported, message.into())
     }
 
-    /// A budget ran out; the message names it.
+    /// The work was not finished; the message says why.
     pub fn gave_up(message: impl Into<String>) -> Self {
-        Self { kind: RefusalKind::GaveUp, message: message.into(), span: None }
+        Self::new(RefusalKind::GaveUp, message.into())
+    }
+
+    /// One of the [`limits`](crate::limits) was passed; the message names it and its value.
+    pub fn over_limit(message: impl Into<String>) -> Self {
+        Self { over_limit: true, ..Self::gave_up(message) }
+    }
+
+    /// Whether [raising the limits](crate::limits::raise) may yield an answer.
+    pub fn is_over_limit(&self) -> bool {
+        self.over_limit
     }
 
     /// The same refusal, pointing at a part of the pattern.

@@ -15,7 +15,7 @@ pub(crate) use grammar::{Grammar, Item, Operand};
 pub(crate) use groups::GroupTable;
 pub(crate) use widths::resolved_width;
 
-use crate::{CharSet, Dialect, Expr, Flags, Kind, Look, Pattern, Quirk, Refusal, Span};
+use crate::{CharSet, Dialect, Expr, Flags, Kind, Look, Pattern, Quirk, Refusal, Span, limits};
 
 pub(crate) type Parsed<T> = Result<T, Refusal>;
 
@@ -191,11 +191,12 @@ impl<'s> Parser<'s> {
     }
 
     fn check_nesting(&self, below: usize, start: usize) -> Parsed<()> {
-        if self.depth.max(below / 4) <= MAX_NESTING {
+        let limit = limits::size(MAX_NESTING);
+        if self.depth.max(below / 4) <= limit {
             return Ok(());
         }
-        let message = format!("the pattern nests more than {MAX_NESTING} levels deep");
-        Err(Refusal::gave_up(message).at(self.span_from(start)))
+        let message = format!("the pattern nests more than {limit} levels deep");
+        Err(Refusal::over_limit(message).at(self.span_from(start)))
     }
 
     /// Runs `read` on something that nests but is no group, such as a class inside a class.
