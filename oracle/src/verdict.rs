@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use rexamine_semantics::Definition;
 use rexamine_syntax::{
-    Dialect, EmptyIteration, Flags, Mode, Order, Pattern, Refusal, RefusalKind, Verdict,
+    Dialect, EmptyIteration, Flags, Mode, Order, Pattern, Refusal, RefusalKind, Verdict, limits,
 };
 
 use crate::{Sweep, first_match, longest};
@@ -61,9 +61,9 @@ impl Oracle {
     /// What the pattern matches in `subject`.
     pub fn answer(&mut self, subject: &str, mode: Mode) -> Verdict {
         self.pattern.read_subject(subject, &mut self.text)?;
-        let (rules, budget) = (self.pattern.rules(), self.budget.unwrap_or(Self::DEFAULT_BUDGET));
+        let (rules, budget) = (self.pattern.rules(), self.steps());
         match &mut self.evaluator {
-            Evaluator::FirstMatch(matcher) => matcher.answer(rules, &self.text, mode, budget),
+            Evaluator::FirstMatch(matcher) => matcher.answer(rules, &self.text, mode, budget, true),
             Evaluator::Longest(matcher) => matcher.answer(rules, &self.text, mode, budget),
             Evaluator::Definition => Definition::new(&self.pattern)
                 .with_budget(self.budget.map_or(Definition::DEFAULT_BUDGET, |steps| steps / SLOWER))
@@ -75,12 +75,11 @@ impl Oracle {
     /// than one by one. `None` where there is no such shortcut: in [`Mode::All`], under a POSIX
     /// order, for calls, and whenever a subject would be refused.
     pub fn sweep(&mut self, alphabet: &str, max_len: usize, mode: Mode) -> Option<Sweep> {
+        let (max_len, budget) = (u16::try_from(max_len).ok()?, self.steps());
         let Evaluator::FirstMatch(matcher) = &mut self.evaluator else { return None };
         let alphabet: String = alphabet.chars().unique().collect();
         self.pattern.read_subject(&alphabet, &mut self.text).ok()?;
         let one_unit_each = !alphabet.is_empty() && self.text.len() == alphabet.chars().count();
-        let (max_len, budget) =
-            (u16::try_from(max_len).ok()?, self.budget.unwrap_or(Self::DEFAULT_BUDGET));
         one_unit_each.then(|| matcher.sweep(&self.text, max_len, mode, budget))?
     }
 
@@ -96,12 +95,17 @@ impl Oracle {
             return false;
         }
         let verdict = match &mut self.evaluator {
-            Evaluator::FirstMatch(matcher) => {
-                matcher.answer_forgetfully(rules, &self.text, mode, steps)
-            }
-            _ => Definition::new(&self.pattern).with_budget(steps / SLOWER).answer(subject, mode),
+            Evaluator::FirstMatch(matcher) => matcher.answer(rules, &self.text, mode, steps, false),
+            // This is a measure, and no limit that could be raised.
+            _ => Definition::new(&self.pattern)
+                .with_budget(steps / limits::steps(SLOWER))
+                .answer(subject, mode),
         };
         verdict.is_err_and(|refusal| refusal.kind == RefusalKind::GaveUp)
+    }
+
+    fn steps(&self) -> u64 {
+        limits::steps(self.budget.unwrap_or(Self::DEFAULT_BUDGET))
     }
 }
 

@@ -24,9 +24,14 @@ fn compare(batch: &Batch, dialect: &Dialect) -> usize {
 #[test]
 fn on_every_small_pattern_under_every_rule_for_empty_iterations() {
     let subjects: Vec<String> = every_subject("ab", 2).collect();
-    for dialect in
-        [Dialect::PCRE2, Dialect::JAVA, Dialect::JAVASCRIPT, Dialect::PYTHON, Dialect::GO]
-    {
+    for dialect in [
+        Dialect::PCRE2,
+        Dialect::JAVA,
+        Dialect::JAVASCRIPT,
+        Dialect::PYTHON,
+        Dialect::GO,
+        Dialect::RUBY,
+    ] {
         let generator = Generator::with_features(&dialect, &[]).unwrap();
         for pattern in generator.every_pattern(4) {
             let batch = Batch::new(pattern + "b?", subjects.clone());
@@ -71,4 +76,37 @@ fn a_sweep_gives_what_each_subject_gets_alone() {
         }
     }
     assert!(swept > 4000);
+}
+
+/// The memo of Ruby's loops forgets most of what the groups hold, and must keep all that matters.
+#[test]
+fn on_nested_loops_that_watch_their_groups() {
+    let subjects: Vec<String> = every_subject("ab", 4).collect();
+    let bodies =
+        ["(a*)", "(|a)()", "(a?)|(b?)", "()|(a)", "(?=(a*))a?", "(?=(.))|(b|)", "((a|)*?)(b)?"];
+    let counts = ["*", "+?", "{2,}", "{1,3}?"];
+    for (body, inner, outer, tail) in itertools::iproduct!(bodies, counts, counts, ["b$", "(?!a)"])
+    {
+        let batch = Batch::new(format!("(?:((?:{body}){inner})b?){outer}{tail}"), subjects.clone());
+        assert!(compare(&batch, &Dialect::RUBY) > 0, "{batch:?}");
+    }
+}
+
+#[test]
+fn on_alternations_long_enough_to_be_sorted() {
+    let subjects: Vec<String> =
+        every_subject("abA", 3).chain(["abca", "cbab", "bbcca"].map(String::from)).collect();
+    let words: Vec<String> = every_subject("abc", 4).skip(4).collect();
+    for (round, dialect) in (1..30).zip([Dialect::PCRE2, Dialect::GO].iter().cycle()) {
+        let branch = |index: usize| match words[index * index * round % words.len()].as_str() {
+            word if index % 23 == round % 23 => {
+                format!("{}{word}", ["[ab]", "a?", "(?i:a)"][round % 3])
+            }
+            word if index % 9 == 0 => format!("{word}()"),
+            word => word.to_owned(),
+        };
+        let branches: Vec<String> = (0..90).map(branch).collect();
+        let pattern = format!("{}(?:{})+b?$", ["", "(?i)"][round / 2 % 2], branches.join("|"));
+        assert!(compare(&Batch::new(pattern, subjects.clone()), dialect) > 30);
+    }
 }

@@ -12,12 +12,13 @@ fn search(pattern: &str, subject: &str, dialect: &Dialect) -> Verdict {
 #[test]
 fn long_subjects_and_ambiguous_patterns_are_answered() {
     let words: Vec<String> = (0..5000).map(|number| format!("w{number}x")).collect();
-    for dialect in [Dialect::PCRE2, Dialect::JAVASCRIPT, Dialect::GO] {
+    for dialect in [Dialect::PCRE2, Dialect::JAVASCRIPT, Dialect::GO, Dialect::RUBY, Dialect::POSIX]
+    {
         let answer =
             |pattern: &str, subject: &str| search(pattern, subject, &dialect).unwrap().to_string();
         assert_eq!(answer("(a|b)*", &"ab".repeat(500_000)), "0..1000000 999999..1000000");
         assert_eq!(answer("(a*)*b", &"a".repeat(2000)), "no match");
-        assert_eq!(answer(&words.join("|"), "w50 w4999x"), "4..10");
+        assert_eq!(answer(&words.join("|"), &("w50 ".repeat(5000) + "w4999x")), "20000..20006");
     }
     let inside_lookahead = search("(?=(a*)*b)|(?>(a|a)*c)", &"a".repeat(2000), &Dialect::PCRE2);
     assert_eq!(inside_lookahead.unwrap().to_string(), "no match");

@@ -3,14 +3,15 @@
 use rexamine_semantics::holds;
 use rexamine_semantics::modes::Search;
 use rexamine_semantics::ordered::{Observer, Step};
-use rexamine_syntax::{Assertion, CaseFold, Match, Refusal, Span};
+use rexamine_syntax::{Assertion, CaseFold, Match, Refusal, Span, limits};
 
 use super::memo::Memo;
 use super::program::{Address, ENTRY, FAIL, Instruction, Program, Register, bounds};
+use super::stack::{self, Frame, Role, Thread};
 
 pub(super) const UNSET: u32 = u32::MAX;
-/// About 640 MB of frames.
-const MAX_ENTRIES: usize = 32 << 20;
+/// What the stack and the memo may hold together.
+const MAX_BYTES: usize = 1 << 30;
 
 /// Memory that is reused from subject to subject.
 #[derive(Debug, Default)]
@@ -18,37 +19,7 @@ pub(super) struct Scratch {
     stack: Vec<Frame>,
     registers: Vec<u32>,
     memo: Memo,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Thread {
-    address: Address,
-    at: u32,
-    fresh: u32,
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Frame {
-    /// The second option of a choice. If that fails too, the memo slot is to be set.
-    Retry(Thread, u32),
-    /// Both options of a choice have failed once this is popped. A `Commit` drops it unpopped, so
-    /// only what cannot reach the end of its own atomic part is remembered.
-    Failed {
-        slot: u32,
-        at: u32,
-    },
-    Restore {
-        register: Register,
-        value: u32,
-    },
-    /// A step of the way so far, in a traced program.
-    Note {
-        node: u32,
-        begins: bool,
-        at: u32,
-    },
-    /// Left by `Enter`.
-    Barrier(Thread),
+    key: Vec<u32>,
 }
 
 pub(super) struct Machine<'m> {
@@ -56,6 +27,7 @@ pub(super) struct Machine<'m> {
     text: &'m [u32],
     scratch: &'m mut Scratch,
     budget: u64,
+    max_bytes: usize,
     steps: u64,
     /// If not, it takes no shortcut at all, like a plain backtracker.
     pub remembers: bool,
@@ -81,6 +53,7 @@ impl<'m> Machine<'m> {
             text,
             scratch,
             budget,
+            max_bytes: limits::size(MAX_BYTES),
             steps: 0,
             remembers: true,
             observer: None,
@@ -138,7 +111,9 @@ impl<'m> Machine<'m> {
                 Frame::Note { node, begins, at } => {
                     way.push(Step::new(*node as usize, *begins, *at as usize))
                 }
-                Frame::Retry(_, slot) => *slot = UNSET,
+                Frame::Resume { role: role @ Role::Remembered, address, .. } => {
+                    (*role, *address) = (Role::Retry, self.program.choice(*address).0);
+                }
                 _ => {}
             }
             !matches!(frame, Frame::Failed { .. })
@@ -179,10 +154,9 @@ impl<'m> Machine<'m> {
                 }
                 Instruction::Choose { first, second, slot } => {
                     self.check_limits()?;
-                    let slot = slot.filter(|_| self.remembers).map(|slot| slot + thread.fresh);
-                    let retry = Thread { address: second, ..thread };
+                    let here = Thread { address: thread.address - 1, ..thread };
                     thread.address = first;
-                    self.choose(retry, slot)
+                    self.choose(here, second, slot.filter(|_| self.remembers))
                 }
                 Instruction::Assert(ref assertion) => {
                     // Before a final `\r\n`, `$` looks two characters and the end ahead.
@@ -238,11 +212,39 @@ impl<'m> Machine<'m> {
                     (thread.address, thread.fresh) = (if_empty, thread.fresh - 1);
                 }
             }
+            Instruction::CopyGroups { ref groups, to } => {
+                for (copy, &group) in (to..).step_by(2).zip(groups.iter()) {
+                    let (start, end) = bounds(group);
+                    self.set(copy, self.get(start));
+                    self.set(copy + 1, self.get(end));
+                }
+                self.steps += groups.len() as u64;
+            }
+            Instruction::EndWatchingIteration { if_unchanged, ref groups, copies } => {
+                if thread.fresh > 0 {
+                    thread.fresh -= 1;
+                    let pair = |(&group, copy): (&usize, Register)| {
+                        (self.span(copy, copy + 1), self.group(group))
+                    };
+                    let pairs = groups.iter().zip((copies..).step_by(2)).map(pair);
+                    let mut replaced = pairs.filter(|(old, new)| old != new).peekable();
+                    if replaced.peek().is_some() {
+                        return !replaced.all(|(old, _)| old.is_some_and(Span::is_empty));
+                    }
+                    thread.address = if_unchanged;
+                }
+            }
+            Instruction::Peek { ahead, ref set } => {
+                let index = thread.at.saturating_add(ahead);
+                self.reach = self.reach.max(index.saturating_add(1));
+                return self.text.get(index as usize).is_some_and(|&unit| set.contains(unit));
+            }
             Instruction::Enter { otherwise } => {
-                self.scratch.stack.push(Frame::Barrier(Thread { address: otherwise, ..*thread }));
+                let barrier = Thread { address: otherwise, ..*thread };
+                self.scratch.stack.push(barrier.left_as(Role::Barrier));
             }
             Instruction::Commit { rewind } => {
-                if let Some(entered) = self.commit().filter(|_| rewind) {
+                if let Some(entered) = stack::commit(&mut self.scratch.stack).filter(|_| rewind) {
                     (thread.at, thread.fresh) = (entered.at, entered.fresh);
                 }
             }
@@ -250,7 +252,7 @@ impl<'m> Machine<'m> {
                 let below = self.scratch.stack.len();
                 for length in min..=max.min(thread.at as usize) {
                     let earlier = Thread { at: thread.at - length as u32, ..*thread };
-                    self.scratch.stack.push(Frame::Retry(earlier, UNSET));
+                    self.scratch.stack.push(earlier.left_as(Role::Retry));
                     self.steps += 1;
                 }
                 if shortest_first {
@@ -263,27 +265,55 @@ impl<'m> Machine<'m> {
         true
     }
 
+    #[inline]
     fn check_limits(&self) -> Result<(), Refusal> {
-        if self.steps > self.budget {
-            let message = format!("the oracle's budget of {} steps ran out", self.budget);
-            return Err(Refusal::gave_up(message));
+        let bytes = size_of_val(&self.scratch.stack[..]) + self.scratch.memo.hashed_bytes();
+        if self.steps > self.budget || bytes > self.max_bytes {
+            Err(self.over_limit())
+        } else {
+            Ok(())
         }
-        if self.scratch.stack.len() + self.scratch.memo.overflow_len() > MAX_ENTRIES {
-            let message = format!("the oracle would have to remember over {MAX_ENTRIES} choices");
-            return Err(Refusal::gave_up(message));
-        }
-        Ok(())
     }
 
-    /// Leaves `retry` for later, and says whether the choice is worth entering.
-    fn choose(&mut self, retry: Thread, mut slot: Option<u32>) -> bool {
-        if slot.is_some_and(|slot| self.scratch.memo.contains(slot, retry.at)) {
-            return false;
+    #[cold]
+    fn over_limit(&self) -> Refusal {
+        Refusal::over_limit(if self.steps > self.budget {
+            format!("the oracle's budget of {} steps ran out", self.budget)
+        } else {
+            format!("the oracle would have to remember over {} MiB", self.max_bytes >> 20)
+        })
+    }
+
+    /// The memo's slot for `thread` at a choice whose slots begin at `first`.
+    #[inline]
+    fn slot(&mut self, first: u32, thread: Thread) -> u32 {
+        let slot = first + u32::from(thread.fresh);
+        if self.program.watched.is_empty() { slot } else { self.watching_slot(slot, thread.at) }
+    }
+
+    fn watching_slot(&mut self, slot: u32, at: u32) -> u32 {
+        let Scratch { registers, memo, key, .. } = &mut *self.scratch;
+        key.clear();
+        key.push(slot);
+        self.program.watched.iter().for_each(|watched| watched.describe(registers, at, key));
+        self.steps += 16 + key.len() as u64;
+        memo.slot_of(key)
+    }
+
+    /// Leaves the option `second` of the choice `here` for later, and says whether the choice is
+    /// worth entering.
+    fn choose(&mut self, here: Thread, second: Address, slots: Option<u32>) -> bool {
+        let mut frame = Thread { address: second, ..here }.left_as(Role::Retry);
+        if let Some(slot) = slots.map(|first| self.slot(first, here)) {
+            if self.scratch.memo.contains(slot, here.at) {
+                return false;
+            } else if self.program.closes_on_entry {
+                self.scratch.memo.insert(slot, here.at);
+            } else {
+                frame = here.left_as(Role::Remembered);
+            }
         }
-        if let Some(slot) = slot.take_if(|_| self.program.closes_on_entry) {
-            self.scratch.memo.insert(slot, retry.at);
-        }
-        self.scratch.stack.push(Frame::Retry(retry, slot.unwrap_or(UNSET)));
+        self.scratch.stack.push(frame);
         true
     }
 
@@ -295,29 +325,19 @@ impl<'m> Machine<'m> {
                 }
                 Frame::Note { .. } => {}
                 Frame::Failed { slot, at } => self.scratch.memo.insert(slot, at),
-                Frame::Retry(thread, UNSET) | Frame::Barrier(thread) => return Some(thread),
-                Frame::Retry(thread, slot) => {
-                    self.scratch.stack.push(Frame::Failed { slot, at: thread.at });
+                Frame::Resume { role: Role::Remembered, address, at, fresh } => {
+                    let (second, slots) = self.program.choice(address);
+                    let thread = Thread { address: second, at, fresh };
+                    let failed =
+                        slots.map(|first| Frame::Failed { slot: self.slot(first, thread), at });
+                    self.scratch.stack.extend(failed);
                     return Some(thread);
+                }
+                Frame::Resume { address, at, fresh, .. } => {
+                    return Some(Thread { address, at, fresh });
                 }
             }
         }
-    }
-
-    /// Drops the latest barrier and the choices above it, but not what restores the registers.
-    fn commit(&mut self) -> Option<Thread> {
-        let stack = &mut self.scratch.stack;
-        let barrier = stack.iter().rposition(|frame| matches!(frame, Frame::Barrier(_)))?;
-        let Frame::Barrier(entered) = stack[barrier] else { return None };
-        let mut kept = barrier;
-        for index in barrier..stack.len() {
-            if let Frame::Restore { .. } | Frame::Note { .. } = stack[index] {
-                stack[kept] = stack[index];
-                kept += 1;
-            }
-        }
-        stack.truncate(kept);
-        Some(entered)
     }
 
     fn read_again(
@@ -355,7 +375,11 @@ impl<'m> Machine<'m> {
 
     fn group(&self, group: usize) -> Option<Span> {
         let (start, end) = bounds(group);
-        (group <= self.program.group_count && self.get(start) != UNSET)
+        (group <= self.program.group_count).then(|| self.span(start, end))?
+    }
+
+    fn span(&self, start: Register, end: Register) -> Option<Span> {
+        (self.get(start) != UNSET)
             .then(|| Span::new(self.get(start) as usize, self.get(end) as usize))
     }
 }

@@ -1,18 +1,22 @@
 //! The set of choices that need not be tried again.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 /// Above this many words a bit table would mostly hold zeros, and a hash set takes over.
 const MAX_WORDS: usize = 1 << 24;
 
 #[derive(Debug, Default)]
 pub(super) struct Memo {
+    /// The slots of the program. Those from here on stand for the `keys`.
     slots: usize,
     words: Vec<u64>,
     /// The words outside `first..end` are zero, so clearing costs no more than the search did.
     first: usize,
     end: usize,
-    overflow: HashSet<u64>,
+    overflow: HashSet<(u32, u32)>,
+    keys: HashMap<Box<[u32]>, u32>,
+    /// About what `overflow` and `keys` take, with the room that they need to grow.
+    hashed_bytes: usize,
 }
 
 impl Memo {
@@ -21,39 +25,50 @@ impl Memo {
             self.words[self.first..self.end].fill(0);
         }
         (self.slots, self.first, self.end) = (slots, usize::MAX, 0);
-        if !self.overflow.is_empty() {
-            self.overflow = HashSet::new();
+        if self.hashed_bytes > 0 {
+            (self.overflow, self.keys, self.hashed_bytes) = Default::default();
         }
     }
 
-    fn bit(&self, slot: u32, at: u32) -> u64 {
-        u64::from(at) * self.slots as u64 + u64::from(slot)
+    /// A slot of its own for each distinct key.
+    pub fn slot_of(&mut self, key: &[u32]) -> u32 {
+        if let Some(&slot) = self.keys.get(key) {
+            return slot;
+        }
+        let slot = (self.slots + self.keys.len()) as u32;
+        self.hashed_bytes += 112 + size_of_val(key);
+        self.keys.insert(key.into(), slot);
+        slot
+    }
+
+    /// The word and the bit, if the table has a place for it.
+    fn place(&self, slot: u32, at: u32) -> Option<(usize, u64)> {
+        let bit = u64::from(at) * self.slots as u64 + u64::from(slot);
+        let fits = (slot as usize) < self.slots && bit / 64 < MAX_WORDS as u64;
+        fits.then_some(((bit / 64) as usize, 1 << (bit % 64)))
     }
 
     pub fn contains(&self, slot: u32, at: u32) -> bool {
-        let bit = self.bit(slot, at);
-        match self.words.get((bit / 64) as usize) {
-            Some(word) => word >> (bit % 64) & 1 == 1,
-            None => !self.overflow.is_empty() && self.overflow.contains(&bit),
+        match self.place(slot, at) {
+            Some((index, bit)) => self.words.get(index).is_some_and(|word| word & bit != 0),
+            None => self.overflow.contains(&(slot, at)),
         }
     }
 
     pub fn insert(&mut self, slot: u32, at: u32) {
-        let bit = self.bit(slot, at);
-        if bit / 64 >= MAX_WORDS as u64 {
-            self.overflow.insert(bit);
+        let Some((index, bit)) = self.place(slot, at) else {
+            self.hashed_bytes += 32 * usize::from(self.overflow.insert((slot, at)));
             return;
-        }
-        let index = (bit / 64) as usize;
+        };
         if index >= self.words.len() {
             self.words.resize(index + 1, 0);
         }
-        self.words[index] |= 1 << (bit % 64);
+        self.words[index] |= bit;
         (self.first, self.end) = (self.first.min(index), self.end.max(index + 1));
     }
 
-    /// How many entries lie outside the bit table, where each takes far more room.
-    pub fn overflow_len(&self) -> usize {
-        self.overflow.len()
+    /// The memory that it takes beyond the bit table, whose size is bounded.
+    pub fn hashed_bytes(&self) -> usize {
+        self.hashed_bytes
     }
 }

@@ -5,11 +5,14 @@ mod compile;
 mod machine;
 mod memo;
 mod program;
+mod stack;
 mod sweep;
+mod watch;
+mod words;
 
 use rexamine_semantics::modes::{self, Search};
 use rexamine_semantics::ordered::{self, Observer};
-use rexamine_syntax::{Mode, Pattern, Refusal, Rules, Verdict};
+use rexamine_syntax::{Mode, Pattern, Refusal, Rules, Verdict, limits};
 
 use crate::verdict::SLOWER;
 use machine::{Machine, Scratch};
@@ -28,27 +31,17 @@ impl Matcher {
         Some(Matcher { program: compile::compile(pattern, false)?, scratch: Scratch::default() })
     }
 
+    /// Unless it `remembers`, it takes no shortcut, like a plain backtracker.
     pub(crate) fn answer(
         &mut self,
         rules: &Rules,
         text: &[u32],
         mode: Mode,
         budget: u64,
+        remembers: bool,
     ) -> Verdict {
         let mut machine = Machine::new(&self.program, text, &mut self.scratch, budget)?;
-        modes::answer(rules, text, mode, |search| machine.search(search))
-    }
-
-    /// The same answer, found without the memo.
-    pub(crate) fn answer_forgetfully(
-        &mut self,
-        rules: &Rules,
-        text: &[u32],
-        mode: Mode,
-        budget: u64,
-    ) -> Verdict {
-        let mut machine = Machine::new(&self.program, text, &mut self.scratch, budget)?;
-        machine.remembers = false;
+        machine.remembers = remembers;
         modes::answer(rules, text, mode, |search| machine.search(search))
     }
 }
@@ -66,7 +59,7 @@ pub(crate) fn observe(
         return ordered::observe(pattern, text, search, budget / SLOWER, observer).map(|()| true);
     };
     let mut scratch = Scratch::default();
-    let mut machine = Machine::new(&program, text, &mut scratch, budget)?;
+    let mut machine = Machine::new(&program, text, &mut scratch, limits::steps(budget))?;
     machine.observer = Some(observer);
     machine.search(search).map(|_| !program.closes_on_entry)
 }

@@ -2,6 +2,8 @@
 
 use rexamine_syntax::{Assertion, CaseFold, CharSet};
 
+use super::watch::Watched;
+
 /// An index into [`Program::code`].
 pub(super) type Address = u32;
 /// An index into the machine's registers, which hold offsets and are restored on backtracking.
@@ -17,11 +19,21 @@ pub(super) struct Program {
     /// A choice is closed from the moment it is entered, not only once it has failed. That is how
     /// a path is kept from revisiting it.
     pub closes_on_entry: bool,
+    /// The registers that decide, with the offset, whether a choice fails.
+    pub watched: Vec<Watched>,
     /// Every match starts with one of these, if that is known.
     pub first_characters: Option<Set>,
 }
 
 impl Program {
+    /// The second option and the memo slots of the `Choose` at `address`.
+    pub fn choice(&self, address: Address) -> (Address, Option<u32>) {
+        match self.code[address as usize] {
+            Instruction::Choose { second, slot, .. } => (second, slot),
+            _ => (FAIL, None),
+        }
+    }
+
     /// `None` if a path reaches anything but a choice, a mark or a character first.
     pub fn find_first_characters(&self) -> Option<Set> {
         let (mut seen, mut pending, mut ranges) =
@@ -39,6 +51,7 @@ impl Program {
                 Instruction::Mark(_)
                 | Instruction::Close { .. }
                 | Instruction::Unset { .. }
+                | Instruction::Peek { .. }
                 | Instruction::BeginIteration => {
                     pending.push(address + 1);
                 }
@@ -64,6 +77,11 @@ pub(super) enum Instruction {
     Read {
         set: Set,
         backward: bool,
+    },
+    /// Fails unless the character this far ahead is in the set.
+    Peek {
+        ahead: u32,
+        set: Set,
     },
     /// Goes to `first`, and on failure to `second`. Uses memo slots from `slot` on, one for each
     /// value of `fresh`.
@@ -100,6 +118,18 @@ pub(super) enum Instruction {
     /// Goes to `if_empty` if nothing was consumed since the matching `BeginIteration`.
     EndIteration {
         if_empty: Address,
+    },
+    /// Copies the start and end of each group to the registers from `to` on.
+    CopyGroups {
+        groups: Vec<usize>,
+        to: Register,
+    },
+    /// An `EndIteration` by [`EndsIfGroupsUnchanged`](rexamine_syntax::EmptyIteration), which
+    /// compares the groups with their copies.
+    EndWatchingIteration {
+        if_unchanged: Address,
+        groups: Vec<usize>,
+        copies: Register,
     },
     /// Starts a part whose first success is final. If it has none, goes to `otherwise`.
     Enter {

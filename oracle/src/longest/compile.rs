@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use rexamine_syntax::{
-    Assertion, CharSet, EmptyIteration, Expr, Greed, GroupsInLoop, Kind, Order, Pattern, Quantifier,
+    Assertion, CharSet, EmptyIteration, Expr, Greed, GroupsInLoop, Kind, Order, Pattern,
+    Quantifier, limits,
 };
 
 use super::automaton::{Automaton, Debt, Fragment, Part, Shape, State, StateId};
@@ -61,7 +62,7 @@ impl Compiler {
     /// The states that read `expr` from its right end, and go on at `exit`.
     fn part(&mut self, expr: &Expr, exit: StateId, context: Context) -> Option<Part> {
         self.size += 1;
-        if self.size > MAX_SIZE {
+        if self.size > limits::size(MAX_SIZE) {
             return None;
         }
         let (entry, shape) = match &expr.kind {

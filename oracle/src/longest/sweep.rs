@@ -6,7 +6,7 @@
 use std::mem;
 
 use rexamine_semantics::holds;
-use rexamine_syntax::{Assertion, Refusal, Span};
+use rexamine_syntax::{Assertion, Refusal, Span, limits};
 
 use super::automaton::{Debt, Fragment, State, StateId};
 
@@ -170,11 +170,14 @@ impl<'a> Sweeper<'a> {
         self.steps += steps as u64;
         if self.steps > self.budget {
             let message = format!("the oracle's budget of {} steps ran out", self.budget);
-            return Err(Refusal::gave_up(message));
+            return Err(Refusal::over_limit(message));
         }
-        if held > MAX_ENTRIES {
-            let message = format!("the oracle would have to remember over {MAX_ENTRIES} spans");
-            return Err(Refusal::gave_up(message));
+        if held > limits::size(MAX_ENTRIES) {
+            let message = format!(
+                "the oracle would have to remember over {} spans",
+                limits::size(MAX_ENTRIES)
+            );
+            return Err(Refusal::over_limit(message));
         }
         Ok(())
     }

@@ -1,19 +1,24 @@
 //! From a tree and its rules to a program. Counts are unrolled.
 
-use std::collections::HashMap;
+mod loops;
 
+use std::collections::{HashMap, HashSet};
+
+use itertools::Itertools;
 use rexamine_syntax::{
-    Condition, EmptyIteration, Expr, Greed, GroupsInLoop, Kind, Look, Lookbehind, OpenGroup,
-    Pattern, Possessive, Quantifier, Rules, UnsetReference,
+    Condition, EmptyIteration, Expr, Greed, Kind, Look, Lookbehind, OpenGroup, Pattern, Rules,
+    UnsetReference, limits,
 };
 
 use super::program::{Address, FAIL, Instruction, Program, Register, Set, bounds};
+use super::watch::groups_told_by_offsets;
+use super::words::{self, Branch};
 
 /// The most nodes that unrolling may visit.
 const MAX_SIZE: usize = 1_000_000;
 
-/// `None` for a pattern that has calls, is too large, has a loop whose end depends on its groups,
-/// or mixes the rule against revisits with parts that commit or refer.
+/// `None` for a pattern that has calls, is too large, or mixes the rule against revisits with parts
+/// that commit or refer.
 pub(super) fn compile(pattern: &Pattern, traced: bool) -> Option<Program> {
     let any = |test: fn(&Kind) -> bool| pattern.expr().nodes().any(|node| test(&node.kind));
     let refers = any(|kind| {
@@ -30,6 +35,7 @@ pub(super) fn compile(pattern: &Pattern, traced: bool) -> Option<Program> {
     if closes_on_entry && (refers || commits) {
         return None;
     }
+    let watches = pattern.rules().empty_iteration == EmptyIteration::EndsIfGroupsUnchanged;
     let mut compiler = Compiler {
         rules: pattern.rules(),
         program: Program {
@@ -38,9 +44,21 @@ pub(super) fn compile(pattern: &Pattern, traced: bool) -> Option<Program> {
             register_count: 2 * (pattern.group_count() + 1),
             memo_slots: 0,
             closes_on_entry,
+            watched: Vec::new(),
             first_characters: None,
         },
         size: 0,
+        // Addresses have 32 bits.
+        max_size: limits::size(MAX_SIZE).min(1 << 29),
+        may_share_numbers: !pattern.expr().group_numbers().is_sorted_by(|a, b| a < b),
+        told_by_offsets: if watches {
+            groups_told_by_offsets(pattern.expr())
+        } else {
+            HashSet::new()
+        },
+        watched_groups: HashSet::new(),
+        copies: HashMap::new(),
+        marks: HashMap::new(),
         noted: pattern.expr().nodes().filter(|_| traced).map(std::ptr::from_ref).zip(0..).collect(),
     };
     // A failure can be remembered only if it does not depend on what was captured.
@@ -54,23 +72,22 @@ struct Context {
     backward: bool,
     memoized: bool,
     /// How many watched iterations enclose the node: the greatest value of `fresh`.
-    watched: usize,
+    watched: u16,
 }
 
 struct Compiler<'p> {
     rules: &'p Rules,
     program: Program,
     size: usize,
+    max_size: usize,
+    may_share_numbers: bool,
+    told_by_offsets: HashSet<usize>,
+    watched_groups: HashSet<usize>,
+    /// The registers of the loops that watch their groups, by body, and of those groups.
+    copies: HashMap<*const Expr, Register>,
+    marks: HashMap<*const Expr, Register>,
     /// The nodes that are to be traced, with their indices.
     noted: HashMap<*const Expr, u32>,
-}
-
-/// What becomes of an iteration that consumed nothing.
-#[derive(Clone, Copy, PartialEq)]
-enum IfEmpty {
-    GoOn,
-    Fail,
-    Leave,
 }
 
 /// The address of an instruction whose target is not known yet.
@@ -100,6 +117,7 @@ impl Compiler<'_> {
             | Instruction::Jump(target)
             | Instruction::IfSet { otherwise: target, .. }
             | Instruction::EndIteration { if_empty: target }
+            | Instruction::EndWatchingIteration { if_unchanged: target, .. }
             | Instruction::Enter { otherwise: target } => *target = here,
             _ => {}
         }
@@ -109,7 +127,7 @@ impl Compiler<'_> {
     fn choose(&mut self, go: Address, lazy: bool, context: Context) -> Address {
         let slot = context.memoized.then_some(self.program.memo_slots as u32);
         if context.memoized {
-            self.program.memo_slots += context.watched + 1;
+            self.program.memo_slots += usize::from(context.watched) + 1;
         }
         let (first, second) = if lazy { (PENDING, go) } else { (go, PENDING) };
         self.emit(Instruction::Choose { first, second, slot })
@@ -125,7 +143,7 @@ impl Compiler<'_> {
 
     fn by_kind(&mut self, expr: &Expr, context: Context) -> Option<()> {
         self.size += 1;
-        if self.size.max(self.program.code.len() / 4) > MAX_SIZE {
+        if self.size.max(self.program.code.len() / 4) > self.max_size {
             return None;
         }
         let backward = context.backward;
@@ -138,7 +156,16 @@ impl Compiler<'_> {
             Kind::Concat(parts) => {
                 return parts.iter().try_for_each(|part| self.node(part, context));
             }
-            Kind::Alt(branches) => return self.branches(branches, context, Self::node),
+            // A trace shows each branch that is tried, in its order.
+            Kind::Alt(branches)
+                if backward || !self.noted.is_empty() || branches.len() <= words::FEW =>
+            {
+                return self.branches(branches, context, Self::node);
+            }
+            Kind::Alt(branches) => {
+                let sorted = words::sorted(&branches.iter().collect_vec(), 0);
+                return self.branches(&sorted, context, Self::sorted_branch);
+            }
             Kind::Repeat(quantifier, body) if quantifier.greed == Greed::Possessive => {
                 return self.atomic(|this| this.repeat(*quantifier, body, context));
             }
@@ -149,10 +176,11 @@ impl Compiler<'_> {
                 return self.conditional(condition, yes, no, context);
             }
             // It would overwrite the mark of the group around it.
-            Kind::Group(group, body) if body.group(*group).is_some() => return None,
+            Kind::Group(group, body) if self.may_share_numbers && body.group(*group).is_some() => {
+                return None;
+            }
             Kind::Group(group, body) => {
-                // Groups that share a number may nest, so each has a mark of its own.
-                let mark = self.new_register();
+                let mark = self.mark(expr, *group);
                 self.emit(Instruction::Mark(mark));
                 if self.rules.open_group == OpenGroup::Unset {
                     self.emit(Instruction::Unset { group: *group });
@@ -173,11 +201,21 @@ impl Compiler<'_> {
         Some(())
     }
 
-    fn branches(
+    fn sorted_branch(&mut self, branch: &Branch, context: Context) -> Option<()> {
+        match branch {
+            Branch::Whole(whole) => self.node(whole, context),
+            Branch::Needing { ahead, next, branches } => {
+                self.emit(Instruction::Peek { ahead: *ahead as u32, set: Set::new(next) });
+                self.branches(branches, context, Self::sorted_branch)
+            }
+        }
+    }
+
+    fn branches<B>(
         &mut self,
-        branches: &[Expr],
+        branches: &[B],
         context: Context,
-        mut compile: impl FnMut(&mut Self, &Expr, Context) -> Option<()>,
+        mut compile: impl FnMut(&mut Self, &B, Context) -> Option<()>,
     ) -> Option<()> {
         let (last, others) = branches.split_last()?;
         let mut exits = Vec::new();
@@ -253,100 +291,6 @@ impl Compiler<'_> {
         self.land(test);
         self.node(no, context)?;
         self.land(exit);
-        Some(())
-    }
-
-    fn repeat(&mut self, quantifier: Quantifier, body: &Expr, context: Context) -> Option<()> {
-        let Quantifier { min, max, greed } = quantifier;
-        let lazy = greed == Greed::Lazy;
-        let nullable = body.is_nullable();
-        if let Some(group) = self.rules.group_unset_by_skipping(body).filter(|_| min == 0) {
-            // Any iteration sets the group anew, so it can be unset first unless the body reads it.
-            let reads =
-                |node: &Expr| matches!(node.kind, Kind::Backref(..) | Kind::Conditional(..));
-            if body.nodes().any(reads) {
-                return None;
-            }
-            self.emit(Instruction::Unset { group });
-        }
-        let mut exits = Vec::new();
-        let iteration = |this: &mut Self, done: u32, exits: &mut Vec<Address>| {
-            let if_empty =
-                if nullable { this.if_empty(quantifier, body, done)? } else { IfEmpty::GoOn };
-            this.iteration(body, greed, if_empty, context, exits)
-        };
-        if max.is_none() && self.program.closes_on_entry && (min > 0 || nullable) {
-            // `e{2,}` is `e e+`, and a nullable `e*` is `(?:e+)?`.
-            if min == 0 {
-                exits.push(self.choose(self.here() + 1, lazy, context));
-            }
-            (1..min).try_for_each(|_| iteration(self, 0, &mut exits))?;
-            let again = self.here();
-            iteration(self, 0, &mut exits)?;
-            exits.push(self.choose(again, lazy, context));
-        } else {
-            (0..min).try_for_each(|done| iteration(self, done, &mut exits))?;
-            for done in min..max.unwrap_or(min.saturating_add(1)) {
-                let choice = self.choose(self.here() + 1, lazy, context);
-                exits.push(choice);
-                iteration(self, done, &mut exits)?;
-                if max.is_none() {
-                    self.emit(Instruction::Jump(choice));
-                }
-            }
-        }
-        exits.into_iter().for_each(|exit| self.land(exit));
-        Some(())
-    }
-
-    fn if_empty(&self, quantifier: Quantifier, body: &Expr, done: u32) -> Option<IfEmpty> {
-        let Quantifier { min, max, greed } = quantifier;
-        let only_if = |condition, outcome| if condition { outcome } else { IfEmpty::GoOn };
-        Some(match self.rules.empty_iteration {
-            EmptyIteration::FailsIfOptional => only_if(done >= min, IfEmpty::Fail),
-            EmptyIteration::EndsIfOptional => only_if(done >= min, IfEmpty::Leave),
-            EmptyIteration::EndsUnboundedLoop => {
-                only_if(done + 1 >= min && max.is_none(), IfEmpty::Leave)
-            }
-            EmptyIteration::EndsAtMinimum => only_if(done + 1 >= min, IfEmpty::Leave),
-            EmptyIteration::EndsAlways => IfEmpty::Leave,
-            EmptyIteration::NoRevisit => IfEmpty::GoOn,
-            EmptyIteration::EndsIfGroupsUnchanged => match max {
-                Some(_) if greed != Greed::Lazy => IfEmpty::GoOn,
-                None if done < min => IfEmpty::GoOn,
-                _ if body.group_numbers().next().is_none() => IfEmpty::Leave,
-                _ => return None,
-            },
-            _ => return None,
-        })
-    }
-
-    fn iteration(
-        &mut self,
-        body: &Expr,
-        greed: Greed,
-        if_empty: IfEmpty,
-        mut context: Context,
-        exits: &mut Vec<Address>,
-    ) -> Option<()> {
-        if if_empty != IfEmpty::GoOn {
-            self.emit(Instruction::BeginIteration);
-            context.watched += 1;
-        }
-        if self.rules.groups_in_loop == GroupsInLoop::Cleared {
-            for group in body.group_numbers() {
-                self.emit(Instruction::Unset { group });
-            }
-        }
-        if greed == Greed::Possessive && self.rules.possessive == Possessive::EachIteration {
-            self.atomic(|this| this.node(body, context))?;
-        } else {
-            self.node(body, context)?;
-        }
-        if if_empty != IfEmpty::GoOn {
-            let end = self.emit(Instruction::EndIteration { if_empty: FAIL });
-            exits.extend((if_empty == IfEmpty::Leave).then_some(end));
-        }
         Some(())
     }
 }

@@ -1,0 +1,61 @@
+//! A long alternation of words, sorted into a tree so that few of them are tried at an offset.
+//!
+//! Branches that need different characters at one place never both match, so their order is free.
+//! All others keep their order.
+
+use itertools::Itertools;
+use rexamine_syntax::{CharSet, Expr, Kind};
+
+/// Up to this many branches are simply tried in turn.
+pub(super) const FEW: usize = 16;
+/// Words that agree for longer than this are tried in turn too, which bounds the recursion.
+const DEEPEST: usize = 16;
+
+pub(super) enum Branch<'e> {
+    Whole(&'e Expr),
+    /// Branches that all need one of `next` as their character number `ahead`.
+    Needing {
+        ahead: usize,
+        next: &'e CharSet,
+        branches: Vec<Branch<'e>>,
+    },
+}
+
+/// `branches`, which agree on their first `ahead` characters, in an order with the same matches.
+pub(super) fn sorted<'e>(branches: &[&'e Expr], ahead: usize) -> Vec<Branch<'e>> {
+    let mut sorted = Vec::new();
+    for run in branches.chunk_by(|a, b| needed(a, ahead).is_some() && needed(b, ahead).is_some()) {
+        let keyed = run.iter().filter_map(|&branch| Some((needed(branch, ahead)?, branch)));
+        let groups = (run.len() > FEW && ahead < DEEPEST).then(|| keyed.into_group_map());
+        match groups.filter(|groups| are_disjoint(groups.keys().copied())) {
+            Some(groups) => {
+                sorted.extend(groups.into_iter().sorted_by_key(|group| group.0).map(
+                    |(next, alike)| Branch::Needing {
+                        ahead,
+                        next,
+                        branches: self::sorted(&alike, ahead + 1),
+                    },
+                ));
+            }
+            None => sorted.extend(run.iter().copied().map(Branch::Whole)),
+        }
+    }
+    sorted
+}
+
+/// The set of a branch's character number `ahead`, if it begins with that many plain characters.
+fn needed(branch: &Expr, ahead: usize) -> Option<&CharSet> {
+    let parts = match &branch.kind {
+        Kind::Concat(parts) => parts.as_slice(),
+        _ => std::slice::from_ref(branch),
+    };
+    let mut sets = parts.iter().map_while(|part| match &part.kind {
+        Kind::Chars(set) => Some(set),
+        _ => None,
+    });
+    sets.nth(ahead)
+}
+
+fn are_disjoint<'s>(sets: impl Iterator<Item = &'s CharSet>) -> bool {
+    sets.flat_map(CharSet::ranges).sorted().tuple_windows().all(|(low, high)| low.1 < high.0)
+}
