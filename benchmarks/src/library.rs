@@ -1,10 +1,13 @@
 //! Extracting groups line by line: the TDFA's table beside the regex crate and PCRE2's JIT.
 
+use std::time::Instant;
+
 use anyhow::{Result, ensure};
 use itertools::Itertools;
 use rexamine_automata::tagged::{Captures, Options, Tdfa};
 use rexamine_syntax::{Dialect, Flags, Mode, Pattern};
 
+use crate::command;
 use crate::inputs::{Inputs, Item};
 use crate::measure::{best_of, geometric_mean, print_header, timed};
 
@@ -84,12 +87,56 @@ pub fn run() -> Result<()> {
             Ok(seconds)
         })?;
         ensure!(sums[0] > 0 && sums[..4].iter().all_equal(), "{task}: the sums are {sums:?}");
-        let mut rates = seconds.iter().map(|it| format!("{:.0}", text.len() as f64 / it / 1e6));
-        println!("| {task} | {} |", rates.join(" | "));
+        print_rates(task, text.len(), &seconds);
         all_seconds.push(seconds);
     }
-    let speedup = |peer: usize| geometric_mean(all_seconds.iter().map(|it| it[peer] / it[0]));
-    let mut speedups = (0..names.len()).map(|peer| format!("{:.2}", speedup(peer)));
-    println!("| Speed of tdfa1 against it, geometric mean | {} |", speedups.join(" | "));
+    print_speedups(&all_seconds);
     Ok(())
+}
+
+/// `match --lines --summary` as a whole process, beside peers that read the same file in this one.
+pub fn through_the_command() -> Result<()> {
+    let (rexamine, file) = (command::rexamine()?, tempfile::NamedTempFile::new()?);
+    println!("Megabytes a second, reading the file included.\n");
+    print_header(&["Task", "`match --engine tdfa1 --lines`", "regex", "PCRE2 JIT"]);
+    let mut all_seconds = Vec::new();
+    for (task, item, source) in TASKS {
+        let text = Inputs::text(item, BYTES).repeat(16);
+        std::fs::write(&file, &text)?;
+        let mut sums = [0; 3];
+        let seconds = best_of(3, 3, |index| {
+            let began = Instant::now();
+            sums[index] = if index == 0 {
+                let mut ours = command::on_cores(1, &rexamine);
+                ours.args(["match", "--json", "--engine", "tdfa1", "--dialect", "rust", source]);
+                let output =
+                    command::run(ours.args(["--summary", "--lines"]).arg(file.path()))?.output;
+                serde_json::from_value(
+                    serde_json::from_str::<serde_json::Value>(&output)?["span_sum"].take(),
+                )?
+            } else {
+                let mut peer = if index == 1 { regex_crate(source) } else { pcre2_jit(source) }?;
+                let text = std::fs::read_to_string(&file)?;
+                text.lines().map(|line| peer(&[line])).sum::<Result<usize>>()?
+            };
+            Ok(began.elapsed().as_secs_f64())
+        })?;
+        ensure!(sums[0] > 0 && sums.iter().all_equal(), "{task}: the sums are {sums:?}");
+        print_rates(task, text.len(), &seconds);
+        all_seconds.push(seconds);
+    }
+    print_speedups(&all_seconds);
+    Ok(())
+}
+
+fn print_rates(task: &str, bytes: usize, seconds: &[f64]) {
+    let mut rates = seconds.iter().map(|it| format!("{:.0}", bytes as f64 / it / 1e6));
+    println!("| {task} | {} |", rates.join(" | "));
+}
+
+/// Each row has the seconds of one task, ours first.
+fn print_speedups(rows: &[Vec<f64>]) {
+    let speedup = |peer: usize| geometric_mean(rows.iter().map(|row| row[peer] / row[0]));
+    let mut speedups = (0..rows[0].len()).map(|peer| format!("{:.2}", speedup(peer)));
+    println!("| Speed of tdfa1 against it, geometric mean | {} |", speedups.join(" | "));
 }

@@ -1,32 +1,44 @@
-//! Benchmarks of the oracle and the automata. Each prints a Markdown table, and fails if its engines disagree.
-//!
-//! `cargo run --release --manifest-path benchmarks/Cargo.toml [oracle] [linear] [library] [generated]`
+//! Benchmarks of the oracle, campaigns and the automata. Each prints a Markdown table, and fails if its
+//! engines disagree. With no argument all are run, but for the long `thesis NODES`.
 
+mod campaign;
+mod command;
 mod generated;
 mod grammars;
 mod inputs;
 mod library;
+mod limits;
 mod linear;
 mod measure;
 mod oracle;
 mod re2c;
+mod thesis;
 
 use anyhow::{Result, bail};
 
 type Benchmark = fn() -> Result<()>;
 
-const BENCHMARKS: [(&str, Benchmark); 4] = [
+const BENCHMARKS: [(&str, Benchmark); 8] = [
     ("oracle", oracle::run),
+    ("campaign", campaign::run),
+    ("scaling", campaign::scaling),
+    ("limits", limits::run),
     ("linear", linear::run),
     ("library", library::run),
+    ("lines", library::through_the_command),
     ("generated", generated::run),
 ];
 
 fn main() -> Result<()> {
     let chosen: Vec<String> = std::env::args().skip(1).collect();
+    if let [name, nodes] = &chosen[..]
+        && name == "thesis"
+    {
+        return thesis::run(nodes.parse()?);
+    }
     let names = BENCHMARKS.map(|(name, _)| name);
     if let Some(unknown) = chosen.iter().find(|name| !names.contains(&name.as_str())) {
-        bail!("unknown benchmark `{unknown}`; choose from {}", names.join(", "));
+        bail!("unknown benchmark `{unknown}`; choose from {}, or thesis NODES", names.join(", "));
     }
     for (name, run) in BENCHMARKS {
         if chosen.is_empty() || chosen.iter().any(|it| it == name) {

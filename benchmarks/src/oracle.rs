@@ -6,8 +6,8 @@ use rexamine_oracle::{Dialect, Flags, Mode, Oracle, Pattern, Span};
 
 use crate::measure::{best_of, print_header, timed};
 
-/// 2,000 random core patterns of 5 to 10 nodes.
-fn patterns() -> Result<Vec<String>> {
+/// Random core patterns of 5 to 10 nodes.
+pub fn core_patterns(count: usize) -> Result<Vec<String>> {
     let generator = Generator::with_features(&Dialect::PCRE2, &[])?.with_max_nodes(10);
     let is_large = |text: &String| {
         Pattern::parse(text, Flags::NONE, &Dialect::PCRE2)
@@ -25,7 +25,7 @@ fn patterns() -> Result<Vec<String>> {
         .map(|index| generator.batch(1, index).pattern)
         .filter(is_large)
         .filter(is_tame)
-        .take(2000)
+        .take(count)
         .collect())
 }
 
@@ -49,7 +49,7 @@ fn swept(pattern: &str, subjects: &[String]) -> Result<usize> {
     }
 }
 
-fn pcre2(pattern: &str, subjects: &[String], jit: bool) -> Result<usize> {
+pub fn pcre2(pattern: &str, subjects: &[String], jit: bool) -> Result<usize> {
     let regex = pcre2::bytes::RegexBuilder::new().jit(jit).build(pattern)?;
     let mut groups = regex.capture_locations();
     let sum = |subject: &String| {
@@ -76,7 +76,7 @@ pub fn run() -> Result<()> {
             one_by_one,
         ),
     ];
-    let patterns = patterns()?;
+    let patterns = core_patterns(2000)?;
     print_header(&["Million pairs a second", "Oracle", "PCRE2", "PCRE2's JIT"]);
     for (name, subjects, ours) in works {
         let contenders: [Contender; 3] =
