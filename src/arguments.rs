@@ -8,7 +8,7 @@ use rexamine_differential::dialect_file::named_or_read;
 use rexamine_differential::{Engine, Launcher, Origin, quote, text_file};
 use rexamine_oracle::{Case, Dialect, Flags, Pattern};
 
-use crate::output::in_pattern;
+use crate::output::{hint_at_delimiters, in_pattern};
 
 /// How a pattern is to be read.
 #[derive(clap::Args)]
@@ -28,7 +28,15 @@ impl Reading {
     }
 
     pub fn parse(&self, pattern: &str) -> Result<Pattern> {
+        hint_at_pasted_flags(pattern);
         Ok(Pattern::parse(pattern, self.flags, &self.dialect()).map_err(in_pattern(pattern))?)
+    }
+}
+
+/// `/usr/` may well be meant as it stands, so without flags the hint waits for a failure to match.
+fn hint_at_pasted_flags(pattern: &str) {
+    if !pattern.ends_with('/') {
+        hint_at_delimiters(pattern);
     }
 }
 
@@ -72,6 +80,7 @@ impl Texts {
             }
             None => words.next().context("a PATTERN is needed; see --help")?,
         };
+        hint_at_pasted_flags(&pattern);
         let subject =
             self.subject_file.as_deref().map(text_file::read).transpose()?.or_else(|| words.next());
         if let Some(extra) = words.next() {

@@ -5,10 +5,13 @@ mod commands;
 mod html;
 mod output;
 
+use std::num::NonZeroU16;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
+use anyhow::Context;
 use clap::{CommandFactory, Parser, Subcommand};
+use rexamine_syntax::limits;
 
 use output::Status;
 
@@ -19,6 +22,15 @@ struct Cli {
     /// Print JSON instead of text for people
     #[arg(long, global = true)]
     json: bool,
+    /// Multiply every limit on nesting, size, steps and memory of our own by this
+    #[arg(
+        long,
+        global = true,
+        value_name = "FACTOR",
+        default_value = "1",
+        hide_default_value = true
+    )]
+    raise_limits: NonZeroU16,
     #[command(subcommand)]
     command: Command,
 }
@@ -55,10 +67,20 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let Cli { json, command } = Cli::parse();
+    let Cli { json, raise_limits, command } = Cli::parse();
+    limits::raise(raise_limits);
+    handle_ctrl_c(matches!(command, Command::Diff(_)));
+    let thread = std::thread::Builder::new().stack_size(limits::stack_bytes() + (6 << 20));
+    let result = thread
+        .spawn(move || run(command, json))
+        .context("there is no room for the stack that --raise-limits calls for")
+        .and_then(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+    ExitCode::from(result.unwrap_or_else(|error| output::report_error(&error, json)) as u8)
+}
+
+fn handle_ctrl_c(finishes_its_report: bool) {
     // Engines run in process groups of their own, which a terminal's Ctrl-C does not reach.
     // Without a handler they would still end, at the latest when they next read their input.
-    let finishes_its_report = matches!(command, Command::Diff(_));
     let mut first: Option<Instant> = None;
     let _ = ctrlc::set_handler(move || {
         // `timeout` and some shells send one signal twice, which is not yet the user insisting.
@@ -68,7 +90,10 @@ fn main() -> ExitCode {
             std::process::exit(Status::Interrupted as i32);
         }
     });
-    let result = match command {
+}
+
+fn run(command: Command, json: bool) -> anyhow::Result<Status> {
+    match command {
         Command::Match(args) => commands::matching::run(args, json),
         Command::Explain(args) => commands::explain::run(args, json),
         Command::Compare(args) => commands::compare::run(args, json),
@@ -88,6 +113,5 @@ fn main() -> ExitCode {
         Command::Completions(args) => commands::reference::completions(args, Cli::command()),
         Command::Man(args) => commands::reference::manual(args, Cli::command()),
         Command::Host(args) => commands::host::run(args),
-    };
-    ExitCode::from(result.unwrap_or_else(|error| output::report_error(&error, json)) as u8)
+    }
 }

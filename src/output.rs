@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display};
 use std::io::{self, Write};
+use std::sync::Once;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use itertools::Itertools;
@@ -107,8 +108,8 @@ pub fn report_error(error: &anyhow::Error, json: bool) -> Status {
     let refused = error.downcast_ref::<Refused>();
     let refusal = refused.map(|refused| &refused.refusal).or(error.downcast_ref());
     let mut message = format!("{error:#}");
-    if refusal.is_some_and(|refusal| refusal.message.contains("budget")) {
-        message += "; --budget raises it";
+    if refusal.is_some_and(Refusal::is_over_limit) {
+        message += "; --raise-limits FACTOR raises it";
     }
     // If these writes fail there is no one left to tell.
     if json {
@@ -134,8 +135,9 @@ pub fn report_error(error: &anyhow::Error, json: bool) -> Status {
     Status::Trouble
 }
 
-/// Says so on standard error if `pattern` looks pasted with its delimiters, as in `/a+/i`.
+/// Says so on standard error, once, if `pattern` looks pasted with its delimiters, as in `/a+/i`.
 pub fn hint_at_delimiters(pattern: &str) {
+    static SAID: Once = Once::new();
     let Some((inside, letters)) = pattern.strip_prefix('/').and_then(|rest| rest.rsplit_once('/'))
     else {
         return;
@@ -146,10 +148,8 @@ pub fn hint_at_delimiters(pattern: &str) {
             flags => format!(" --flags {flags}"),
         };
         let pattern = quote::shell(&quote::visible(inside));
-        let _ = writeln!(
-            io::stderr(),
-            "hint: slashes are matched as text; did you mean {pattern}{flags}?"
-        );
+        let hint = format!("hint: slashes are matched as text; did you mean {pattern}{flags}?");
+        SAID.call_once(|| drop(writeln!(io::stderr(), "{hint}")));
     }
 }
 

@@ -103,7 +103,9 @@ fn what_else_pcre2test_prints_is_not_taken_for_a_subject() {
 fn a_waiver_covers_its_line_and_fails_once_it_is_needless() {
     let folder = tempfile::tempdir().unwrap();
     let check = |file: &str, lines: &str, reason: &str| {
-        let list = format!("[[waiver]]\nfile = '{file}'\nlines = [{lines}]\nreason = '{reason}'");
+        let list = format!(
+            "format = 1\n[[waiver]]\nfile = '{file}'\nlines = [{lines}]\nreason = '{reason}'"
+        );
         let list = write(folder.path(), "waivers.toml", &list);
         rexamine(&["check", "--json", "--waivers", &list, &fixture("kuklewicz.txt")])
     };
@@ -127,7 +129,7 @@ fn bad_files_are_errors_that_name_the_cause() {
         ("/p/\n  p\n 0: p\n\n/q\n", "line 5 never ends"),
         ("[[test]]\nregex = 'p'\n", "missing field `haystack`"),
         (case, "must begin with `rexamine-cases = 1`"),
-        ("rexamine-cases = 2", "version 2"),
+        ("rexamine-cases = 2", "format 2"),
         (&format!("rexamine-cases = 1\n{case}expect = '0..1'\nflag = 'i'"), "unknown field `flag`"),
         (&format!("rexamine-cases = 1\n{case}expect = '0-1'"), "line 2: `expect` must be"),
     ] {

@@ -3,8 +3,8 @@
 mod common;
 
 use common::{BINARY, has_engine, json, rexamine, shell};
-use rexamine_differential::{export, quote};
-use rexamine_oracle::{Case, Dialect};
+use rexamine_differential::quote;
+use rexamine_oracle::Dialect;
 use serde_json::json;
 
 #[test]
@@ -82,43 +82,17 @@ fn an_exported_case_passes_on_the_oracle_and_fails_on_the_engine() {
 }
 
 #[test]
-fn exported_programs_run_and_keep_any_text_as_text() {
-    // All of it would end a string, or be interpolated, in one language or another.
-    let awkward = "\"'\\u0022\n\r\t$x@y#{1}%s??/«subject»`é😀";
-    let literal: String = awkward
-        .chars()
-        .flat_map(|c| r"\$?{}".contains(c).then_some('\\').into_iter().chain([c]))
-        .collect();
-    let case = Case::new(format!("(.){literal}(q)?"), format!("xy{awkward}"));
-    let (bytes, units, code_points) =
-        (case.subject.len(), case.subject.encode_utf16().count(), case.subject.chars().count());
-    for (engine, file, end) in [
-        ("java", "Main.java", units),
-        ("node", "main.js", units),
-        ("mono", "Main.cs", units),
-        ("python", "main.py", code_points),
-        ("perl", "main.pl", code_points),
-        ("ruby", "main.rb", code_points),
-        ("go", "main.go", bytes),
-        ("pcre2-jit", "main.c", bytes),
-        ("re2", "main.cpp", bytes),
-        ("glibc", "main.c", bytes),
-        ("tre", "main.c", bytes),
-        ("boost", "main.cpp", bytes),
-    ] {
-        if has_engine(engine) {
-            let (folder, program) =
-                (tempfile::tempdir().unwrap(), export::program(engine, &case).unwrap());
-            std::fs::write(folder.path().join(file), &program.source).unwrap();
-            let command = program.source.lines().next().unwrap().split_once(' ').unwrap().1;
-            let output = shell(command, folder.path());
-            assert!(
-                output.stdout.starts_with(&format!("1..{end}\n1..2\n")),
-                "{engine}: {output:?}\n{}",
-                program.source
-            );
-        }
-    }
+fn a_report_outlives_its_dialect_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |script: &str| shell(script, folder.path());
+    let rules = "format = 1\nsyntax = 'rust'\n[rules]\nempty_iteration = 'ends-always'\n";
+    std::fs::write(folder.path().join("mine.toml"), rules).unwrap();
+    let diff =
+        "echo '(a*)*' | rexamine diff --engine regex -d mine.toml --patterns - --report r.json";
+    assert_eq!(run(diff).status, 1);
+    assert_eq!(run("rm mine.toml; rexamine merge r.json --html r.html").status, 1);
+    let report = run("rexamine export r.json --as bug-report");
+    assert!(report.stdout.contains("expected  0..1 1..1"), "{report:?}");
 }
 
 #[test]

@@ -1,7 +1,8 @@
 import java.io.BufferedReader;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStreamReader;
-import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -19,14 +20,16 @@ public final class Driver {
         Pattern.UNIX_LINES, Pattern.UNICODE_CASE, Pattern.UNICODE_CHARACTER_CLASS,
     };
 
+    private enum Mode { search, prefix, full, all }
+
     private static String[] subjects = {};
+    private static boolean hasPairs = false;
 
     public static void main(String[] arguments) throws IOException {
         BufferedReader in = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
-        PrintStream out = new PrintStream(System.out, false, "UTF-8");
+        FileOutputStream out = new FileOutputStream(FileDescriptor.out);
         for (String line; (line = in.readLine()) != null; ) {
-            out.print(reply(new Request(line).fields()) + "\n");
-            out.flush();
+            out.write(reply(new Request(line).fields()).concat("\n").getBytes(StandardCharsets.UTF_8));
         }
     }
 
@@ -34,7 +37,11 @@ public final class Driver {
         if (request.containsKey("version")) {
             return "{\"version\":" + quote(System.getProperty("java.version")) + "}";
         }
-        subjects = (String[]) request.getOrDefault("subjects", subjects);
+        if (request.containsKey("subjects")) {
+            subjects = (String[]) request.get("subjects");
+            hasPairs = false;
+            for (String subject : subjects) hasPairs |= subject.codePointCount(0, subject.length()) < subject.length();
+        }
         int flags = 0;
         for (char letter : ((String) request.getOrDefault("flags", "")).toCharArray()) {
             int index = FLAG_LETTERS.indexOf(letter);
@@ -47,7 +54,7 @@ public final class Driver {
         } catch (PatternSyntaxException e) {
             return error("invalid", e.getDescription());
         }
-        String mode = (String) request.getOrDefault("mode", "search");
+        Mode mode = Mode.valueOf((String) request.getOrDefault("mode", "search"));
         if (request.containsKey("digest")) {
             try {
                 return "{\"digest\":" + Integer.toUnsignedString(digest(pattern, mode)) + "}";
@@ -55,40 +62,53 @@ public final class Driver {
                 // The results below say which subject it was.
             }
         }
-        List<String> results = new ArrayList<>();
-        for (String subject : subjects) results.add(answer(pattern, mode, subject));
-        return "{\"results\":[" + String.join(",", results) + "]}";
+        StringBuilder results = new StringBuilder("{\"results\":[");
+        Matcher matcher = pattern.matcher("");
+        for (int i = 0; i < subjects.length; i++) answer(matcher, mode, subjects[i], i > 0 ? results.append(',') : results);
+        return results.append("]}").toString();
     }
 
-    private static boolean first(Matcher matcher, String mode) {
-        return mode.equals("prefix") ? matcher.lookingAt() : mode.equals("full") ? matcher.matches() : matcher.find();
+    private static boolean first(Matcher matcher, Mode mode) {
+        return mode == Mode.prefix ? matcher.lookingAt() : mode == Mode.full ? matcher.matches() : matcher.find();
     }
 
-    private static String answer(Pattern pattern, String mode, String subject) {
-        boolean all = mode.equals("all");
-        List<String> matches = new ArrayList<>();
+    private static void answer(Matcher matcher, Mode mode, String subject, StringBuilder out) {
+        int before = out.length();
+        String problem;
         try {
-            Matcher matcher = pattern.matcher(subject);
-            for (boolean found = first(matcher, mode); found; found = all && matcher.find()) {
-                List<String> groups = new ArrayList<>();
-                for (int group = 0; group <= matcher.groupCount(); group++) {
-                    int start = offset(subject, matcher.start(group)), end = offset(subject, matcher.end(group));
-                    groups.add(start < 0 || end < 0 ? "null" : "[" + start + "," + end + "]");
-                }
-                matches.add("[" + String.join(",", groups) + "]");
+            boolean found = first(matcher.reset(subject), mode);
+            if (mode != Mode.all) {
+                if (found) groups(matcher, subject, out);
+                else out.append("null");
+                return;
             }
+            out.append('[');
+            for (String comma = ""; found; found = matcher.find(), comma = ",") groups(matcher, subject, out.append(comma));
+            out.append(']');
+            return;
         } catch (CutPair e) {
-            return "{\"unsupported\":\"an offset inside a surrogate pair\"}";
+            problem = "{\"unsupported\":\"an offset inside a surrogate pair\"}";
         } catch (StackOverflowError e) {
-            return "{\"gave_up\":\"stack overflow\"}";
+            problem = "{\"gave_up\":\"stack overflow\"}";
         } catch (RuntimeException e) {
-            return "{\"crash\":" + quote(e.toString()) + "}";
+            problem = "{\"crash\":" + quote(e.toString()) + "}";
         }
-        return all ? "[" + String.join(",", matches) + "]" : matches.isEmpty() ? "null" : matches.get(0);
+        out.setLength(before);
+        out.append(problem);
     }
 
-    private static int digest(Pattern pattern, String mode) {
-        boolean all = mode.equals("all");
+    private static void groups(Matcher matcher, String subject, StringBuilder out) {
+        for (int group = 0; group <= matcher.groupCount(); group++) {
+            int start = offset(subject, matcher.start(group)), end = offset(subject, matcher.end(group));
+            out.append(group == 0 ? '[' : ',');
+            if (start < 0 || end < 0) out.append("null");
+            else out.append('[').append(start).append(',').append(end).append(']');
+        }
+        out.append(']');
+    }
+
+    private static int digest(Pattern pattern, Mode mode) {
+        boolean all = mode == Mode.all;
         Matcher matcher = pattern.matcher("");
         int sum = 0;
         for (String subject : subjects) {
@@ -112,7 +132,7 @@ public final class Driver {
 
     /** A UTF-16 offset in code points; -1 stays. */
     private static int offset(String subject, int at) {
-        if (at <= 0) return at;
+        if (!hasPairs || at <= 0) return at;
         if (Character.isHighSurrogate(subject.charAt(at - 1))) throw new CutPair();
         return subject.codePointCount(0, at);
     }

@@ -1,6 +1,7 @@
 // The line protocol of Rexamine, answered by JavaScript's RegExp.
 "use strict";
 
+const PAIR = /[\ud800-\udbff]/;
 const CUT = { unsupported: "an offset inside a surrogate pair" };
 
 function compile({ pattern, flags = "", mode = "search" }) {
@@ -19,7 +20,7 @@ function matches(regex, subject) {
 
 // The matches in code points, or null if one of them cuts a character in two.
 function inCodePoints(found, subject) {
-  if (found.length === 0 || !/[\ud800-\udbff]/.test(subject)) return found;
+  if (found.length === 0 || !PAIR.test(subject)) return found;
   const offsets = [0];
   let [units, points, cut] = [0, 0, false];
   for (const character of subject) offsets[(units += character.length)] = ++points;
@@ -37,35 +38,46 @@ function answer(regex, subject) {
   }
 }
 
+const mix = (sum, value) => (Math.imul(sum ^ (sum >>> 15) ^ value, 0x9e3779b1) + 1) | 0;
+
+function mixMatch(sum, groups) {
+  for (const span of groups) sum = span ? mix(mix(sum, span[0] + 2), span[1] + 2) : mix(mix(sum, 1), 1);
+  return sum;
+}
+
+// Null where only the results can tell what happened.
 function digest(regex, subjects) {
+  const all = regex.global;
   let sum = 0;
-  const mix = (value) => (sum = Math.imul(sum ^ (sum >>> 15) ^ value, 0x9e3779b1) + 1);
-  for (const subject of subjects) {
-    const found = answer(regex, subject);
-    if (found !== null && !Array.isArray(found)) return null;
-    for (const groups of found === null ? [] : regex.global ? found : [found]) {
-      for (const span of groups) {
-        mix(span ? span[0] + 2 : 1);
-        mix(span ? span[1] + 2 : 1);
+  try {
+    for (const subject of subjects) {
+      if (all) {
+        sum = matches(regex, subject).reduce(mixMatch, sum);
+      } else {
+        regex.lastIndex = 0;
+        const match = regex.exec(subject);
+        if (match) sum = mixMatch(sum, match.indices);
       }
+      sum = mix(sum, 0);
     }
-    mix(0);
+  } catch {
+    return null;
   }
   return sum >>> 0;
 }
 
-let subjects = [];
+let [subjects, hasPairs] = [[], false];
 
 function reply(request) {
   if (request.version) return { version: process.versions.node };
-  subjects = request.subjects ?? subjects;
+  if (request.subjects) [subjects, hasPairs] = [request.subjects, request.subjects.some((s) => PAIR.test(s))];
   let regex;
   try {
     regex = compile(request);
   } catch (error) {
     return { error: "invalid", message: error.message };
   }
-  const sum = request.digest ? digest(regex, subjects) : null;
+  const sum = request.digest && !hasPairs ? digest(regex, subjects) : null;
   return sum === null ? { results: subjects.map((s) => answer(regex, s)) } : { digest: sum };
 }
 

@@ -6,7 +6,7 @@ use rexamine_oracle::Dialect;
 use rexamine_syntax::{Rules, UnknownName};
 use serde::Deserialize;
 
-use crate::{Error, text_file};
+use crate::{Error, stored, text_file};
 
 /// The format that this version writes, and the newest that it reads.
 pub const FORMAT: u32 = 1;
@@ -32,21 +32,16 @@ pub fn named_or_read(name: &str) -> Result<Dialect, Error> {
 
 /// Reads a dialect. Its name is the path.
 pub fn read(path: &Path) -> Result<Dialect, Error> {
-    let text = text_file::read(path)?;
-    let dialect = parse(&text).map_err(|cause| Error::file(path, cause.trim_end()))?;
+    from_text(path, &text_file::read(path)?)
+}
+
+pub(crate) fn from_text(path: &Path, text: &str) -> Result<Dialect, Error> {
+    let dialect = parse(text).map_err(|cause| Error::file(path, cause.trim_end()))?;
     Ok(dialect.with_name(path.to_string_lossy()))
 }
 
 fn parse(text: &str) -> Result<Dialect, String> {
-    let table: toml::Table = text.parse().map_err(|error| format!("{error}"))?;
-    if let Some(format) =
-        table.get("format").and_then(toml::Value::as_integer).filter(|&f| f > FORMAT.into())
-    {
-        return Err(format!(
-            "this dialect has format {format}, and this version reads up to {FORMAT}"
-        ));
-    }
-    let file: File = toml::from_str(text).map_err(|error| error.to_string())?;
+    let file: File = stored::from_toml(text, "dialect", "format", FORMAT)?;
     let dialect: Dialect = file.syntax.parse().map_err(|error| format!("syntax: {error}"))?;
     let rules = file
         .rules
@@ -67,5 +62,8 @@ pub(crate) fn with_rule(rules: Rules, name: &str, value: toml::Value) -> Result<
 /// The text of a file with the syntax of `syntax`, and `rules`.
 pub fn text(syntax: &Dialect, rules: &Rules) -> String {
     let rules = toml::to_string(rules).unwrap_or_default();
-    format!("format = {FORMAT}\nsyntax = {}\n\n[rules]\n{rules}", toml::Value::from(syntax.name()))
+    format!(
+        "format = {FORMAT}\nsyntax = {}\n\n[rules]\n{rules}",
+        toml::Value::from(syntax.syntax())
+    )
 }

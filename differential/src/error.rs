@@ -9,15 +9,19 @@ use std::path::PathBuf;
 pub enum Error {
     /// The engine is not on this machine.
     #[error("{engine} is not installed; {hint}")]
+    #[non_exhaustive]
     NotInstalled { engine: String, hint: String },
     /// Its driver could not be built, or ended before its first reply.
     #[error("{engine} cannot start: {cause}")]
+    #[non_exhaustive]
     CannotStart { engine: String, cause: String },
     /// It wrote something that is not a reply to the request.
     #[error("{engine} does not speak the line protocol: {cause}")]
+    #[non_exhaustive]
     Nonsense { engine: String, cause: String },
     /// A file could not be read, understood or written.
     #[error("{}: {cause}", path.display())]
+    #[non_exhaustive]
     File { path: PathBuf, cause: String },
     /// The settings of a campaign cannot be used.
     #[error("{0}")]

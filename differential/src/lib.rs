@@ -6,6 +6,7 @@
 mod campaign;
 mod comparison;
 pub mod dialect_file;
+mod digest;
 mod engines;
 mod error;
 pub mod export;
@@ -13,10 +14,13 @@ mod identify;
 pub mod known;
 mod process;
 pub mod protocol;
+#[doc(hidden)]
 pub mod quote;
 mod report;
 mod session;
+mod stored;
 pub mod suites;
+#[doc(hidden)]
 pub mod text_file;
 
 pub use campaign::{Campaign, Patterns, Progress};

@@ -1,13 +1,16 @@
 //! The line protocol: one JSON object a line each way. A request is a
 //! [`Batch`](rexamine_oracle::Batch).
 
-use rexamine_oracle::{Answer, Flags, Match, Mode, Refusal, RefusalKind, Span, Sweep, Verdict};
+use std::borrow::Cow;
+
+use rexamine_oracle::{Answer, Flags, Match, Mode, Refusal, RefusalKind, Verdict};
+use serde::de::DeserializeOwned;
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Serialize, Serializer};
 use serde_json::Value;
 
 /// What an engine made of one subject.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Outcome {
     /// It answered.
@@ -38,9 +41,13 @@ pub enum Reply {
 impl Reply {
     /// What became of subject number `index`. A refused pattern is refused for every subject.
     pub fn outcome(&self, index: usize) -> Option<Outcome> {
+        self.borrow_outcome(index).map(Cow::into_owned)
+    }
+
+    pub(crate) fn borrow_outcome(&self, index: usize) -> Option<Cow<'_, Outcome>> {
         match self {
-            Reply::Refused(refusal) => Some(Outcome::Refused(refusal.clone())),
-            Reply::Results { outcomes, .. } => outcomes.get(index).cloned(),
+            Reply::Refused(refusal) => Some(Cow::Owned(Outcome::Refused(refusal.clone()))),
+            Reply::Results { outcomes, .. } => outcomes.get(index).map(Cow::Borrowed),
         }
     }
 
@@ -103,7 +110,7 @@ pub(crate) struct Outgoing<'r> {
     /// Left out to mean those of the previous request.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub subjects: Option<&'r [String]>,
-    /// The driver may then reply with the [`Digest`] of its results alone.
+    /// The driver may then reply with the digest of its results alone.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub digest: bool,
 }
@@ -116,6 +123,13 @@ pub(crate) enum Incoming {
 
 /// Reads the reply to a request for `count` subjects in `mode`, or says why the line is none.
 pub(crate) fn read_reply(line: &[u8], mode: Mode, count: usize) -> Result<Incoming, String> {
+    let plain = match mode {
+        Mode::All => plain_reply(line, count, Answer::All),
+        _ => plain_reply::<Option<Match>>(line, count, Answer::from),
+    };
+    if let Some(reply) = plain {
+        return Ok(Incoming::Reply(reply));
+    }
     #[derive(Deserialize)]
     struct Fields {
         results: Option<Vec<Value>>,
@@ -145,6 +159,31 @@ pub(crate) fn read_reply(line: &[u8], mode: Mode, count: usize) -> Result<Incomi
     }))
 }
 
+/// The usual reply, which holds answers alone and is read without a tree of values between.
+fn plain_reply<A: DeserializeOwned>(
+    line: &[u8],
+    count: usize,
+    answer: fn(A) -> Answer,
+) -> Option<Reply> {
+    #[derive(Deserialize)]
+    #[serde(deny_unknown_fields)]
+    struct Plain<A> {
+        results: Vec<A>,
+    }
+    let Plain { results } = serde_json::from_slice(line).ok()?;
+    let outcomes: Vec<_> = results.into_iter().map(answer).map(answered).collect::<Option<_>>()?;
+    (outcomes.len() == count).then_some(Reply::Results { outcomes, has_groups: true })
+}
+
+/// `None` if a match lacks even group 0.
+fn answered(answer: Answer) -> Option<Outcome> {
+    answer
+        .matches()
+        .iter()
+        .all(|found| !found.groups().is_empty())
+        .then_some(Outcome::Answered(answer))
+}
+
 fn read_outcome(result: &Value, mode: Mode) -> Result<Outcome, String> {
     let text = |key| result.get(key).and_then(Value::as_str);
     let answer = match mode {
@@ -153,53 +192,9 @@ fn read_outcome(result: &Value, mode: Mode) -> Result<Outcome, String> {
         _ => Option::<Match>::deserialize(result).ok().map(Answer::from),
     };
     answer
-        .filter(|answer| answer.matches().iter().all(|found| !found.groups().is_empty()))
-        .map(Outcome::Answered)
+        .and_then(answered)
         .or_else(|| text("gave_up").map(|why| Outcome::Refused(Refusal::gave_up(why))))
         .or_else(|| text("unsupported").map(|why| Outcome::Refused(Refusal::unsupported(why))))
         .or_else(|| text("crash").map(|why| Outcome::Crashed(why.to_owned())))
         .ok_or_else(|| format!("{result} is no answer in mode {mode}"))
-}
-
-/// A checksum of the answers to a request. Each step is one-to-one in the sum and in the value, so
-/// answers that differ in one offset never have the same digest.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Digest(pub u32);
-
-impl Digest {
-    fn mix(&mut self, value: usize) {
-        self.0 = (self.0 ^ (self.0 >> 15) ^ value as u32).wrapping_mul(0x9e37_79b1).wrapping_add(1);
-    }
-
-    pub fn add_match(&mut self, groups: impl IntoIterator<Item = Option<Span>>) {
-        for group in groups {
-            self.mix(group.map_or(1, |span| span.start + 2));
-            self.mix(group.map_or(1, |span| span.end + 2));
-        }
-    }
-
-    pub fn end_subject(&mut self) {
-        self.mix(0);
-    }
-
-    /// `None` unless every subject has an answer, with groups.
-    pub fn of(reply: &Reply) -> Option<Digest> {
-        let Reply::Results { outcomes, has_groups: true } = reply else { return None };
-        let mut digest = Digest(0);
-        for outcome in outcomes {
-            let Outcome::Answered(answer) = outcome else { return None };
-            digest.add_match(answer.matches().iter().flat_map(Match::groups).copied());
-            digest.end_subject();
-        }
-        Some(digest)
-    }
-
-    pub fn of_sweep(sweep: &Sweep) -> Digest {
-        let mut digest = Digest(0);
-        for groups in sweep.matches() {
-            groups.into_iter().for_each(|groups| digest.add_match(groups));
-            digest.end_subject();
-        }
-        digest
-    }
 }

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::path::Path;
 
-use rexamine_oracle::{Answer, Case};
+use rexamine_oracle::{Answer, Case, Dialect};
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, text_file};
+use crate::{Error, dialect_file, stored, text_file};
 
 /// The result of a campaign.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -32,6 +32,9 @@ pub struct Run {
     pub version: String,
     /// The dialect that it was held to.
     pub dialect: String,
+    /// If that is the path of a dialect file, what the file said, so that the report does without it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub dialect_file: Option<String>,
     /// The seed of the random cases.
     pub seed: u64,
     /// The patterns with at least one compared pair.
@@ -112,17 +115,13 @@ impl Report {
     pub fn read(path: &Path) -> Result<Report, Error> {
         #[derive(Deserialize)]
         struct Header {
-            format: u32,
+            format: i64,
         }
         let text = text_file::read(path)?;
         let not_a_report = |error| Error::file(path, format!("this is not a report: {error}"));
         let Header { format } = serde_json::from_str(&text).map_err(not_a_report)?;
-        if format > Report::FORMAT {
-            let newest = Report::FORMAT;
-            let cause =
-                format!("this report has format {format}, and this version reads up to {newest}");
-            return Err(Error::file(path, cause));
-        }
+        stored::check_format("report", format, Report::FORMAT)
+            .map_err(|why| Error::file(path, why))?;
         serde_json::from_str(&text).map_err(not_a_report)
     }
 
@@ -139,6 +138,14 @@ impl Report {
 }
 
 impl Run {
+    /// The dialect that the engine was held to.
+    pub fn read_dialect(&self) -> Result<Dialect, Error> {
+        match &self.dialect_file {
+            Some(text) => dialect_file::from_text(Path::new(&self.dialect), text),
+            None => dialect_file::named_or_read(&self.dialect),
+        }
+    }
+
     pub(crate) fn sort_findings(&mut self) {
         self.findings
             .sort_by_cached_key(|finding| (!finding.is_new(), finding.case.size(), finding.kind));

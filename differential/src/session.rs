@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use rexamine_oracle::{Batch, Case, Mode};
+use rexamine_syntax::limits;
 
 use crate::engines::Invocation;
 use crate::process::{Allowance, Failure, Process};
@@ -138,6 +139,24 @@ impl Session {
             return Ok(Ok(self.engine.reply_in_process(batch, self.launcher.budget)?));
         }
         let pending = self.send(batch, None)?;
+        self.receive_in_full(pending, deadline)
+    }
+
+    /// The answers behind the digest that has just been received for `batch`.
+    pub(crate) fn ask_again_in_full(
+        &mut self,
+        batch: &Batch,
+        deadline: Duration,
+    ) -> Result<Result<Reply, Outcome>, Error> {
+        let pending = self.write(batch, None, false)?;
+        self.receive_in_full(pending, deadline)
+    }
+
+    fn receive_in_full(
+        &mut self,
+        pending: Pending,
+        deadline: Duration,
+    ) -> Result<Result<Reply, Outcome>, Error> {
         Ok(match self.receive(pending, deadline)? {
             Ok(Incoming::Reply(reply)) => Ok(reply),
             Ok(Incoming::Digest(_)) => return Err(self.nonsense("a digest was not asked for", b"")),
@@ -145,31 +164,34 @@ impl Session {
         })
     }
 
-    /// Sends the batch, so that the engine works while we do. With `shared`, those are the
-    /// subjects instead: a built-in driver gets them once, and may reply with a digest.
+    /// Sends the batch, so that the engine works while we do. If its subjects are the `shared` ones,
+    /// a built-in driver gets them only once, and may reply with a digest.
     pub(crate) fn send(
         &mut self,
         batch: &Batch,
         shared: Option<&Arc<[String]>>,
     ) -> Result<Pending, Error> {
         self.ensure_running()?;
-        let subjects = shared.map_or(&batch.subjects[..], |shared| shared);
         let shared = shared.filter(|_| self.engine.origin() != Origin::Command);
         let known = shared.zip(self.remembered.as_ref()).is_some_and(|(a, b)| Arc::ptr_eq(a, b));
         self.remembered = shared.cloned();
-        let request = Outgoing {
-            pattern: &batch.pattern,
-            flags: batch.flags,
-            mode: batch.mode,
-            subjects: (!known).then_some(subjects),
-            digest: shared.is_some(),
-        };
+        self.write(batch, (!known).then_some(&batch.subjects), shared.is_some())
+    }
+
+    fn write(
+        &mut self,
+        batch: &Batch,
+        subjects: Option<&[String]>,
+        digest: bool,
+    ) -> Result<Pending, Error> {
+        let Batch { pattern, flags, mode, .. } = batch;
+        let request = Outgoing { pattern, flags: *flags, mode: *mode, subjects, digest };
         let line =
             serde_json::to_vec(&request).map_err(|error| Error::Settings(error.to_string()))?;
         if let Some(process) = &mut self.process {
             process.send(&line);
         }
-        Ok(Pending { mode: batch.mode, count: subjects.len(), digest: request.digest })
+        Ok(Pending { mode: batch.mode, count: batch.subjects.len(), digest })
     }
 
     pub(crate) fn receive(
@@ -196,7 +218,7 @@ impl Session {
         time: Duration,
         count: usize,
     ) -> Result<Result<Vec<u8>, Outcome>, Error> {
-        let reply_bytes = (64 << 20) + (count << 10);
+        let reply_bytes = limits::size((64 << 20) + (count << 10));
         let allowance = Allowance { time, memory: self.launcher.memory, reply_bytes };
         let mut process = self.process.take().ok_or(Error::Interrupted)?;
         match process.receive(allowance) {
@@ -210,7 +232,10 @@ impl Session {
             Err(Failure::Hung(why)) => Ok(Err(Outcome::Hung(why))),
             Err(Failure::Died(why)) => Ok(Err(Outcome::Crashed(why))),
             Err(Failure::Flooded) => {
-                let cause = format!("the line goes on for over {} MiB", reply_bytes >> 20);
+                let cause = format!(
+                    "the line goes on for over {} MiB, which --raise-limits raises",
+                    reply_bytes >> 20
+                );
                 Err(self.nonsense(&cause, process.surplus()))
             }
             Err(Failure::Interrupted) => Err(Error::Interrupted),

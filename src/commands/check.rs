@@ -4,6 +4,7 @@ use std::io;
 use std::path::PathBuf;
 
 use itertools::Itertools;
+use rexamine_differential::dialect_file::named_or_read;
 use rexamine_differential::quote;
 use rexamine_differential::suites::{self, Judgement, Suite, Waivers};
 use rexamine_oracle::{Dialect, Flags, Mode, Span};
@@ -30,7 +31,7 @@ pub struct Args {
     #[arg(long, short)]
     verbose: bool,
     /// The dialect of the --command
-    #[arg(long, short, requires = "command")]
+    #[arg(long, short, requires = "command", value_parser = named_or_read)]
     dialect: Option<Dialect>,
     #[command(flatten)]
     engine: EngineChoice,

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use rexamine_differential::suites::{Regression, write_cases};
-use rexamine_differential::{FindingKind, Report, dialect_file, export};
+use rexamine_differential::{FindingKind, Report, export};
 use serde_json::json;
 
 use crate::output::{Status, print, print_json};
@@ -47,7 +47,7 @@ pub fn run(args: Args, json: bool) -> Result<Status> {
     for (_, (run, finding)) in
         (1..).zip(all).filter(|(number, _)| args.finding.is_none_or(|n| n == *number))
     {
-        let dialect = dialect_file::named_or_read(&run.dialect)?;
+        let dialect = run.read_dialect()?;
         if let Form::BugReport = args.form {
             bug_reports.push(export::bug_report(run, finding, &dialect));
             continue;

@@ -5,7 +5,7 @@
 use std::path::Path;
 
 use anyhow::Result;
-use rexamine_differential::{Report, dialect_file, text_file};
+use rexamine_differential::{Report, text_file};
 use rexamine_oracle::Mode;
 use rexamine_oracle::explain::Rule;
 use serde_json::{Value, json};
@@ -24,7 +24,8 @@ pub fn write_report(path: &Path, report: &Report) -> Result<()> {
             // Successive matches are explained by the first, and an invalid pattern is not at all.
             let mode =
                 if finding.case.mode == Mode::All { Mode::Search } else { finding.case.mode };
-            let explained = dialect_file::named_or_read(&run.dialect)
+            let explained = run
+                .read_dialect()
                 .ok()
                 .and_then(|d| Explained::new(finding.case.clone().with_mode(mode), d).ok());
             let mut value = explained.as_ref().map_or(json!({}), case);

@@ -11,12 +11,14 @@ use crate::{Rules, UnknownName};
 #[derive(Clone)]
 pub struct Dialect {
     name: Cow<'static, str>,
+    syntax: &'static str,
     pub(crate) grammar: &'static dyn Grammar,
     rules: Rules,
     quirks: Vec<Quirk>,
 }
 
 /// A switch that makes a dialect's parser read patterns as an older version or another build does.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Quirk(pub(crate) &'static str);
 
@@ -44,7 +46,7 @@ impl Dialect {
         grammar: &'static dyn Grammar,
         rules: Rules,
     ) -> Self {
-        Self { name: Cow::Borrowed(name), grammar, rules, quirks: Vec::new() }
+        Self { name: Cow::Borrowed(name), syntax: name, grammar, rules, quirks: Vec::new() }
     }
 
     /// The main dialects.
@@ -60,6 +62,11 @@ impl Dialect {
     /// The name on the command line and in reports.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The name of the built-in dialect whose syntax it has.
+    pub fn syntax(&self) -> &'static str {
+        self.syntax
     }
 
     /// The matching rules.
@@ -83,6 +90,7 @@ impl Dialect {
     }
 
     /// The same dialect with one more quirk. Another dialect's quirk changes nothing.
+    #[doc(hidden)]
     pub fn with_quirk(mut self, quirk: Quirk) -> Self {
         self.quirks.push(quirk);
         self
@@ -108,10 +116,10 @@ impl FromStr for Dialect {
     }
 }
 
-/// The name stands for the syntax.
 impl PartialEq for Dialect {
     fn eq(&self, other: &Self) -> bool {
-        (&self.name, &self.rules, &self.quirks) == (&other.name, &other.rules, &other.quirks)
+        (&self.name, self.syntax, &self.rules, &self.quirks)
+            == (&other.name, other.syntax, &other.rules, &other.quirks)
     }
 }
 

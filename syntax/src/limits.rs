@@ -20,11 +20,13 @@ pub fn factor() -> u16 {
 }
 
 /// A limit on size, times the factor.
+#[doc(hidden)]
 pub fn size(limit: usize) -> usize {
     limit.saturating_mul(factor().into())
 }
 
 /// A limit on steps, times the factor.
+#[doc(hidden)]
 pub fn steps(limit: u64) -> u64 {
     limit.saturating_mul(factor().into())
 }

@@ -9,6 +9,7 @@ pub struct UnknownName {
 
 impl UnknownName {
     /// The value called `name` among `known`. `what` says what is looked for, such as "dialect".
+    #[doc(hidden)]
     pub fn look_up<'k, T>(
         what: &str,
         name: &str,

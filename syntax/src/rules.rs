@@ -197,6 +197,7 @@ impl Rules {
     /// The group that a loop over `body` unsets when it makes no iteration. Under
     /// [`GroupsInLoop::KeptUnlessSkipped`] that is a group which is the whole body, holds no other,
     /// and has one width, above zero.
+    #[doc(hidden)]
     pub fn group_unset_by_skipping(&self, body: &Expr) -> Option<usize> {
         match &body.kind {
             _ if self.groups_in_loop != GroupsInLoop::KeptUnlessSkipped => None,

@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rexamine_oracle::generate::{Generator, every_subject};
 use rexamine_oracle::{Batch, Mode};
+use rexamine_syntax::limits;
 
 use super::{Campaign, Patterns};
 use crate::{Engine, Error, Origin};
@@ -87,17 +88,20 @@ fn queue(campaign: &Campaign, generator: &Generator) -> Queue {
 
 fn shared_subjects(campaign: &Campaign) -> Result<Option<Arc<[String]>>, Error> {
     let Some((alphabet, max_len)) = &campaign.every_subject else { return Ok(None) };
+    let (most, most_bytes) = (limits::size(MAX_SUBJECTS), limits::size(32 * MAX_SUBJECTS));
     let mut bytes = 0;
     let subjects: Arc<[String]> = every_subject(alphabet, *max_len)
-        .take(MAX_SUBJECTS + 1)
+        .take(most + 1)
         .take_while(|subject| {
             bytes += subject.len();
-            bytes <= 32 * MAX_SUBJECTS
+            bytes <= most_bytes
         })
         .collect();
-    if subjects.len() > MAX_SUBJECTS || bytes > 32 * MAX_SUBJECTS {
+    if subjects.len() > most || bytes > most_bytes {
         return Err(Error::Settings(format!(
-            "that is over {MAX_SUBJECTS} subjects, or 64 MB, for each pattern; shorten them or their alphabet"
+            "that is over {most} subjects, or {} MB, for each pattern; shorten them or their \
+            alphabet, or give --raise-limits",
+            most_bytes / 1_000_000
         )));
     }
     Ok(Some(subjects))

@@ -2,13 +2,16 @@
 
 use std::time::{Duration, Instant};
 
-use rexamine_oracle::{Answer, Batch, Case, Flags, Oracle, Pattern, shrink, shrink_in_batches};
+use rexamine_oracle::{
+    Answer, Batch, Case, Flags, Oracle, Pattern, Sweep, shrink, shrink_in_batches,
+};
 use rexamine_semantics::Definition;
 
 use super::Campaign;
 use crate::comparison::{Comparison, compare};
+use crate::digest::Digest;
 use crate::known::{self, Deviation};
-use crate::protocol::{Digest, Outcome, Reply};
+use crate::protocol::{Outcome, Reply};
 use crate::{Engine, Error, Finding, FindingKind, Session, quote};
 
 /// A generated case that takes the oracle longer than this is not worth the wait.
@@ -19,6 +22,31 @@ pub(super) struct Examiner<'c> {
     pub session: Session,
     judge: Engine,
     deviations: Vec<&'static Deviation>,
+}
+
+/// The right answers to a batch.
+pub(super) enum Expected {
+    Swept(Sweep),
+    Each(Reply),
+}
+
+impl Expected {
+    pub fn digest(&self) -> Option<Digest> {
+        match self {
+            Expected::Swept(sweep) => Some(Digest::of_sweep(sweep)),
+            Expected::Each(reply) => Digest::of(reply),
+        }
+    }
+
+    pub fn into_reply(self) -> Reply {
+        match self {
+            Expected::Swept(sweep) => Reply::Results {
+                outcomes: sweep.answers().map(Outcome::Answered).collect(),
+                has_groups: true,
+            },
+            Expected::Each(reply) => reply,
+        }
+    }
 }
 
 /// A case on which the engine and the judge disagree.
@@ -73,18 +101,23 @@ impl<'c> Examiner<'c> {
         self.judge.reply_in_process(batch, Some(self.budget()))
     }
 
-    /// The digest of the right answers to all of the campaign's subjects.
-    pub fn expected_digest(&self, batch: &Batch) -> Result<Option<Digest>, Error> {
+    /// The right answers to a batch of the campaign's shared subjects.
+    pub fn expected_of_shared(&self, batch: &Batch) -> Result<Expected, Error> {
         let swept = || {
             let (alphabet, max_len) =
                 self.campaign.every_subject.as_ref().filter(|_| self.campaign.judge.is_none())?;
             let oracle = Oracle::new(&batch.pattern, batch.flags, self.judge.dialect()).ok()?;
             oracle.with_budget(self.budget()).sweep(alphabet, *max_len, batch.mode)
         };
-        Ok(match swept() {
-            Some(sweep) => Some(Digest::of_sweep(&sweep)),
-            None => Digest::of(&self.expected(batch)?),
-        })
+        swept()
+            .map_or_else(|| self.expected(batch).map(Expected::Each), |it| Ok(Expected::Swept(it)))
+    }
+
+    /// Whether a case of this deviation is no larger than the catalogue's own smallest.
+    pub fn is_as_small_as_catalogued(&self, name: &str, case: &Case) -> bool {
+        let length = |case: &Case| case.pattern.chars().count();
+        let known = self.deviations.iter().find(|known| known.name == name);
+        known.is_some_and(|known| length(case) <= length(&known.example.case()))
     }
 
     fn budget(&self) -> u64 {

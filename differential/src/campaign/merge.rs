@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 
 use super::cause::Cause;
-use crate::{Error, Finding, Report, Run, dialect_file};
+use crate::{Error, Finding, Report, Run};
 
 impl Report {
     /// One report with a run for each engine, version, dialect and seed, in which findings of one
@@ -33,7 +33,8 @@ impl Report {
 
 /// A run that failed before its engine started does not know the version.
 fn is_of_one_campaign(a: &Run, b: &Run) -> bool {
-    (&a.engine, &a.dialect, a.seed) == (&b.engine, &b.dialect, b.seed)
+    (&a.engine, &a.dialect, &a.dialect_file, a.seed)
+        == (&b.engine, &b.dialect, &b.dialect_file, b.seed)
         && (a.version == b.version || a.error.is_some() || b.error.is_some())
 }
 
@@ -79,7 +80,7 @@ fn joined(mut runs: Vec<Run>) -> Result<Run, Error> {
     run.shard = None;
     run.stopped =
         (!missing.is_empty()).then(|| format!("missing shards: {missing}")).or(run.stopped);
-    let dialect = dialect_file::named_or_read(&run.dialect)?;
+    let dialect = run.read_dialect()?;
     let by_cause =
         run.findings.into_iter().into_grouping_map_by(|finding| Cause::of(finding, &dialect));
     run.findings = by_cause.reduce(|a, _, b| Finding::joined(a, b)).into_values().collect();

@@ -8,10 +8,12 @@ mod tally;
 mod worker;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use rexamine_oracle::{Flags, Mode};
+use rexamine_syntax::limits;
 
 use crate::engines::Invocation;
 use crate::{Engine, Error, Launcher, Origin, Report, interrupted};
@@ -156,13 +158,26 @@ impl Campaign {
             }
         };
         std::thread::scope(|scope| {
-            let threads: Vec<_> =
-                (0..self.jobs.min(shifts.len())).map(|_| scope.spawn(work)).collect();
-            while !threads.iter().all(|thread| thread.is_finished()) {
-                watch(progress(&jobs));
-                std::thread::sleep(Duration::from_millis(30));
+            // Nothing is ever sent: the channel closes when the last thread ends.
+            let (running, all_ended) = mpsc::channel::<()>();
+            for running in vec![running; self.jobs.min(shifts.len())] {
+                let thread = std::thread::Builder::new().stack_size(limits::stack_bytes());
+                thread
+                    .spawn_scoped(scope, move || {
+                        work();
+                        drop(running);
+                    })
+                    .map_err(|error| {
+                        Error::Settings(format!("a thread for a job cannot start: {error}"))
+                    })?;
             }
-        });
+            while all_ended.recv_timeout(Duration::from_millis(30))
+                == Err(RecvTimeoutError::Timeout)
+            {
+                watch(progress(&jobs));
+            }
+            Ok(())
+        })?;
         report.runs = jobs.iter().map(|job| job.tally().finish(self, interrupted())).collect();
         Ok(report)
     }

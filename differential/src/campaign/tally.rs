@@ -7,7 +7,7 @@ use rexamine_oracle::Dialect;
 
 use super::cause::Cause;
 use super::{Campaign, Progress};
-use crate::{Engine, Finding, FindingKind, Run};
+use crate::{Engine, Finding, FindingKind, Run, dialect_file};
 
 pub(super) struct Tally {
     pub run: Run,
@@ -21,21 +21,18 @@ pub(super) struct Tally {
 impl Tally {
     pub fn new(campaign: &Campaign, engine: &Engine) -> Tally {
         let (k, n) = campaign.shard;
+        let dialect = engine.dialect();
+        let is_built_in = dialect.name().parse().is_ok_and(|named: Dialect| named == *dialect);
         let run = Run {
             engine: engine.name().to_owned(),
             version: "unknown".to_owned(),
-            dialect: engine.dialect().name().to_owned(),
+            dialect: dialect.name().to_owned(),
+            dialect_file: (!is_built_in).then(|| dialect_file::text(dialect, dialect.rules())),
             seed: campaign.seed,
             shard: (n > 1).then(|| format!("{k}/{n}")),
             ..Run::default()
         };
-        Tally {
-            run,
-            taken: 0,
-            began: None,
-            dialect: engine.dialect().clone(),
-            findings: BTreeMap::new(),
-        }
+        Tally { run, taken: 0, began: None, dialect: dialect.clone(), findings: BTreeMap::new() }
     }
 
     /// Notes that the run is going on now.

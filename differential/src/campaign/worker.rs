@@ -7,10 +7,11 @@ use std::time::{Duration, Instant};
 use itertools::Itertools;
 use rexamine_oracle::{Batch, Oracle, Pattern, RefusalKind};
 
-use super::examiner::{Examiner, Fault};
+use super::examiner::{Examiner, Expected, Fault};
 use super::{Job, Patterns};
 use crate::comparison::{Comparison, compare, why_no_verdict};
-use crate::protocol::{Digest, Incoming, Outcome, Reply};
+use crate::digest::Digest;
+use crate::protocol::{Incoming, Outcome, Reply};
 use crate::{Error, FindingKind, interrupted};
 
 /// Beyond this, a chosen subject would show only that backtracking can take exponential time.
@@ -27,7 +28,6 @@ struct Worker<'j> {
     /// The time spent on shrinking hangs and crashes.
     spent_on_stops: Duration,
     has_hung: bool,
-    gave_digest: bool,
     shrinks: HashMap<&'static str, u32>,
 }
 
@@ -52,7 +52,6 @@ impl<'j> Worker<'j> {
             time,
             spent_on_stops: Duration::ZERO,
             has_hung: false,
-            gave_digest: false,
             shrinks: HashMap::new(),
         })
     }
@@ -113,33 +112,30 @@ impl<'j> Worker<'j> {
             self.job.campaign.launcher.deadline
         };
         let pending = self.examiner.session.send(batch, shared)?;
-        // While the engine works, work out the form of reply that it gave last time.
-        let digest = (shared.is_some() && self.gave_digest)
-            .then(|| self.examiner.expected_digest(batch))
-            .transpose()?;
-        let expected = digest.is_none().then(|| self.examiner.expected(batch)).transpose()?;
-        let incoming = self.examiner.session.receive(pending, deadline)?;
-        self.gave_digest = matches!(incoming, Ok(Incoming::Digest(_)));
-        let digest = || digest.unwrap_or_else(|| Digest::of(expected.as_ref()?));
-        let actual = match incoming {
+        let expected = match shared {
+            Some(_) => self.examiner.expected_of_shared(batch)?,
+            None => Expected::Each(self.examiner.expected(batch)?),
+        };
+        let digest = shared.and_then(|_| expected.digest());
+        let actual = match self.examiner.session.receive(pending, deadline)? {
             Ok(Incoming::Reply(reply)) => Ok(reply),
-            Ok(Incoming::Digest(theirs)) if digest() == Some(Digest(theirs)) => {
+            Ok(Incoming::Digest(theirs)) if digest == Some(Digest(theirs)) => {
                 self.job.tally().run.pairs += batch.subjects.len() as u64;
                 return Ok(batch.subjects.len() as u64);
             }
-            Ok(Incoming::Digest(_)) => self.examiner.session.ask_within(batch, deadline)?,
+            Ok(Incoming::Digest(_)) => self.examiner.session.ask_again_in_full(batch, deadline)?,
             Err(stop) => Err(stop),
         };
-        let expected = expected.map_or_else(|| self.examiner.expected(batch), Ok)?;
+        let expected = expected.into_reply();
         let actual = match actual {
             Ok(reply) => reply,
             Err(stop) => self.one_by_one(batch, &expected, stop, impatient)?,
         };
         let (pairs, faults) = self.compare(batch, &expected, &actual);
         // Faults of one pattern that look alike are taken for one, and only the first is shrunk.
-        let alike = faults.into_iter().into_group_map_by(|fault| (fault.kind, fault.known));
+        let alike = faults.into_iter().into_group_map_by(|(fault, _)| (fault.kind, fault.known));
         for (_, faults) in alike.into_iter().sorted_by_key(|(key, _)| *key) {
-            self.follow_up(&faults[0], faults.len())?;
+            self.follow_up(&faults[0].0, faults.iter().map(|(_, count)| count).sum())?;
         }
         Ok(pairs)
     }
@@ -197,26 +193,39 @@ impl<'j> Worker<'j> {
         Ok(Reply::Results { outcomes, has_groups })
     }
 
-    fn compare(&self, batch: &Batch, expected: &Reply, actual: &Reply) -> (u64, Vec<Fault>) {
+    /// The pairs compared, and each fault with the number of subjects that show it.
+    fn compare(
+        &self,
+        batch: &Batch,
+        expected: &Reply,
+        actual: &Reply,
+    ) -> (u64, Vec<(Fault, usize)>) {
         let has_groups = expected.has_groups() && actual.has_groups();
         let (mut faults, mut skipped, mut pairs) = (Vec::new(), Vec::new(), 0);
+        // Of the thousands of subjects of an alphabet, those with the same right answer and the same
+        // wrong one are taken for one fault. Putting each to the catalogue would take most of the time.
+        let (mut places, joins) = (HashMap::new(), self.job.cases.shared.is_some());
         for (index, subject) in batch.subjects.iter().enumerate() {
-            let Some((expected, actual)) = expected.outcome(index).zip(actual.outcome(index))
+            let Some(outcomes) = expected.borrow_outcome(index).zip(actual.borrow_outcome(index))
             else {
                 skipped.push("after a hang or crash on the same pattern".to_owned());
                 continue;
             };
-            match compare(&expected, &actual, has_groups) {
+            match compare(&outcomes.0, &outcomes.1, has_groups) {
                 Comparison::Agree => pairs += 1,
                 Comparison::Skipped(reason) => skipped.push(reason),
                 Comparison::Differ(kind) => {
                     pairs += u64::from(kind == FindingKind::WrongAnswer);
-                    faults.push(self.examiner.fault(
-                        batch.on(subject),
-                        kind,
-                        [expected, actual],
-                        has_groups,
-                    ));
+                    let key = (outcomes, if joins { 0 } else { index });
+                    let place = *places.entry(key).or_insert_with_key(|((expected, actual), _)| {
+                        let outcomes = [expected, actual].map(|outcome| Outcome::clone(outcome));
+                        faults.push((
+                            self.examiner.fault(batch.on(subject), kind, outcomes, has_groups),
+                            0,
+                        ));
+                        faults.len() - 1
+                    });
+                    faults[place].1 += 1;
                 }
             }
         }
@@ -238,6 +247,7 @@ impl<'j> Worker<'j> {
             *shrinks += 1;
             if let Some(finding) = self.job.tally().known(name)
                 && (costly
+                    || self.examiner.is_as_small_as_catalogued(name, &finding.case)
                     || (*shrinks > SHRINKS_OF_A_KNOWN && fault.case.size() >= finding.case.size()))
             {
                 finding.count += count as u64;

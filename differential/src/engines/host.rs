@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::Source;
 use crate::Engine;
-use crate::protocol::Digest;
+use crate::digest::Digest;
 
 #[derive(Deserialize)]
 struct Request {

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use rexamine_oracle::{Answer, Batch, Dialect, Flags, Match, Mode, Refusal, Span, Verdict};
 
-use crate::protocol::{Digest, Reply};
+use crate::digest::Digest;
+use crate::protocol::Reply;
 
 /// A compiled pattern. It hands the groups of the first match, or of each if it is told to, to a
 /// function, in bytes.

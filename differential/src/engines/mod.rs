@@ -11,7 +11,7 @@ use std::process::Command;
 use std::sync::Arc;
 
 use rexamine_oracle::{Answer, Batch, Dialect, Match, Mode, Pattern, Refusal};
-use rexamine_syntax::UnknownName;
+use rexamine_syntax::{UnknownName, limits};
 
 use crate::protocol::Reply;
 use crate::{Error, Launcher, quote};
@@ -50,7 +50,7 @@ pub enum Origin {
 
 /// What the answers to many subjects add up to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
+#[doc(hidden)]
 pub struct Totals {
     /// How many subjects there were.
     pub subjects: u64,
@@ -140,6 +140,7 @@ impl Engine {
     }
 
     /// The arguments that select it in a `rexamine` command, for a POSIX shell.
+    #[doc(hidden)]
     pub fn arguments(&self) -> String {
         let (name, dialect) = (quote::shell(self.name()), quote::shell(self.dialect.name()));
         match self.origin() {
@@ -150,12 +151,15 @@ impl Engine {
     }
 
     /// Answers the line protocol on standard input and output, in this very process and without
-    /// limits. This is what [`Launcher::host`] must do for `host ENGINE DIALECT [BUDGET]`.
+    /// limits. This is what [`Launcher::host`] must do for
+    /// `host ENGINE DIALECT [BUDGET] --raise-limits=FACTOR`.
+    #[doc(hidden)]
     pub fn host(&self, budget: Option<u64>) -> std::io::Result<()> {
         host::serve(self, budget)
     }
 
     /// The totals over `subjects`, if the engine has a faster way to them than answering each.
+    #[doc(hidden)]
     pub fn totals<'s>(
         &self,
         pattern: &Pattern,
@@ -198,7 +202,8 @@ impl Engine {
                 let words = [launcher.host.as_os_str(), "host".as_ref(), self.name().as_ref()];
                 let rest = [self.dialect.to_string()]
                     .into_iter()
-                    .chain(launcher.budget.map(|b| b.to_string()));
+                    .chain(launcher.budget.map(|b| b.to_string()))
+                    .chain([format!("--raise-limits={}", limits::factor())]);
                 words.map(OsString::from).into_iter().chain(rest.map(OsString::from)).collect()
             }
         };

@@ -58,7 +58,9 @@ impl Watch {
         if let Some(usage) = usage::of_group(self.group, &mut self.strangers) {
             if usage.resident_bytes > allowance.memory {
                 let cap = allowance.memory >> 20;
-                return Err(Failure::Died(format!("it passed the memory cap of {cap} MiB")));
+                return Err(Failure::Died(format!(
+                    "it passed the memory cap of {cap} MiB, which --memory raises"
+                )));
             }
             let (first, latest) = self.cpu.unwrap_or((usage.cpu, usage.cpu));
             if usage.busy || usage.cpu > latest {

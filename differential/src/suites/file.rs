@@ -1,11 +1,8 @@
 //! A suite's file, as bytes: several formats are not text in any encoding.
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use encoding_rs::{Encoding, UTF_8};
-
-use crate::Error;
+use crate::{Error, text_file};
 
 pub(super) struct File {
     pub path: PathBuf,
@@ -15,27 +12,9 @@ pub(super) struct File {
 
 impl File {
     pub fn read(path: &Path) -> Result<File, Error> {
-        let mut raw = Vec::new();
-        let read = if path == Path::new("-") {
-            std::io::stdin().read_to_end(&mut raw)
-        } else {
-            std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut raw))
-        };
-        read.map_err(|error| Error::file(path, error))?;
-        let (encoding, mark) = Encoding::for_bom(&raw).unwrap_or((UTF_8, 0));
-        let mut bytes = if encoding == UTF_8 {
-            as_chars(&raw[mark..])
-        } else {
-            let text = encoding.decode_without_bom_handling_and_without_replacement(&raw[mark..]);
-            let cause = format!("this is not valid {}; save it as UTF-8", encoding.name());
-            as_chars(text.ok_or_else(|| Error::file(path, cause))?.as_bytes())
-        };
-        if bytes.matches('\0').count() * 3 > bytes.len() {
-            return Err(Error::file(path, "this looks like UTF-16 or UTF-32; save it as UTF-8"));
-        }
+        let bytes = as_chars(&text_file::read_bytes(path)?);
         let line_ending = if bytes.contains('\n') { "\r\n" } else { "\r" };
-        bytes = bytes.replace(line_ending, "\n");
-        Ok(File { path: path.to_owned(), bytes })
+        Ok(File { path: path.to_owned(), bytes: bytes.replace(line_ending, "\n") })
     }
 
     /// The lines, numbered from 1.

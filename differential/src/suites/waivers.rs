@@ -5,19 +5,28 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 use super::{Judgement, Status, Suite};
-use crate::{Error, text_file};
+use crate::{Error, stored, text_file};
 
 /// Failures that are expected. The file is TOML:
 ///
 /// ```toml
+/// format = 1
+///
 /// [[waiver]]
 /// file = "fowler/leftassoc.dat"
 /// lines = [3, 4]
 /// reason = "These are the answers that POSIX does not give."
 /// ```
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default)]
+pub struct Waivers(Vec<Waiver>);
+
+const FORMAT: u32 = 1;
+
+#[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Waivers {
+struct File {
+    #[serde(rename = "format")]
+    _format: u32,
     #[serde(default)]
     waiver: Vec<Waiver>,
 }
@@ -34,13 +43,14 @@ struct Waiver {
 impl Waivers {
     /// Reads the list.
     pub fn read(path: &Path) -> Result<Waivers, Error> {
-        let waivers: Waivers =
-            toml::from_str(&text_file::read(path)?).map_err(|error| Error::file(path, error))?;
-        if let Some(bare) = waivers.waiver.iter().find(|waiver| waiver.reason.trim().is_empty()) {
+        let file: File =
+            stored::from_toml(&text_file::read(path)?, "list of waivers", "format", FORMAT)
+                .map_err(|why| Error::file(path, why))?;
+        if let Some(bare) = file.waiver.iter().find(|waiver| waiver.reason.trim().is_empty()) {
             let cause = format!("a waiver for {} gives no reason", bare.file.display());
             return Err(Error::file(path, cause));
         }
-        Ok(waivers)
+        Ok(Waivers(file.waiver))
     }
 
     /// Marks the listed failures of `suite` as waived. A listed line on which nothing fails becomes a
@@ -48,7 +58,7 @@ impl Waivers {
     pub fn apply(&self, suite: &Suite, judgements: &mut Vec<Judgement>) {
         let path = std::path::absolute(suite.path()).unwrap_or_else(|_| suite.path().to_owned());
         let mut stale = Vec::new();
-        for waiver in self.waiver.iter().filter(|waiver| path.ends_with(&waiver.file)) {
+        for waiver in self.0.iter().filter(|waiver| path.ends_with(&waiver.file)) {
             for &line in &waiver.lines {
                 let mut used = false;
                 for failed in

@@ -43,7 +43,8 @@ static ENGINES: [Installed; 7] = [
         hint: "install a JDK (Debian: default-jdk-headless)",
         probe: "command -v javac && java -version 2>&1",
         sources: &[("Driver.java", include_str!("../../../drivers/Driver.java"))],
-        build: "javac -nowarn Driver.java",
+        // Joining strings the usual way has each start of the JVM generate code first.
+        build: "javac -nowarn -XDstringConcat=inline Driver.java",
         run: &[
             "java",
             "-XX:+UseSerialGC",

@@ -9,7 +9,7 @@ use crate::suites::expected::Expected;
 use crate::suites::file::{File, trim};
 use crate::suites::test::{Question, Test};
 
-const VERSION: i64 = 1;
+const VERSION: u32 = 1;
 const VERSION_KEY: &str = "rexamine-cases";
 
 /// A case with its right answer, to be kept in a file.
@@ -111,17 +111,8 @@ pub(super) fn is_header(line: &str) -> bool {
 
 pub(super) fn read(file: &File) -> Result<Vec<Test>, String> {
     let text = file.text()?;
-    // The version comes first: a later one may have keys that this one does not know.
-    let table: toml::Table = toml::from_str(&text).map_err(|error| error.to_string())?;
-    match table.get(VERSION_KEY) {
-        Some(version) if version.as_integer() == Some(VERSION) => {}
-        Some(version) => {
-            return Err(format!("it has version {version}, and this program reads {VERSION}"));
-        }
-        None => return Err(format!("it must begin with `{VERSION_KEY} = {VERSION}`")),
-    }
     let Document { case: entries, .. } =
-        toml::from_str(&text).map_err(|error| error.to_string())?;
+        crate::stored::from_toml(&text, "file of cases", VERSION_KEY, VERSION)?;
     let lines = line_numbers(&text, entries.iter().map(|entry| entry.span().start));
     let test = |(line, entry): (usize, &Entry)| {
         let question = entry.question().map_err(|why| format!("the case at line {line}: {why}"))?;

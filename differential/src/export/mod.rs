@@ -1,0 +1,85 @@
+//! A finding as a report for an engine's maintainers. Nothing is ever sent anywhere.
+
+mod program;
+
+use itertools::Itertools;
+use rexamine_oracle::explain::{explain, why_not};
+use rexamine_oracle::{Batch, Case, Dialect, Pattern};
+
+use crate::{Finding, FindingKind, Run, quote};
+pub use program::{Program, program};
+
+/// `text` in a fenced block that it cannot end.
+fn block(language: &str, text: &str) -> String {
+    let longest = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest.max(2) + 1);
+    format!("{fence}{language}\n{}\n{fence}", text.trim_end())
+}
+
+/// The finding in Markdown: versions, the case, both answers, why, and a program that shows it.
+pub fn bug_report(run: &Run, finding: &Finding, dialect: &Dialect) -> String {
+    let case = &finding.case;
+    let actual = match (finding.kind, &finding.detail) {
+        (FindingKind::WrongAnswer | FindingKind::AcceptsInvalid, _) | (_, None) => {
+            finding.actual.to_string()
+        }
+        (kind, Some(detail)) => format!("{kind}: {detail}"),
+    };
+    let accepts = finding.kind == FindingKind::AcceptsInvalid;
+    let facts = [
+        ("engine", format!("{} {}", run.engine, run.version)),
+        ("found by", format!("Rexamine {}, dialect {}", env!("CARGO_PKG_VERSION"), run.dialect)),
+        ("pattern", case.pattern.clone()),
+        ("flags", case.flags.to_string()),
+        ("mode", case.mode.to_string()),
+        ("subject", format!("\"{}\"", quote::escape(&case.subject))),
+        ("expected", if accepts { "an error".to_owned() } else { finding.expected.to_string() }),
+        ("actual", actual),
+    ];
+    let facts = facts.iter().filter(|(key, text)| !text.is_empty() || *key == "pattern");
+    let facts = facts.map(|(key, text)| format!("{key:9} {}", quote::visible(text))).join("\n");
+    let reasons = reasons(finding, dialect).filter(|reasons| !reasons.is_empty());
+    let request = serde_json::to_string(&Batch::from(case)).unwrap_or_default();
+    let shown = match program(&run.engine, case) {
+        Some(program) => block(program.language, &program.source),
+        None if finding.reproduce.contains(" --command ") => {
+            block("sh", &format!("printf '%s\\n' {} | {}", quote::shell(&request), run.engine))
+        }
+        None => block("sh", &finding.reproduce),
+    };
+    let parts = [
+        Some(format!("## A regex engine's fault: {}", finding.kind)),
+        Some(block("text", &facts)),
+        Some(
+            "Spans are those of the groups from 0 on, in code points; `-` is an unset group."
+                .to_owned(),
+        ),
+        reasons.map(|reasons| format!("Why:\n\n{}", block("text", &reasons))),
+        Some(format!("To reproduce:\n\n{shown}")),
+    ];
+    parts.into_iter().flatten().join("\n\n")
+}
+
+/// Why the engine's answer loses, and what explains the right one.
+fn reasons(finding: &Finding, dialect: &Dialect) -> Option<String> {
+    let Case { pattern, flags, mode, subject, .. } = &finding.case;
+    let pattern = Pattern::parse(pattern, *flags, dialect).ok()?;
+    let explanation = explain(&pattern, subject, *mode).ok()?;
+    let expected = finding.expected.matches().first();
+    let wrong_group = finding.actual.matches().first().and_then(|actual| {
+        (0..actual.groups().len()).find_map(|n| {
+            Some((n, actual.group(n).filter(|&s| Some(s) != expected.and_then(|e| e.group(n)))?))
+        })
+    });
+    let lost = wrong_group
+        .and_then(|(group, span)| why_not(&pattern, subject, *mode, group, span).ok()?.reason);
+    let mut sentences: Vec<String> =
+        lost.iter().chain(explanation.notes.iter().take(2)).map(|r| r.sentence.clone()).collect();
+    if let Some(part) = explanation.steps.first().filter(|_| !finding.actual.is_match()) {
+        sentences.insert(
+            0,
+            format!("The pattern matches the subject's characters {}.", part.in_subject),
+        );
+    }
+    Some(sentences.join("\n"))
+}

@@ -1,0 +1,40 @@
+//! Past a limit the command names it and the flag that raises it, and the flag does.
+
+mod common;
+
+use common::{rexamine, rexamine_with_input};
+
+#[test]
+fn fifty_thousand_nested_groups_are_refused_and_then_answered() {
+    let nested = "(".repeat(50_000) + "a" + &")".repeat(50_000);
+    let arguments = ["match", "--json", "--pattern-file", "-", "a"];
+    let refused = rexamine_with_input(&arguments, nested.as_bytes());
+    assert_eq!(refused.status, 2);
+    assert!(
+        refused.stderr.contains("more than 250 levels deep; --raise-limits"),
+        "{}",
+        refused.stdout
+    );
+    let raised = [&arguments[..], &["--raise-limits", "200"]].concat();
+    let result = &rexamine_with_input(&raised, nested.as_bytes()).json()["result"];
+    assert_eq!(*result, serde_json::json!(vec![[0, 1]; 50_001]));
+}
+
+#[test]
+fn a_budget_is_raised_too() {
+    let arguments = ["match", "a*b", "aaaaaaaa", "--budget", "5"];
+    let refused = rexamine(&arguments).stderr;
+    assert!(refused.contains("budget of 5 steps ran out; --raise-limits"), "{refused}");
+    assert_eq!(rexamine(&[&arguments[..], &["--raise-limits", "100"]].concat()).status, 1);
+}
+
+#[test]
+fn a_campaign_hands_the_factor_to_its_threads_and_engines() {
+    let nested = "(".repeat(2000) + "a" + &")".repeat(2000);
+    let arguments = ["diff", "--json", "--engine", "ptr", "--patterns", "-", "--max-len", "1"];
+    let pairs = |more: &[&str]| {
+        let output = rexamine_with_input(&[&arguments[..], more].concat(), nested.as_bytes());
+        output.json()["runs"][0]["pairs"].clone()
+    };
+    assert_eq!([pairs(&[]), pairs(&["--raise-limits", "8"])], [0, 3]);
+}
