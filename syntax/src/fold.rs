@@ -25,6 +25,8 @@ pub enum CaseFold {
     Widest,
     /// The same uppercase form, where that is one UTF-16 unit and does not enter ASCII.
     UpperOutsideAscii,
+    /// The same simple uppercase form.
+    Upper,
 }
 
 impl CaseFold {
@@ -37,6 +39,7 @@ impl CaseFold {
             CaseFold::Ascii => c.to_ascii_lowercase(),
             CaseFold::Simple => mapper.simple_fold(c),
             CaseFold::Lower => mapper.simple_lowercase(c),
+            CaseFold::Upper => mapper.simple_uppercase(c),
             CaseFold::LowerOfUpper => lower_of_upper(c),
             CaseFold::Widest => mapper.simple_fold(lower_of_upper(c)),
             CaseFold::UpperOutsideAscii => {
@@ -75,7 +78,7 @@ impl CaseFold {
 
     /// Every ordered pair of distinct equivalent characters, sorted.
     fn partners(self) -> &'static [(u32, u32)] {
-        static TABLES: [OnceLock<Vec<(u32, u32)>>; 6] = [const { OnceLock::new() }; 6];
+        static TABLES: [OnceLock<Vec<(u32, u32)>>; 7] = [const { OnceLock::new() }; 7];
         TABLES[self as usize].get_or_init(|| {
             let mut classes: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
             for unit in CodePointSetData::new::<ChangesWhenCasemapped>().iter_ranges().flatten() {

@@ -11,6 +11,7 @@ mod perl_family;
 mod posix;
 mod python;
 mod rust;
+mod unicode;
 mod unreproduced;
 
 use itertools::Itertools;
@@ -184,11 +185,13 @@ pub fn all() -> impl Iterator<Item = &'static Deviation> {
         pcre2::KNOWN,
         java::KNOWN,
         javascript::KNOWN,
+        javascript::regress::KNOWN,
         python::KNOWN,
         perl_family::KNOWN,
         go::KNOWN,
         rust::KNOWN,
         posix::KNOWN,
+        unicode::KNOWN,
     ]
     .into_iter()
     .flatten()

@@ -42,9 +42,6 @@ pub(super) static KNOWN: &[Deviation] = only_the_example! {
     "mono-counted-zero-count" "mono" ("(?:a{0}){17}", "", "0..0", "crash")
         "A large count on a part that is repeated zero times throws `IndexOutOfRangeException`."
         PCRE2_IS_RIGHT;
-    "regress-stale-open-group" "regress" (r"(a\1*?)b", "aab", "1..3 1..2", "0..3 0..2")
-        "After backtracking into a group, a reference inside it sees the abandoned capture."
-        "The group is unset until it closes, and Node takes it so. Only this very case is recognised.";
     "tre-group-of-other-branch" "tre" ("(a|(b*)){0,2}", "a", "0..1 0..1 -", "0..1 0..1 0..1")
         "A group in a branch that was not taken gets the span of the branch that was."
         "`b*` cannot match `a`. Only this very case is recognised.";

@@ -6,13 +6,13 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use itertools::Itertools;
 use rexamine_oracle::{Answer, Case, Match, Pattern, Span};
 use rexamine_semantics::holds;
 use rexamine_semantics::modes::{self, Search};
 use rexamine_syntax::{Expr, Greed, Kind, Quantifier};
 
-use crate::known::without_plain_groups;
+use super::factoring::{Fault, parsed};
+use super::simplifying::simplified;
 
 const MAX_STATES: usize = 20_000;
 
@@ -37,12 +37,9 @@ struct Program {
     roots: BTreeSet<usize>,
 }
 
-/// `squash` says whether a quantifier directly on one of equal greed becomes a single one, as it
-/// does unless flags change between them.
-pub(super) fn answer(pattern: &Pattern, case: &Case, squash: bool) -> Option<Answer> {
+pub(super) fn answer(pattern: &Pattern, case: &Case, faults: &[Fault]) -> Option<Answer> {
     let mut program = Program::default();
-    let (entry, exits) =
-        program.part(&simplified(&joined(&without_plain_groups(pattern.expr())), squash))?;
+    let (entry, exits) = program.part(&simplified(parsed(pattern, case.flags, faults)?))?;
     let accept = program.add(State::Accept);
     program.join(&exits, accept);
     let entry = program.past_skips(entry);
@@ -57,90 +54,6 @@ pub(super) fn answer(pattern: &Pattern, case: &Case, squash: bool) -> Option<Ans
         }))
     };
     modes::answer(pattern.rules(), &text, case.mode, search).ok()
-}
-
-/// RE2 makes one of neighbouring branches that start alike or are single characters, and one loop of
-/// a loop over a character and more of it. Neither changes a match, but both change the program.
-fn joined(expr: &Expr) -> Expr {
-    let counts = |part: &Expr| match &part.kind {
-        Kind::Repeat(counts, body) => Some((*counts, body.kind.clone())),
-        Kind::Chars(_) => {
-            Some((Quantifier { min: 1, max: Some(1), greed: Greed::Possessive }, part.kind.clone()))
-        }
-        _ => None,
-    };
-    let one_loop = |first: &Expr, next: &Expr| {
-        let (Kind::Repeat(a, body), (b, other)) = (&first.kind, counts(next)?) else { return None };
-        let alike = matches!(other, Kind::Chars(_))
-            && other == body.kind
-            && [a.greed, Greed::Possessive].contains(&b.greed);
-        let max = a.max.zip(b.max).map(|(a, b)| a + b);
-        alike.then(|| Kind::Repeat(Quantifier { min: a.min + b.min, max, ..*a }, body.clone()))
-    };
-    let parts = |branch: &Expr| match &branch.kind {
-        Kind::Concat(parts) => parts.clone(),
-        _ => vec![branch.clone(), Kind::Empty.into()],
-    };
-    let one_branch = |first: &Expr, next: &Expr| {
-        let (mut a, mut b) = (parts(first), parts(next));
-        match (&first.kind, &next.kind, a.remove(0).kind, b.remove(0).kind) {
-            (.., Kind::Chars(x), Kind::Chars(y)) if x == y => {
-                let rests = Kind::Alt(vec![Kind::Concat(a).into(), Kind::Concat(b).into()]);
-                Some(Kind::Concat(vec![Kind::Chars(x).into(), joined(&rests.into())]))
-            }
-            (Kind::Chars(x), Kind::Chars(y), ..) => Some(Kind::Chars(x.union(y))),
-            (kept, Kind::Chars(none), ..) | (Kind::Chars(none), kept, ..) if none.is_empty() => {
-                Some(kept.clone())
-            }
-            _ => None,
-        }
-    };
-    let join_all = |parts: Vec<Expr>, join: &dyn Fn(&Expr, &Expr) -> Option<Kind>| {
-        parts
-            .into_iter()
-            .coalesce(|a, b| join(&a, &b).map(Expr::from).ok_or((a, b)))
-            .collect::<Vec<_>>()
-    };
-    let kind = match expr.map_children(joined).kind {
-        Kind::Concat(parts) => Kind::Concat(join_all(parts, &one_loop)),
-        Kind::Alt(branches) => Kind::Alt(join_all(branches, &one_branch)),
-        kind => kind,
-    };
-    match kind {
-        Kind::Concat(mut parts) | Kind::Alt(mut parts) if parts.len() == 1 => parts.remove(0),
-        kind => kind.into(),
-    }
-}
-
-/// The tree with `*`, `+` and `?` as its only quantifiers.
-fn simplified(expr: &Expr, squash: bool) -> Expr {
-    let expr = expr.map_children(|child| simplified(child, squash));
-    let Kind::Repeat(Quantifier { min, max, greed }, body) = expr.kind else { return expr };
-    let repeat = |min, max: Option<u32>, body: &Expr| -> Expr {
-        let (quantifier, body) = match &body.kind {
-            Kind::Empty => return body.clone(),
-            Kind::Repeat(inner, body) if squash && inner.greed == greed => {
-                (Quantifier { min: min * inner.min, max: max.and(inner.max), greed }, &**body)
-            }
-            _ => (Quantifier { min, max, greed }, body),
-        };
-        Kind::Repeat(quantifier, Box::new(body.clone())).into()
-    };
-    let mut parts =
-        vec![(*body).clone(); if max.is_none() { min.saturating_sub(1) } else { min } as usize];
-    parts.extend(match max {
-        None => Some(repeat(min.min(1), None, &body)),
-        Some(max) => (min..max).fold(None, |inner, _| {
-            let copy = inner
-                .map_or((*body).clone(), |inner| Kind::Concat(vec![(*body).clone(), inner]).into());
-            Some(repeat(0, Some(1), &copy))
-        }),
-    });
-    if parts.len() > 1 {
-        Kind::Concat(parts).into()
-    } else {
-        parts.pop().unwrap_or(Kind::Empty.into())
-    }
 }
 
 impl Program {

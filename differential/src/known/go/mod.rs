@@ -1,12 +1,15 @@
 //! The deviations of Go and RE2.
 
+mod factoring;
 mod flattening;
+mod simplifying;
 
 use itertools::Itertools;
 use rexamine_syntax::{CaseFold, CharSet, Expr, Kind, Quirk};
 
 use super::Recogniser::{Switch, Test};
 use super::{Deviation, Disagreement, Example};
+use factoring::Fault;
 
 pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
@@ -52,7 +55,16 @@ pub(super) static KNOWN: &[Deviation] = &[
         summary: "A letter that ignores case loses its other cases if an earlier branch has one of them.",
         evidence: "`[Aa]|a` matches, and so does Go on the pattern as written.",
         example: Example::search("a|[Aa]", "A", "0..1", "no match"),
-        recogniser: Test(confuses_cases_across_branches),
+        recogniser: Test(|found| is_due_to(Fault::StopsEarly, found)),
+    },
+    Deviation {
+        name: "re2-gained-case",
+        engines: &["re2"],
+        fixed_in: None,
+        summary: "Next to a branch of one character, `[sS]` also matches `ſ`, and `[kK]` the Kelvin sign.",
+        evidence: "Alone it does not, and Go is right on the pattern as written.",
+        example: Example::search("a|[sS]", "ſ", "no match", "0..1"),
+        recogniser: Test(|found| is_due_to(Fault::LeavesAscii, found)),
     },
     Deviation {
         name: "re2-flattened-loops",
@@ -63,13 +75,23 @@ pub(super) static KNOWN: &[Deviation] = &[
             with each other.",
         example: Example::search("(?:(.?)*?)*a", "baa", "0..3 1..2", "0..2 0..1"),
         recogniser: Test(|found| {
-            let imitates =
-                |squash| found.answers(flattening::answer(found.pattern, found.case, squash));
             found.has(|kind| matches!(kind, Kind::Repeat(_, body) if body.is_nullable()))
-                && (imitates(true) || imitates(false))
+                && imitates(&FAULTS, found)
         }),
     },
 ];
+
+const FAULTS: [Fault; 2] = [Fault::StopsEarly, Fault::LeavesAscii];
+
+fn imitates(faults: &[Fault], found: &Disagreement) -> bool {
+    found.answers(flattening::answer(found.pattern, found.case, faults))
+}
+
+/// Whether the imitation gives RE2's very answer, and would not without `fault`.
+fn is_due_to(fault: Fault, found: &Disagreement) -> bool {
+    let others: Vec<Fault> = FAULTS.into_iter().filter(|&other| other != fault).collect();
+    imitates(&FAULTS, found) && !imitates(&others, found)
+}
 
 /// Whether the answer is right once a letter takes on the cases of one in an earlier branch.
 fn confuses_cases_across_branches(found: &Disagreement) -> bool {

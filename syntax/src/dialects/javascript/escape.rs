@@ -3,12 +3,17 @@
 use super::{name, newline, next_unit};
 use crate::parse::{Item, Member, Parsed, Parser};
 use crate::unicode::{self, Spelling};
-use crate::{CharSet, Expr, Kind, named_sets};
+use crate::{CaseFold, CharSet, Expr, Kind, Quirk, named_sets};
 
 /// Reads an escape outside a class. Its backslash, at `start`, has been read.
 pub(super) fn escape(p: &mut Parser, start: usize) -> Parsed<Item> {
     if let Some(letter) = p.bump_if(|c| "bB".contains(c)) {
-        return Ok(Item::word_boundary(letter, word(p)));
+        return Ok(match Item::word_boundary(letter, word(p, p.flags.has('u'))) {
+            Item::Anchor(kind) if p.has_quirk(Quirk::JAVASCRIPT_REPEATED_BOUNDARY) => {
+                Item::Atom(kind)
+            }
+            boundary => boundary,
+        });
     }
     if let Some(number) = p.attempt(decimal_reference) {
         let group = p.existing_group(start, number)?;
@@ -23,6 +28,9 @@ pub(super) fn escape(p: &mut Parser, start: usize) -> Parsed<Item> {
         let reference = |&group: &usize| Expr::new(p.backref(group), p.span_from(start));
         return Ok(Item::Atom(match groups[..] {
             [group] => p.backref(group),
+            _ if p.has_quirk(Quirk::JAVASCRIPT_ANY_NAMESAKE) => {
+                Kind::Alt(groups.iter().map(reference).collect())
+            }
             _ => Kind::Concat(groups.iter().map(reference).collect()),
         }));
     }
@@ -40,7 +48,7 @@ pub(super) fn in_class(p: &mut Parser, start: usize) -> Parsed<Member> {
         Ok(Member::Char('-'.into()))
     } else if let Some(c) = p.attempt(legacy_control) {
         Ok(Member::Char(u32::from(c) % 32))
-    } else if p.sees("k") && has_named_references(p) {
+    } else if p.sees("k") && !p.has_quirk(Quirk::JAVASCRIPT_K_IN_CLASS) && has_named_references(p) {
         Err(p.bad_escape(start))
     } else {
         shared(p, start)
@@ -58,8 +66,10 @@ fn has_named_references(p: &mut Parser) -> bool {
     p.flags.has('u') || p.survey().is_some_and(|all| !all.names.is_empty())
 }
 
-fn word(p: &Parser) -> CharSet {
-    p.folded(named_sets::ascii_word())
+/// Only Unicode's folding takes a word character out of ASCII.
+fn word(p: &Parser, unicode_cases: bool) -> CharSet {
+    let ascii = named_sets::ascii_word();
+    if unicode_cases && p.flags.has('i') { CaseFold::Simple.close(&ascii) } else { ascii }
 }
 
 fn shared(p: &mut Parser, start: usize) -> Parsed<Member> {
@@ -70,10 +80,11 @@ fn shared(p: &mut Parser, start: usize) -> Parsed<Member> {
             's' => unicode::categories("Zs")
                 .union(&CharSet::of("\t\x0b\x0c\u{feff}"))
                 .union(&newline().terminators),
-            'w' => word(p),
+            'w' => word(p, strict || p.has_quirk(Quirk::JAVASCRIPT_UNICODE_CLASS_CASES)),
             _ => property(p, start)?,
         };
-        return Ok(Member::Set(p.folded(set.negated_if(letter.is_ascii_uppercase()))));
+        let set = set.negated_if(letter.is_ascii_uppercase());
+        return Ok(Member::Set(if strict { p.folded(set) } else { set }));
     }
     if let Some(code) = p.attempt(character_code) {
         return Ok(Member::Char(code));
@@ -96,7 +107,9 @@ fn character_code(p: &mut Parser) -> Option<u32> {
         '0' => (!p.sees_one_of("0123456789")).then_some(0),
         'c' => p.bump_if(|c| c.is_ascii_alphabetic()).map(|c| u32::from(c) % 32),
         'x' => p.digits(16, 2, 2),
-        'u' if strict => p.braced_code_point(16).or_else(|| p.utf16_escapes()),
+        'u' if strict || p.has_quirk(Quirk::JAVASCRIPT_UNICODE_ESCAPES) => {
+            p.braced_code_point(16).or_else(|| p.utf16_escapes())
+        }
         'u' => p.digits(16, 4, 4),
         letter => named_sets::control_escape(letter, "fnrtv"),
     }

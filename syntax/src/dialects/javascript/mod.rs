@@ -31,6 +31,22 @@ impl Quirk {
     pub const JAVASCRIPT_NO_MODIFIERS: Quirk = Quirk("javascript-no-modifiers");
     /// JavaScript before ECMAScript 2025: groups may not share a name, even in different branches.
     pub const JAVASCRIPT_UNIQUE_NAMES: Quirk = Quirk("javascript-unique-names");
+    /// regress: without the flag `u`, all characters with one uppercase form are cases of each other.
+    pub const JAVASCRIPT_FOLDS_INTO_ASCII: Quirk = Quirk("javascript-folds-into-ascii");
+    /// regress: a class gains its other cases after its members are joined, `\W` among them.
+    pub const JAVASCRIPT_FOLDS_WHOLE_CLASSES: Quirk = Quirk("javascript-folds-whole-classes");
+    /// regress: classes and `\w` gain the cases that they would with the flag `u`.
+    pub const JAVASCRIPT_UNICODE_CLASS_CASES: Quirk = Quirk("javascript-unicode-class-cases");
+    /// regress: `\u` is read as it would be with the flag `u`, where it can be.
+    pub const JAVASCRIPT_UNICODE_ESCAPES: Quirk = Quirk("javascript-unicode-escapes");
+    /// regress: a reference to a shared name is a choice between its groups.
+    pub const JAVASCRIPT_ANY_NAMESAKE: Quirk = Quirk("javascript-any-namesake");
+    /// regress: groups may share a name if at some depth their branches have different numbers.
+    pub const JAVASCRIPT_NAMES_BY_POSITION: Quirk = Quirk("javascript-names-by-position");
+    /// regress: `\b` and `\B` take a quantifier.
+    pub const JAVASCRIPT_REPEATED_BOUNDARY: Quirk = Quirk("javascript-repeated-boundary");
+    /// regress: without the flag `u`, `\k` in a class is always the letter.
+    pub const JAVASCRIPT_K_IN_CLASS: Quirk = Quirk("javascript-k-in-class");
 }
 
 struct JavaScript;
@@ -45,8 +61,11 @@ impl Grammar for JavaScript {
     }
 
     fn fold(&self, p: &Parser) -> Option<CaseFold> {
-        let fold = if p.flags.has('u') { CaseFold::Simple } else { CaseFold::UpperOutsideAscii };
-        p.flags.has('i').then_some(fold)
+        p.flags.has('i').then(|| match p.flags.has('u') {
+            true => CaseFold::Simple,
+            false if p.has_quirk(Quirk::JAVASCRIPT_FOLDS_INTO_ASCII) => CaseFold::Upper,
+            false => CaseFold::UpperOutsideAscii,
+        })
     }
 
     fn rules(&self, rules: Rules, flags: Flags) -> Rules {
@@ -81,15 +100,7 @@ impl Grammar for JavaScript {
             '.' => p.dot(&newline()),
             '^' => p.caret(newline(), AtTextEnd::Allowed),
             '$' => p.strict_dollar(newline()),
-            '[' => {
-                let rules = ClassRules {
-                    may_be_empty: true,
-                    set_in_range: if strict { SetInRange::Invalid } else { SetInRange::Literal },
-                    skip: &|_| {},
-                    member: &class_member,
-                };
-                Item::chars(p.flat_class(start, &rules)?)
-            }
+            '[' => Item::chars(class(p, start)?),
             '(' => group(p, start)?,
             '\\' => escape::escape(p, start)?,
             _ => return Err(p.invalid(start, "with the flag `u` this must be escaped")),
@@ -97,7 +108,9 @@ impl Grammar for JavaScript {
     }
 
     fn finish(&self, p: &mut Parser, root: Expr) -> Parsed<Expr> {
-        if !p.groups.names.is_empty() {
+        if p.has_quirk(Quirk::JAVASCRIPT_NAMES_BY_POSITION) {
+            names_differ_by_position(p, &root, &mut vec![0], &mut Vec::new())?;
+        } else if !p.groups.names.is_empty() {
             names_that_can_match(p, &root)?;
         }
         Ok(root)
@@ -116,6 +129,24 @@ fn next_unit(p: &mut Parser, start: usize) -> Parsed<u32> {
         p.at -= c.len_utf8();
     }
     Ok(unit.into())
+}
+
+fn class(p: &mut Parser, start: usize) -> Parsed<CharSet> {
+    let rules = ClassRules {
+        may_be_empty: true,
+        set_in_range: if p.flags.has('u') { SetInRange::Invalid } else { SetInRange::Literal },
+        skip: &|_| {},
+        member: &class_member,
+    };
+    let as_with_u = p.has_quirk(Quirk::JAVASCRIPT_UNICODE_CLASS_CASES);
+    let folds_last = as_with_u || p.has_quirk(Quirk::JAVASCRIPT_FOLDS_WHOLE_CLASSES);
+    let Some(fold) = p.grammar().fold(p).filter(|_| folds_last) else {
+        return p.flat_class(start, &rules);
+    };
+    let (fold, negated) = (if as_with_u { CaseFold::Simple } else { fold }, p.sees("^"));
+    p.flags = p.flags.with('i', false);
+    let members = p.flat_class(start, &rules)?.negated_if(negated);
+    Ok(fold.close(&members).negated_if(negated))
 }
 
 fn class_member(p: &mut Parser) -> Parsed<Member> {
@@ -176,10 +207,43 @@ fn names_that_can_match<'p>(p: &'p Parser, expr: &Expr) -> Parsed<Vec<&'p str>> 
         if !matches!(expr.kind, Kind::Alt(_))
             && let Some(name) = below.iter().find(|name| names.contains(name))
         {
-            let message = format!("another group in this branch is named `{name}`");
-            return Err(Refusal::invalid(message).at(child.span));
+            return Err(name_taken(name, child));
         }
         names.extend(below);
     }
     Ok(names)
+}
+
+/// `position` has the number of the current branch for each depth, and `seen` that of each name.
+fn names_differ_by_position<'p>(
+    p: &'p Parser,
+    expr: &Expr,
+    position: &mut Vec<usize>,
+    seen: &mut Vec<(&'p str, Vec<usize>)>,
+) -> Parsed<()> {
+    let own = |(_, number): &&(_, usize)| matches!(expr.kind, Kind::Group(n, _) if n == *number);
+    if let Some((name, _)) = p.groups.names.iter().find(own) {
+        let is_here = |there: &[usize]| there.starts_with(position) || position.starts_with(there);
+        if seen.iter().any(|(other, there)| other == name && is_here(there)) {
+            return Err(name_taken(name, expr));
+        }
+        seen.push((name, position.clone()));
+    }
+    let depth = position.len();
+    if matches!(expr.kind, Kind::Group(..) | Kind::NonCapturing(_) | Kind::Look(..)) {
+        position.push(0);
+    }
+    for (index, child) in expr.children().into_iter().enumerate() {
+        // The choice that a reference can stand for is not written with bars.
+        if matches!(expr.kind, Kind::Alt(_)) && child.span != expr.span {
+            position[depth - 1] = index;
+        }
+        names_differ_by_position(p, child, position, seen)?;
+    }
+    position.truncate(depth);
+    Ok(())
+}
+
+fn name_taken(name: &str, at: &Expr) -> Refusal {
+    Refusal::invalid(format!("another group in this branch is named `{name}`")).at(at.span)
 }
