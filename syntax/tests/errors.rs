@@ -16,6 +16,7 @@ fn refusals_point_at_the_fault() {
         ("pcre2", r"a\yb", Invalid, r"\y", "no such escape"),
         ("pcre2", r"a\", Invalid, r"\", "ends in the middle"),
         ("pcre2", "x(?<=a*)y", Invalid, "(?<=a*)", "lookbehind"),
+        ("pcre2", r"(?|)(a)(?<!\1)", Invalid, r"(?<!\1)", "no reference"),
         ("pcre2", "a(*PRUNE)b", Unsupported, "(*PRUNE", "verb"),
         ("java", "a{b", Invalid, "{", "must start a count"),
         ("java", "(?<=(a|b)*)", Invalid, "(?<=(a|b)*)", "greatest length"),
@@ -26,6 +27,7 @@ fn refusals_point_at_the_fault() {
         ("go", "a(?=b)", Invalid, "(?=", "no lookaround"),
         ("go", "x(a{100}){11}", Invalid, "(a{100}){11}", "at most 1000"),
         ("rust", r"(a)\1", Invalid, r"\1", "no backreferences"),
+        ("rust-fancy", "a(?:(?:)(?:))*", Unsupported, "(?:(?:)(?:))*", "empty group"),
     ] {
         let refusal = Pattern::parse(pattern, Flags::NONE, &dialect.parse().unwrap()).unwrap_err();
         let span = refusal.span.unwrap();

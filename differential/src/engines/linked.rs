@@ -137,10 +137,13 @@ impl Linked {
     fn matcher(&self, batch: &Batch) -> Result<Matcher, Refusal> {
         // The pattern is checked alone first, since wrapping could make an invalid one valid.
         let matcher = (self.compile)(&batch.pattern, batch.flags)?;
-        if batch.mode != Mode::Full {
-            return Ok(matcher);
-        }
-        (self.compile)(&[self.whole.0, &batch.pattern, self.whole.1].concat(), batch.flags)
+        let close = match batch.mode {
+            Mode::Full => self.whole.1,
+            // regress has no limit on backtracking, and could hang at a start that is not asked for.
+            Mode::Prefix if self.name == "regress" => ")",
+            _ => return Ok(matcher),
+        };
+        (self.compile)(&[self.whole.0, &batch.pattern, close].concat(), batch.flags)
     }
 
     pub fn reply(&self, batch: &Batch) -> Reply {

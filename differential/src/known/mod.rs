@@ -16,7 +16,7 @@ mod unreproduced;
 
 use itertools::Itertools;
 use rexamine_oracle::{Answer, Case, Dialect, Mode, Oracle, Pattern, RefusalKind, Verdict};
-use rexamine_syntax::{Expr, Kind, Span};
+use rexamine_syntax::{Expr, Kind};
 
 use crate::comparison::same_answer;
 use crate::protocol::Outcome;
@@ -145,24 +145,6 @@ impl Disagreement<'_> {
 
     fn answer_of(&self, other: Pattern) -> Option<Answer> {
         Oracle::from(other).with_budget(BUDGET).answer(&self.case.subject, self.case.mode).ok()
-    }
-
-    /// Whether the engine's matches are the right ones, and each wrong group is `excused`, given its
-    /// number, its right span and the engine's.
-    fn differs_only_in_groups(
-        &self,
-        excused: impl Fn(usize, Option<Span>, Option<Span>) -> bool,
-    ) -> bool {
-        let actual = self
-            .answer()
-            .filter(|actual| actual.without_groups() == self.expected.without_groups());
-        actual.is_some_and(|actual| {
-            self.expected.matches().iter().zip(actual.matches()).all(|(right, given)| {
-                let mut wrong =
-                    (1..right.groups().len()).filter(|&n| right.group(n) != given.group(n));
-                wrong.all(|number| excused(number, right.group(number), given.group(number)))
-            })
-        })
     }
 }
 

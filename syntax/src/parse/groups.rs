@@ -14,6 +14,8 @@ pub(crate) struct GroupTable {
     pub(crate) names: Vec<(String, usize)>,
     /// The groups around the cursor, outermost first.
     pub(crate) open: Vec<usize>,
+    /// There is a branch reset. Only the dialects that care keep this.
+    pub(crate) has_reset: bool,
 }
 
 impl GroupTable {

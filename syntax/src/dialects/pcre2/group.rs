@@ -25,6 +25,7 @@ pub(super) fn group(p: &mut Parser, start: usize) -> Parsed<Item> {
     } else if p.eat('>') {
         Kind::Atomic(p.enclosed(start)?)
     } else if p.eat('|') {
+        p.groups.has_reset = true;
         p.branch_reset(start)?
     } else if p.eat('<') || p.eat_str("P<") {
         named_group(p, start, '>')?

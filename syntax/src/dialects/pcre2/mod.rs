@@ -150,15 +150,19 @@ fn braced_counts(p: &mut Parser) -> Option<(u32, Option<u32>)> {
 }
 
 fn check_lookbehind(p: &Parser, body: &Expr, root: &Expr) -> Parsed<()> {
-    let shares_numbers = p.source.contains("(?|") && root.group_numbers().count() > p.groups.count;
+    // pcre2pattern, "Lookbehind assertions": there must be no use of `(?|` in the pattern.
+    if p.groups.has_reset && adds_length(body, &|kind| matches!(kind, Kind::Backref(..))) {
+        return Err(Refusal::invalid("a lookbehind may hold no reference if there is a `(?|`"));
+    }
+    let shares_numbers = root.group_numbers().count() > p.groups.count;
     let hard = |node: &Expr| match node.kind {
-        Kind::Backref(..) | Kind::Call(_) => shares_numbers,
+        Kind::Call(_) => shares_numbers,
         Kind::Conditional(..) => true,
         _ => false,
     };
     if body.nodes().any(hard) {
         return Err(Refusal::unsupported(
-            "a lookbehind with a conditional, or with a reference where groups share a number",
+            "a lookbehind with a conditional, or with a call where groups share a number",
         ));
     }
     let encloses = |number| {

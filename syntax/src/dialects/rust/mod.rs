@@ -239,6 +239,13 @@ fn check_fancy(root: &Expr) -> Parsed<()> {
 fn is_blank(expr: &Expr) -> bool {
     match &expr.kind {
         Kind::NonCapturing(body) => is_blank(body),
+        Kind::Concat(parts) => {
+            let is_plain = |node: &Expr| {
+                matches!(node.kind, Kind::Empty | Kind::NonCapturing(_) | Kind::Concat(_))
+            };
+            let mut others = parts.iter().filter(|part| !part.nodes().all(is_plain));
+            others.next().is_none_or(is_blank) && others.next().is_none()
+        }
         kind => matches!(kind, Kind::Empty | Kind::Look(..) | Kind::Assert(_)),
     }
 }

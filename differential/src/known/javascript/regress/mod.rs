@@ -3,7 +3,6 @@
 mod machine;
 mod optimizing;
 
-use rexamine_oracle::Mode;
 use rexamine_syntax::Quirk;
 
 use crate::known::Recogniser::{Switch, Test};
@@ -138,10 +137,8 @@ fn stops_for_a_lost_count(found: &Disagreement) -> bool {
         Outcome::Crashed(why) => why.contains("memory"),
         outcome => matches!(outcome, Outcome::Hung(_)),
     };
-    // regress can only search, so it also runs into what lies beyond a prefix.
-    let mode = if found.case.mode == Mode::Prefix { Mode::Search } else { found.case.mode };
     let stop = |faults: &[Fault], budget| {
-        let run = Run { faults, mode, budget, skips_endless_looks: false };
+        let run = Run { faults, mode: found.case.mode, budget, skips_endless_looks: false };
         run.answer(found.pattern, &found.case.subject).err()
     };
     let without_fault = || stop(&[Fault::StaysClosed], STEPS_OF_A_HANG / 4);

@@ -1,12 +1,20 @@
 //! PCRE2's deviations.
 
-use itertools::Itertools;
-use rexamine_syntax::{CaseFold, CharSet, Greed, GroupsAfterCall, Kind, Look, Quantifier, Quirk};
+mod code;
+mod faults;
+mod machine;
+mod memories;
+mod possessing;
+mod starts;
+
+use rexamine_syntax::{CaseFold, CharSet, Kind, Quirk};
 
 use super::Recogniser::{Switch, Test};
 use super::{Deviation, Disagreement, Example};
+use faults::{Fault, is_due_to};
 
 const BOTH: &[&str] = &["pcre2", "pcre2-jit"];
+const JIT: &[&str] = &["pcre2-jit"];
 
 pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
@@ -58,11 +66,11 @@ pub(super) static KNOWN: &[Deviation] = &[
         name: "pcre2-lookahead-counted-twice",
         engines: BOTH,
         fixed_in: Some("10.45"),
-        summary: "A match of the subject's last character is missed if a lookahead demands that \
-            character and the pattern ends with it.",
+        summary: "If a lookahead demands the first character of a match and that is also the last \
+            literal, the match is missed unless the character occurs again.",
         evidence: "Fixed as a bug in PCRE2Project/pcre2 pull request 444.",
         example: Example::search("(?=b)a?b", "b", "0..1", "no match"),
-        recogniser: Test(misses_the_last_character),
+        recogniser: Test(|found| is_due_to(Fault::LiteralAfterAsserted, found)),
     },
     Deviation {
         name: "pcre2-atomic-whole-recursion",
@@ -71,12 +79,7 @@ pub(super) static KNOWN: &[Deviation] = &[
         summary: "The interpreter never backtracks into `(?R)`.",
         evidence: "`pcre2pattern` says that since 10.30 it does, and the JIT and `(?1)` do.",
         example: Example::search("a(?R){2}|a", "aaaa", "0..3", "0..1"),
-        recogniser: Test(|found| {
-            let calls = found.pattern.expr().nodes().filter(|node| node.kind == Kind::Call(0));
-            found.answers_with_some(
-                calls.map(|call| (call, Kind::Atomic(Box::new(call.clone())))).collect(),
-            )
-        }),
+        recogniser: Test(|found| is_due_to(Fault::AtomicWholeCall, found)),
     },
     Deviation {
         name: "pcre2-overeager-possessive",
@@ -85,14 +88,14 @@ pub(super) static KNOWN: &[Deviation] = &[
         summary: r"A loop gives nothing back, as if `.` and `\S` had no character in common with `\R`, `\v` or `\h`.",
         evidence: "With `(*NO_AUTO_POSSESS)`, which is to change only the speed, it matches.",
         example: Example::search(r".*\R", "\r", "0..1", "no match"),
-        recogniser: Test(gives_nothing_back_to_a_space),
+        recogniser: Test(|found| is_due_to(Fault::PossessiveBeforeSpace, found)),
     },
     Deviation {
         name: "pcre2-jit-caseless-namesakes",
-        engines: &["pcre2-jit"],
-        fixed_in: None,
+        engines: JIT,
+        fixed_in: Some("10.45"),
         summary: "A reference to a name of several groups ignores the case of ASCII letters.",
-        evidence: "The interpreter minds it, as it does in any other reference without the flag `i`.",
+        evidence: "The interpreter minds it. Fixed as a bug in PCRE2Project/pcre2 pull request 556.",
         example: Example {
             flags: "J",
             ..Example::search(r"(?<n>a)\k<n>(?<n>)", "aA", "no match", "0..2 0..1 2..2")
@@ -120,7 +123,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "pcre2-group-left-by-call",
         engines: &["pcre2"],
-        fixed_in: None,
+        fixed_in: Some("10.43"),
         summary: "A group that only a subroutine call set shows again once a later group is set.",
         evidence: "`pcre2pattern` says that such groups revert after the call.",
         example: Example::search(
@@ -129,7 +132,7 @@ pub(super) static KNOWN: &[Deviation] = &[
             "0..2 0..2 - 2..2",
             "0..2 0..2 2..2 2..2",
         ),
-        recogniser: Test(keeps_groups_of_a_call),
+        recogniser: Test(|found| is_due_to(Fault::GroupLeftByCall, found)),
     },
     Deviation {
         name: "pcre2-own-reference-counted",
@@ -139,49 +142,65 @@ pub(super) static KNOWN: &[Deviation] = &[
             reference to itself.",
         evidence: "With `(*NO_START_OPT)`, which is to change only the speed, it matches.",
         example: Example::search(r"(a|\1*)a", "a", "0..1 0..0", "no match"),
-        recogniser: Test(|found| {
-            let skips_itself = |kind: &Kind| {
-                let Kind::Group(number, body) = kind else { return false };
-                body.nodes().any(|node| {
-                    matches!(&node.kind, Kind::Repeat(Quantifier { min: 0, .. }, inner)
-                        if matches!(inner.kind, Kind::Backref(n, _) if n == *number))
-                })
-            };
-            found.has(skips_itself) && misses_a_final_match(found, usize::MAX)
-        }),
+        recogniser: Test(|found| is_due_to(Fault::LeastLength, found)),
+    },
+    Deviation {
+        name: "pcre2-possessive-at-end-of-recursion",
+        engines: BOTH,
+        fixed_in: None,
+        summary: "A loop at the end of the pattern gives nothing back, even to what follows `(?R)`.",
+        evidence: "With `(*NO_AUTO_POSSESS)`, which is to change only the speed, the JIT matches.",
+        example: Example::search("(?(R)a*|(?R)a)", "a", "0..1", "no match"),
+        recogniser: Test(|found| is_due_to(Fault::PossessiveAtEnd, found)),
+    },
+    Deviation {
+        name: "pcre2-possessive-before-atomic",
+        engines: BOTH,
+        fixed_in: None,
+        summary: "A loop gives nothing back if an atomic group follows that can be empty by an early branch.",
+        evidence: "With `(*NO_AUTO_POSSESS)`, which is to change only the speed, it matches.",
+        example: Example::search("a*(?>|b)a", "a", "0..1", "no match"),
+        recogniser: Test(|found| is_due_to(Fault::PossessiveBeforeAtomic, found)),
+    },
+    Deviation {
+        name: "pcre2-jit-loop-after-choice",
+        engines: JIT,
+        fixed_in: Some("10.43"),
+        summary: "After branches of different lengths, a loop is not tried before an offset where it failed.",
+        evidence: "Fixed as a bug in PCRE2Project/pcre2 issue 336.",
+        example: Example::search("(a|)a*a", "a", "0..1 0..0", "no match"),
+        recogniser: Test(|found| is_due_to(Fault::MemoryAfterChoice, found)),
+    },
+    Deviation {
+        name: "pcre2-jit-loop-in-atomic",
+        engines: JIT,
+        fixed_in: Some("10.43"),
+        summary: "A loop in an atomic group is not tried again on what it has passed over, although the \
+            group kept it from trying all its ends.",
+        evidence: "Fixed as a bug in PCRE2Project/pcre2 issue 347.",
+        example: Example::search("(?>a+?)b", "aab", "1..3", "no match"),
+        recogniser: Test(|found| is_due_to(Fault::MemoryInAtomic, found)),
+    },
+    Deviation {
+        name: "pcre2-jit-group-left-by-possessive",
+        engines: JIT,
+        fixed_in: Some("10.43"),
+        summary: "A group under `*+` stays set after the attempt that set it has failed.",
+        evidence: "The span can lie outside the match, and the interpreter unsets it.",
+        example: Example::search("(a)*+b|", "a", "0..0 -", "0..0 0..1"),
+        recogniser: Test(|found| is_due_to(Fault::GroupLeftByPossessive, found)),
+    },
+    Deviation {
+        name: "pcre2-jit-overwritten-start",
+        engines: JIT,
+        fixed_in: None,
+        summary: "Under `{2,}+`, backtracking into a group finds its start moved to where a later \
+            iteration failed.",
+        evidence: "The interpreter matches.",
+        example: Example::search("(aa|a){2,}+", "aa", "0..2 1..2", "no match"),
+        recogniser: Test(|found| is_due_to(Fault::StartOverwritten, found)),
     },
 ];
-
-fn misses_the_last_character(found: &Disagreement) -> bool {
-    let lookahead = Look { behind: false, negated: false };
-    let has_lookahead = found.has(|kind| matches!(kind, Kind::Look(look, _) if *look == lookahead));
-    has_lookahead && misses_a_final_match(found, 1)
-}
-
-/// Whether all that is wrong is a missing match of at most `longest` characters at the very end.
-fn misses_a_final_match(found: &Disagreement, longest: usize) -> bool {
-    let length = found.case.subject.chars().count();
-    let Some((last, earlier)) = found.expected.matches().split_last() else { return false };
-    last.group(0).is_some_and(|whole| whole.end == length && whole.len() <= longest)
-        && found.answer().is_some_and(|actual| actual.matches() == earlier)
-}
-
-fn gives_nothing_back_to_a_space(found: &Disagreement) -> bool {
-    let spaces = [r"\R", r"\v", r"\h"];
-    let loops = found.pattern.expr().nodes().filter_map(|node| match &node.kind {
-        Kind::Repeat(quantifier, body)
-            if [".", r"\N", r"\S"].iter().chain(&spaces).contains(&found.text(body)) =>
-        {
-            Some((
-                node,
-                Kind::Repeat(Quantifier { greed: Greed::Possessive, ..*quantifier }, body.clone()),
-            ))
-        }
-        _ => None,
-    });
-    spaces.iter().any(|space| found.case.pattern.contains(space))
-        && found.answers_with_some(loops.collect())
-}
 
 fn ignores_case_in_shared_names(found: &Disagreement) -> bool {
     // Such a reference is read as conditionals that all have its span.
@@ -193,17 +212,4 @@ fn ignores_case_in_shared_names(found: &Disagreement) -> bool {
         _ => None,
     });
     found.answers_with_some(references.collect())
-}
-
-fn keeps_groups_of_a_call(found: &Disagreement) -> bool {
-    let mut rules = *found.pattern.rules();
-    rules.groups_after_call = GroupsAfterCall::Kept;
-    let kept = found
-        .has(|kind| matches!(kind, Kind::Call(_)))
-        .then(|| found.answer_of(found.pattern.with_rules(rules)));
-    kept.flatten().is_some_and(|kept| {
-        found.differs_only_in_groups(|number, right, _| {
-            right.is_none() && kept.matches().iter().any(|kept| kept.group(number).is_some())
-        })
-    })
 }

@@ -1,6 +1,8 @@
 //! Python's deviations.
 
-use rexamine_syntax::{CaseFold, Expr, Greed, Kind, Possessive, Quantifier, Quirk};
+mod marks;
+
+use rexamine_syntax::{CaseFold, Kind, Possessive, Quirk};
 
 use super::Recogniser::{Switch, Test};
 use super::{Deviation, Disagreement, Example};
@@ -59,10 +61,10 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "python-possessive-groups",
         engines: &["python"],
-        fixed_in: None,
+        fixed_in: Some("3.13.1"),
         summary: "Inside a possessive loop, a failed branch leaves its offsets in a group. \
             If the start then lies past the end, `SystemError` is raised.",
-        evidence: "Reported as python/cpython issue 101955; `(?>(?:(a)|b)*)` is right.",
+        evidence: "Fixed as a bug in python/cpython issue 101955; `(?>(?:(a)|b)*)` is right.",
         example: Example::search("(?:(a)|b)*+", "ab", "0..2 0..1", "0..2 1..1"),
         recogniser: Test(overwrites_groups_in_a_possessive_loop),
     },
@@ -84,22 +86,13 @@ fn loses_astral_capitals(found: &Disagreement) -> bool {
     found.answers_with_some(classes.collect())
 }
 
-/// The match is right but for groups in a possessive loop, which have moved on toward its end.
+/// Whether the imitation gives Python's very answer or error, and would not without the fault.
 fn overwrites_groups_in_a_possessive_loop(found: &Disagreement) -> bool {
-    let loops = found.pattern.expr().nodes().filter(|node| {
-        matches!(
-            node.kind,
-            Kind::Repeat(Quantifier { greed: Greed::Possessive, max: None | Some(2..), .. }, _)
-        )
-    });
-    let inside: Vec<usize> = loops.flat_map(Expr::group_numbers).collect();
-    if let Outcome::Crashed(thrown) = found.actual {
-        return !inside.is_empty() && thrown.contains("span of capturing group is wrong");
-    }
-    found.differs_only_in_groups(|number, right, given| {
-        let moved_on = given.is_some_and(|given| {
-            right.is_none_or(|right| given.start >= right.start && given.end >= right.end)
-        });
-        inside.contains(&number) && moved_on
-    })
+    let imitates = |faulty| match marks::answer(found.pattern, found.case, faulty) {
+        Ok(answer) => found.answers(Some(answer)),
+        Err(why) => {
+            matches!(found.actual, Outcome::Crashed(raised) if raised.contains(&why.message))
+        }
+    };
+    imitates(true) && !imitates(false)
 }

@@ -1,126 +1,22 @@
-//! The deviations of regex, regex-lite and fancy-regex.
+//! The rewriting of loops by fancy-regex's optimizer.
 
-use rexamine_syntax::{CaseFold, Expr, Greed, Kind, Quantifier, Quirk};
+use rexamine_syntax::{Expr, Greed, Kind, Quantifier};
 
-use super::Recogniser::{Switch, Test};
-use super::{Deviation, Disagreement, Example, without_plain_groups};
-
-pub(super) static KNOWN: &[Deviation] = &[
-    Deviation {
-        name: "regex-lite-negates-before-folding",
-        engines: &["regex-lite"],
-        fixed_in: None,
-        summary: "Under the flag `i`, `[[:^lower:]]` and `[[:^upper:]]` match every letter.",
-        evidence: "In `regex`, and as `[^[:lower:]]` here, they match none.",
-        example: Example { flags: "i", ..Example::search("[[:^lower:]]", "a", "no match", "0..1") },
-        recogniser: Switch(|dialect| dialect.with_quirk(Quirk::RUST_NEGATES_BEFORE_FOLDING)),
-    },
-    Deviation {
-        name: "regex-lite-escaped-range-end",
-        engines: &["regex-lite"],
-        fixed_in: None,
-        summary: "Under the flag `i`, a letter written as an escape cannot be the end of a range.",
-        evidence: "It can without the flag, and in `regex`.",
-        example: Example { flags: "i", ..Example::search(r"[\x61-b]", "a", "0..1", "invalid") },
-        recogniser: Switch(|dialect| dialect.with_quirk(Quirk::RUST_FOLDS_ESCAPES_EARLY)),
-    },
-    Deviation {
-        name: "fancy-lazy-possessive",
-        engines: &["fancy-regex"],
-        fixed_in: None,
-        summary: "The flag `U` makes a possessive quantifier take as little as it can.",
-        evidence: "In PCRE2, where both come from, the flag leaves it greedy.",
-        example: Example { flags: "U", ..Example::search("a*+", "a", "0..1", "0..0") },
-        recogniser: Switch(|dialect| dialect.with_quirk(Quirk::RUST_LAZY_POSSESSIVE)),
-    },
-    Deviation {
-        name: "fancy-merged-loops",
-        engines: &["fancy-regex"],
-        fixed_in: None,
-        summary: "A loop around a group around a loop is made one loop, so the group holds all its iterations.",
-        evidence: "`regex`, to which it hands such patterns, is right on them as written.",
-        example: Example::search("(a?)+", "aa", "0..2 1..2", "0..2 0..2"),
-        recogniser: Test(|found| answers_as_rewritten(found, Rewrites::GreedyLoops)),
-    },
-    Deviation {
-        name: "fancy-lazy-loop-runs-once",
-        engines: &["fancy-regex"],
-        fixed_in: None,
-        summary: "A star around an unbounded loop is made `?` even if that loop is lazy, so the match is too short.",
-        evidence: "`regex`, to which it hands such patterns, is right on them as written.",
-        example: Example::search("(a+?)*", "aa", "0..2 1..2", "0..1 0..1"),
-        recogniser: Test(|found| answers_as_rewritten(found, Rewrites::LazyLoopsToo)),
-    },
-    Deviation {
-        name: "fancy-regrouped-loops",
-        engines: &["fancy-regex"],
-        fixed_in: None,
-        summary: "Two equal loops around an optional part are regrouped, which changes what is \
-            preferred and captured.",
-        evidence: "`regex`, to which it hands such patterns, is right on them as written.",
-        example: Example::search("a*b??a*", "b", "0..0", "0..1"),
-        recogniser: Test(|found| answers_as_rewritten(found, Rewrites::All)),
-    },
-    Deviation {
-        name: "fancy-reference-by-bytes",
-        engines: &["fancy-regex"],
-        fixed_in: None,
-        summary: "Under the flag `i`, a reference misses a case of a letter that has another length in UTF-8.",
-        evidence: "A literal `k` matches the Kelvin sign.",
-        example: Example {
-            flags: "i",
-            ..Example::search(r"(k)\1", "k\u{212a}", "0..2 0..1", "no match")
-        },
-        recogniser: Test(|found| {
-            let references = found.pattern.expr().nodes().filter_map(|node| match node.kind {
-                Kind::Backref(n, Some(_)) => {
-                    Some((node, Kind::Backref(n, Some(CaseFold::UpperOutsideAscii))))
-                }
-                _ => None,
-            });
-            found.answers_with_some(references.collect())
-        }),
-    },
-    Deviation {
-        name: "regex-star-over-failing-branch",
-        engines: &["regex"],
-        fixed_in: None,
-        summary: "A star is treated as if its body could be empty when a branch of it can never match.",
-        evidence: "Leaving out that branch, which matches nothing, changes the groups.",
-        example: Example::search(r"((a|[^\s\S])*?)*b", "aab", "0..3 0..2 1..2", "0..3 1..2 1..2"),
-        recogniser: Test(|found| {
-            let can_fail = |body: &Expr| {
-                body.nodes().any(|node| matches!(&node.kind, Kind::Chars(set) if set.is_empty()))
-            };
-            let stars = found.pattern.expr().nodes().filter_map(|node| match &node.kind {
-                Kind::Repeat(star @ Quantifier { min: 0, max: None, .. }, body)
-                    if can_fail(body) =>
-                {
-                    let plus = Kind::Repeat(Quantifier { min: 1, ..*star }, body.clone());
-                    Some((
-                        node,
-                        Kind::Repeat(Quantifier { max: Some(1), ..*star }, Box::new(plus.into())),
-                    ))
-                }
-                _ => None,
-            });
-            found.answers_with_some(stars.collect())
-        }),
-    },
-];
+use crate::known::{Disagreement, without_plain_groups};
 
 /// How much of fancy-regex's optimizer is imitated. Each includes the ones before it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Rewrites {
+pub(super) enum Rewrites {
     GreedyLoops,
     LazyLoopsToo,
     All,
 }
 
-fn answers_as_rewritten(found: &Disagreement, rewrites: Rewrites) -> bool {
+pub(super) fn answers_as_rewritten(found: &Disagreement, rewrites: Rewrites) -> bool {
     let refers = found.has(|kind| matches!(kind, Kind::Backref(..)));
     let needs_no_star = |body: &Expr| !refers && absorbs(body, rewrites >= Rewrites::LazyLoopsToo);
-    let merged = merged_loops(&without_plain_groups(found.pattern.expr()), &needs_no_star);
+    let merged =
+        merged_loops(&without_empties(&without_plain_groups(found.pattern.expr())), &needs_no_star);
     found.answers_as(found.pattern.with_expr(if rewrites == Rewrites::All {
         regrouped(&merged)
     } else {
@@ -128,7 +24,18 @@ fn answers_as_rewritten(found: &Disagreement, rewrites: Rewrites) -> bool {
     }))
 }
 
-fn greedy(min: u32, max: Option<u32>, body: &Expr) -> Expr {
+fn without_empties(expr: &Expr) -> Expr {
+    let mut expr = expr.map_children(without_empties);
+    if let Kind::Concat(parts) = &mut expr.kind {
+        parts.retain(|part| part.kind != Kind::Empty);
+        if parts.len() < 2 {
+            return parts.pop().unwrap_or(Kind::Empty.into());
+        }
+    }
+    expr
+}
+
+pub(super) fn greedy(min: u32, max: Option<u32>, body: &Expr) -> Expr {
     Kind::Repeat(Quantifier { min, max, greed: Greed::Greedy }, Box::new(body.clone())).into()
 }
 

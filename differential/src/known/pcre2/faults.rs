@@ -1,0 +1,64 @@
+//! PCRE2's faults, each a switch of the imitation, and which of them explains an answer.
+
+use super::machine;
+use crate::known::Disagreement;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Fault {
+    /// Some escapes for spaces are taken to share no character with `.`, `\S` or `\s`.
+    PossessiveBeforeSpace,
+    /// The end of the pattern is taken for the end of the match, even in `(?R)`.
+    PossessiveAtEnd,
+    /// The end of an atomic group after a loop is taken for the end of one around it.
+    PossessiveBeforeAtomic,
+    LeastLength,
+    LiteralAfterAsserted,
+    AtomicWholeCall,
+    /// A call restores only the groups up to the highest that was set before it.
+    GroupLeftByCall,
+    /// A loop in an atomic group has a memory, although not all its ends were tried.
+    MemoryInAtomic,
+    /// A choice is taken to have one length, so that the loop after it only ever moves on.
+    MemoryAfterChoice,
+    /// Backtracking past `(...)*+` does not restore the group.
+    GroupLeftByPossessive,
+    /// The possessive last copy of a group overwrites where the copy before it began.
+    StartOverwritten,
+}
+
+const INTERPRETER: &[Fault] = &[
+    Fault::PossessiveBeforeSpace,
+    Fault::PossessiveAtEnd,
+    Fault::PossessiveBeforeAtomic,
+    Fault::LeastLength,
+    Fault::LiteralAfterAsserted,
+    Fault::AtomicWholeCall,
+    Fault::GroupLeftByCall,
+];
+
+const JIT: &[Fault] = &[
+    Fault::PossessiveBeforeSpace,
+    Fault::PossessiveAtEnd,
+    Fault::PossessiveBeforeAtomic,
+    Fault::LeastLength,
+    Fault::LiteralAfterAsserted,
+    Fault::MemoryInAtomic,
+    Fault::MemoryAfterChoice,
+    Fault::GroupLeftByPossessive,
+    Fault::StartOverwritten,
+];
+
+/// Whether the imitation gives PCRE2's very answer with `fault` alone, or with all the faults of
+/// the interpreter or the JIT and not without this one.
+pub(super) fn is_due_to(fault: Fault, found: &Disagreement) -> bool {
+    let imitates = |faults: &[Fault]| {
+        let gives =
+            |skips| found.answers(machine::answer(found.pattern, found.case, faults, skips));
+        gives(false) || (faults.contains(&Fault::GroupLeftByPossessive) && gives(true))
+    };
+    let is_needed_among = |all: &[Fault]| {
+        let others: Vec<Fault> = all.iter().copied().filter(|&other| other != fault).collect();
+        all.contains(&fault) && imitates(all) && !imitates(&others)
+    };
+    found.answer().is_some() && [&[fault], INTERPRETER, JIT].into_iter().any(is_needed_among)
+}

@@ -1,0 +1,382 @@
+//! A matcher with the faults of PCRE2's interpreter and JIT, each behind a switch.
+//!
+//! This only ever recognises wrong answers.
+
+use rexamine_oracle::{Answer, Case, Match, Mode, Pattern, Refusal, Span};
+use rexamine_semantics::holds;
+use rexamine_semantics::modes::{self, Search};
+use rexamine_syntax::{Condition, Greed, Kind, Look};
+
+use super::code::{Bracket, Item, Memory, Role, Run, Unit, compiled};
+use super::faults::Fault;
+use super::memories::Memories;
+use super::possessing::Possessing;
+use super::starts::{least_length, literal_after_asserted};
+
+/// Twice the default match limit.
+const BUDGET: u32 = 20_000_000;
+const DEEPEST_CALL: usize = 500;
+
+/// What is to be matched after an item, given the offset at which the item ended.
+type Rest<'r, 'm> = &'r mut dyn FnMut(&mut Machine<'m>, usize) -> bool;
+
+#[derive(Clone, Default)]
+struct State {
+    groups: Vec<Option<Span>>,
+    /// Where each group was last opened. For 0, where the reported match starts.
+    opened: Vec<usize>,
+    /// One more than the highest group that is set. Only the interpreter keeps it.
+    top: usize,
+    calls: Vec<usize>,
+}
+
+struct Machine<'m> {
+    root: &'m Bracket<'m>,
+    faults: &'m [Fault],
+    text: &'m [u32],
+    previous_end: usize,
+    state: State,
+    /// For each loop with a memory, where it began and how far it got.
+    memories: Vec<Option<Span>>,
+    /// The next attempt starts after this offset.
+    tried: usize,
+    has_consumed: bool,
+    steps: u32,
+}
+
+/// PCRE2 may or may not pass over an offset at which no character can be consumed, which shows in
+/// the groups that failed attempts leave. `skips` says which.
+pub(super) fn answer(
+    pattern: &Pattern,
+    case: &Case,
+    faults: &[Fault],
+    skips: bool,
+) -> Option<Answer> {
+    let kinds = || pattern.expr().nodes().map(|node| &node.kind);
+    let has_calls = kinds().any(|kind| matches!(kind, Kind::Call(_)));
+    let mut root = Possessing { faults, has_calls }.applied(&compiled(pattern)?);
+    let consulted = kinds().flat_map(|kind| match kind {
+        Kind::Backref(number, _) => vec![*number],
+        Kind::Conditional(Condition::GroupSet(numbers), ..) => numbers.clone(),
+        _ => Vec::new(),
+    });
+    let mut memories = Memories { faults, consulted: consulted.collect(), count: 0 };
+    let has = |fault| faults.contains(&fault);
+    let is_anchored = matches!(case.mode, Mode::Prefix | Mode::Full);
+    if !is_anchored && (has(Fault::MemoryInAtomic) || has(Fault::MemoryAfterChoice)) {
+        memories.give(&mut root);
+    }
+    let text: Vec<u32> = case.subject.chars().map(u32::from).collect();
+    let least = least_length(&root).filter(|_| has(Fault::LeastLength)).unwrap_or(0);
+    let literal = literal_after_asserted(&root).filter(|_| has(Fault::LiteralAfterAsserted));
+    let is_worth_trying = |start: usize| {
+        let rest = || case.subject.chars().skip(start);
+        (least == 0 || rest().map(char::len_utf8).sum::<usize>() >= least)
+            && literal.is_none_or(|literal| rest().skip(1).any(|c| literal.contains(c)))
+    };
+    let (slots, mut steps) = (pattern.group_count() + 1, 0);
+    let search = |search: &Search| {
+        let mut machine = Machine {
+            root: &root,
+            faults,
+            text: &text,
+            previous_end: search.previous_end,
+            state: State { groups: vec![None; slots], opened: vec![0; slots], ..State::default() },
+            memories: vec![None; memories.count],
+            tried: 0,
+            has_consumed: false,
+            steps,
+        };
+        let found = machine.search(search, &is_worth_trying, skips);
+        steps = machine.steps;
+        if steps > BUDGET { Err(Refusal::gave_up("too many steps")) } else { Ok(found) }
+    };
+    modes::answer(pattern.rules(), &text, case.mode, search).ok()
+}
+
+impl<'m> Machine<'m> {
+    fn has(&self, fault: Fault) -> bool {
+        self.faults.contains(&fault)
+    }
+
+    fn group(&self, number: usize) -> Option<Span> {
+        let is_hidden = self.has(Fault::GroupLeftByCall) && number >= self.state.top;
+        self.state.groups.get(number).copied()?.filter(|_| !is_hidden)
+    }
+
+    fn search(
+        &mut self,
+        search: &Search,
+        is_worth_trying: &dyn Fn(usize) -> bool,
+        skips: bool,
+    ) -> Option<Match> {
+        let mut start = *search.starts.start();
+        while search.starts.contains(&start) && is_worth_trying(start) {
+            (self.state.opened[0], self.tried, self.has_consumed) = (start, start, false);
+            let (before, mut found) = (self.state.clone(), None);
+            self.branches(self.root, start, &mut |machine, end| {
+                let whole = Some(Span::new(machine.state.opened[0], end));
+                let groups = (1..machine.state.groups.len()).map(|number| machine.group(number));
+                found =
+                    search.ends.contains(&end).then(|| [whole].into_iter().chain(groups).collect());
+                found.is_some()
+            });
+            if found.is_some() {
+                return found;
+            }
+            if skips && !self.has_consumed {
+                self.state = before;
+            }
+            start = self.tried + 1;
+        }
+        None
+    }
+
+    fn items(&mut self, items: &'m [Item<'m>], at: usize, rest: Rest<'_, 'm>) -> bool {
+        let Some((first, others)) = items.split_first() else { return rest(self, at) };
+        self.steps = self.steps.saturating_add(1);
+        let rest: Rest<'_, 'm> = &mut |machine, at| machine.items(others, at, rest);
+        self.steps <= BUDGET
+            && stacker::maybe_grow(64 << 10, 1 << 20, || match first {
+                Item::Other(Kind::Assert(assertion)) => {
+                    holds(assertion, self.text, at, self.previous_end) == Some(true)
+                        && rest(self, at)
+                }
+                Item::Other(Kind::Call(number)) => self.call(*number, at, rest),
+                Item::Other(_) => self.opening(0, at, |machine| rest(machine, at)),
+                Item::Run(run) => self.run(run, at, rest),
+                Item::Skipped(_) => rest(self, at),
+                Item::Optional(Greed::Possessive, inner) => self.possessive(inner, 0, at, rest),
+                Item::Optional(Greed::Lazy, inner) => {
+                    rest(self, at) || self.repeated(inner, at, rest)
+                }
+                Item::Optional(_, inner) => self.repeated(inner, at, rest) || rest(self, at),
+                Item::Bracket(inner) => self.repeated(inner, at, rest),
+            })
+    }
+
+    fn run(&mut self, run: &Run, at: usize, rest: Rest<'_, 'm>) -> bool {
+        let memory = run.memory.filter(|_| self.state.calls.is_empty());
+        let (min, max) =
+            (run.counts.min as usize, run.counts.max.map_or(usize::MAX, |m| m as usize));
+        let mut ends = vec![at];
+        while let Some(end) =
+            ends.last().filter(|_| ends.len() <= max).and_then(|&at| self.unit(run.unit, at))
+        {
+            if end == at {
+                return rest(self, at);
+            }
+            ends.push(end);
+        }
+        self.has_consumed |= ends.len() > 1;
+        let Some(ends @ &[first, ..]) = ends.get(min..) else { return false };
+        let is_ruled_out =
+            memory.is_some_and(|(memory, slot)| match (memory, self.memories[slot]) {
+                (Memory::UpTo, Some(failed)) => at <= failed.end,
+                (Memory::Between, Some(failed)) => (failed.start..=failed.end).contains(&first),
+                _ => false,
+            });
+        let reach = |machine: &mut Self, end: usize| match memory {
+            Some((Memory::Skip, _)) => machine.tried = end,
+            Some((_, slot)) => machine.memories[slot] = Some(Span::new(first, end)),
+            None => {}
+        };
+        if is_ruled_out {
+            return false;
+        }
+        if run.counts.greed == Greed::Lazy {
+            return ends.iter().any(|&end| {
+                reach(self, end);
+                rest(self, end)
+            });
+        }
+        reach(self, ends[ends.len() - 1]);
+        let tries = if run.counts.greed == Greed::Possessive { 1 } else { ends.len() };
+        ends.iter().rev().take(tries).any(|&end| rest(self, end))
+    }
+
+    /// The end of one `unit` at `at`.
+    fn unit(&self, unit: Unit, at: usize) -> Option<usize> {
+        let ahead = self.text.get(at..)?;
+        match unit {
+            Unit::LineBreak(_) if ahead.starts_with(&['\r'.into(), '\n'.into()]) => Some(at + 2),
+            Unit::Chars(set) | Unit::LineBreak(set) => {
+                set.contains(*ahead.first()?).then_some(at + 1)
+            }
+            Unit::Reference(number, fold) => {
+                let captured = self.text.get(self.group(number)?.range())?;
+                let form = |&c: &u32| fold.map_or(c, |fold| fold.canonical(c));
+                let next = ahead.get(..captured.len())?;
+                captured.iter().map(form).eq(next.iter().map(form)).then_some(at + next.len())
+            }
+        }
+    }
+
+    fn repeated(&mut self, bracket: &'m Bracket<'m>, at: usize, rest: Rest<'_, 'm>) -> bool {
+        let greed = match bracket.repeats {
+            None => return self.once(bracket, at, rest),
+            Some(Greed::Possessive) => return self.possessive(bracket, 1, at, rest),
+            Some(greed) => greed,
+        };
+        self.once(bracket, at, &mut |machine, end| match greed {
+            _ if end == at => rest(machine, end),
+            Greed::Lazy => rest(machine, end) || machine.repeated(bracket, end, rest),
+            _ => machine.repeated(bracket, end, rest) || rest(machine, end),
+        })
+    }
+
+    fn possessive(
+        &mut self,
+        bracket: &'m Bracket<'m>,
+        min: usize,
+        mut at: usize,
+        rest: Rest<'_, 'm>,
+    ) -> bool {
+        let (mut before, mut count) = (self.state.clone(), 0);
+        while let Some(end) = self.first_end(|machine, rest| machine.once(bracket, at, rest)) {
+            count += 1;
+            if std::mem::replace(&mut at, end) == end {
+                break;
+            }
+        }
+        if count >= min && rest(self, at) {
+            return true;
+        }
+        if let Role::Group(number) = bracket.role {
+            if self.has(Fault::StartOverwritten) {
+                before.opened[number] = at;
+            }
+            if min == 0 && self.has(Fault::GroupLeftByPossessive) && !bracket.captures_inside() {
+                before.groups[number] = self.state.groups[number];
+            }
+        }
+        self.fails_back_to(before)
+    }
+
+    fn fails_back_to(&mut self, before: State) -> bool {
+        self.state = before;
+        false
+    }
+
+    /// The first end of what `matches` matches, without regard to what follows.
+    fn first_end(
+        &mut self,
+        matches: impl FnOnce(&mut Self, Rest<'_, 'm>) -> bool,
+    ) -> Option<usize> {
+        let mut end = None;
+        matches(self, &mut |_, at| end.replace(at).is_none());
+        end
+    }
+
+    fn branches(&mut self, bracket: &'m Bracket<'m>, at: usize, rest: Rest<'_, 'm>) -> bool {
+        bracket.branches.iter().any(|items| self.items(items, at, rest))
+    }
+
+    fn opening(&mut self, number: usize, at: usize, rest: impl FnOnce(&mut Self) -> bool) -> bool {
+        let before = std::mem::replace(&mut self.state.opened[number], at);
+        rest(self) || {
+            self.state.opened[number] = before;
+            false
+        }
+    }
+
+    fn closing(&mut self, number: usize, end: usize, rest: Rest<'_, 'm>) -> bool {
+        let State { groups, opened, top, .. } = &mut self.state;
+        let before = (groups[number].replace(Span::new(opened[number], end)), *top);
+        *top = (number + 1).max(*top);
+        rest(self, end) || {
+            (self.state.groups[number], self.state.top) = before;
+            false
+        }
+    }
+
+    fn once(&mut self, bracket: &'m Bracket<'m>, at: usize, rest: Rest<'_, 'm>) -> bool {
+        let branch = |holds: bool| bracket.branches.get(usize::from(!holds)).map_or(&[][..], |b| b);
+        match &bracket.role {
+            Role::Plain => self.branches(bracket, at, rest),
+            &Role::Group(number) => self.opening(number, at, |machine| {
+                bracket.branches.iter().any(|items| {
+                    let start = machine.state.opened[number];
+                    machine
+                        .items(items, start, &mut |machine, end| machine.closing(number, end, rest))
+                })
+            }),
+            Role::Atomic => {
+                self.atomically(|machine, rest| machine.branches(bracket, at, rest), rest)
+            }
+            Role::Look(look) if look.negated => {
+                let (before, matched) = (self.state.clone(), self.looks(*look, bracket, at));
+                if matched {
+                    self.state = before;
+                }
+                !matched && rest(self, at)
+            }
+            Role::Look(look) => self.atomically(
+                |machine, rest| machine.looks(*look, bracket, at) && rest(machine, at),
+                rest,
+            ),
+            Role::If(Condition::GroupSet(numbers)) => {
+                self.items(branch(numbers.iter().any(|&n| self.group(n).is_some())), at, rest)
+            }
+            Role::If(condition) => {
+                let holds = self.state.calls.last().is_some_and(|&innermost| {
+                    [None, Some(innermost)].map(Condition::InCall).contains(condition)
+                });
+                self.items(branch(holds), at, rest)
+            }
+            Role::IfHolds(test) => {
+                let (before, holds) = (self.state.clone(), self.once(test, at, &mut |_, _| true));
+                self.items(branch(holds), at, rest) || self.fails_back_to(before)
+            }
+        }
+    }
+
+    /// Goes on from the first end of `part`. If that fails, all that `part` did is taken back.
+    fn atomically(
+        &mut self,
+        part: impl FnOnce(&mut Self, Rest<'_, 'm>) -> bool,
+        rest: Rest<'_, 'm>,
+    ) -> bool {
+        let before = self.state.clone();
+        self.first_end(part).is_some_and(|end| rest(self, end) || self.fails_back_to(before))
+    }
+
+    fn looks(&mut self, look: Look, bracket: &'m Bracket<'m>, at: usize) -> bool {
+        let starts = if look.behind { 0..=at } else { at..=at };
+        bracket.branches.iter().any(|items| {
+            starts
+                .clone()
+                .any(|start| self.items(items, start, &mut |_, end| !look.behind || end == at))
+        })
+    }
+
+    fn call(&mut self, number: usize, at: usize, rest: Rest<'_, 'm>) -> bool {
+        let Some(target) =
+            self.root.group(number).filter(|_| self.state.calls.len() < DEEPEST_CALL)
+        else {
+            self.steps = BUDGET + 1;
+            return false;
+        };
+        let before = self.state.clone();
+        let called = |machine: &mut Self, rest: Rest<'_, 'm>| {
+            machine.state.calls.push(number);
+            let found = machine.branches(target, at, &mut |machine, end| {
+                let mut after = before.clone();
+                after.opened[0] = machine.state.opened[0];
+                if number > 0 && machine.has(Fault::GroupLeftByCall) {
+                    after.groups[before.top..].copy_from_slice(&machine.state.groups[before.top..]);
+                }
+                let inside = std::mem::replace(&mut machine.state, after);
+                rest(machine, end) || machine.fails_back_to(inside)
+            });
+            if !found {
+                machine.state.calls.pop();
+            }
+            found
+        };
+        if number == 0 && self.has(Fault::AtomicWholeCall) {
+            return self.atomically(called, rest);
+        }
+        called(self, rest)
+    }
+}
