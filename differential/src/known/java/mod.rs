@@ -98,10 +98,10 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "java-caseless-astral-reference",
         engines: &["java"],
-        fixed_in: None,
+        fixed_in: Some("19"),
         summary: "Under the flag `i`, a reference compares one character too many for each astral one \
             in its group, and may read past the subject's end.",
-        evidence: "Without the flag it matches.",
+        evidence: "Without the flag it matches. Fixed as a bug in JDK-8281315.",
         example: Example {
             flags: "i", ..Example::search(r"(.)\1", "😀😀", "0..2 0..1", "crash")
         },

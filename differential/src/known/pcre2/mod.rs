@@ -73,6 +73,15 @@ pub(super) static KNOWN: &[Deviation] = &[
         recogniser: Test(|found| is_due_to(Fault::LiteralAfterAsserted, found)),
     },
     Deviation {
+        name: "pcre2-possessive-at-end-of-recursion",
+        engines: BOTH,
+        fixed_in: None,
+        summary: "A loop at the end of the pattern gives nothing back, even to what follows `(?R)`.",
+        evidence: "With `(*NO_AUTO_POSSESS)`, which is to change only the speed, the JIT matches.",
+        example: Example::search("(?(R)a*|(?R)a)", "a", "0..1", "no match"),
+        recogniser: Test(|found| is_due_to(Fault::PossessiveAtEnd, found)),
+    },
+    Deviation {
         name: "pcre2-atomic-whole-recursion",
         engines: &["pcre2"],
         fixed_in: Some("10.43"),
@@ -143,15 +152,6 @@ pub(super) static KNOWN: &[Deviation] = &[
         evidence: "With `(*NO_START_OPT)`, which is to change only the speed, it matches.",
         example: Example::search(r"(a|\1*)a", "a", "0..1 0..0", "no match"),
         recogniser: Test(|found| is_due_to(Fault::LeastLength, found)),
-    },
-    Deviation {
-        name: "pcre2-possessive-at-end-of-recursion",
-        engines: BOTH,
-        fixed_in: None,
-        summary: "A loop at the end of the pattern gives nothing back, even to what follows `(?R)`.",
-        evidence: "With `(*NO_AUTO_POSSESS)`, which is to change only the speed, the JIT matches.",
-        example: Example::search("(?(R)a*|(?R)a)", "a", "0..1", "no match"),
-        recogniser: Test(|found| is_due_to(Fault::PossessiveAtEnd, found)),
     },
     Deviation {
         name: "pcre2-possessive-before-atomic",
