@@ -1,13 +1,15 @@
 //! The few classes of characters that a pattern can tell apart.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use rexamine_syntax::{Assertion, CharSet, Expr, Kind};
+
+use crate::partition::classes_by_membership;
 
 /// A partition of all code points into symbols `0..symbol_count()`, so that an automaton needs one
 /// transition for a symbol and not one for each character.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Alphabet {
+pub(crate) struct Alphabet {
     members: Vec<CharSet>,
     /// The first code point of each run of one symbol, ascending, with that symbol.
     runs: Vec<(u32, usize)>,
@@ -18,25 +20,22 @@ impl Alphabet {
     /// The coarsest partition in which each of `sets` is a union of symbols.
     pub fn new<'s>(sets: impl IntoIterator<Item = &'s CharSet>) -> Alphabet {
         let sets: BTreeSet<&CharSet> = sets.into_iter().collect();
-        let mut toggles: BTreeMap<u32, Vec<usize>> = BTreeMap::from([(0, Vec::new())]);
-        for (index, set) in sets.iter().enumerate() {
-            for edge in set.ranges().iter().flat_map(|&(first, last)| [first, last + 1]) {
-                toggles.entry(edge).or_default().push(index);
-            }
-        }
-        let mut inside = BTreeSet::new();
-        let mut symbols = BTreeMap::new();
-        let mut runs = Vec::new();
-        for (&first, toggled) in toggles.range(..=CharSet::MAX) {
-            for &index in toggled {
-                if !inside.remove(&index) {
-                    inside.insert(index);
-                }
-            }
-            let next = symbols.len();
-            runs.push((first, *symbols.entry(inside.clone()).or_insert(next)));
-        }
-        let mut ranges = vec![Vec::new(); symbols.len()];
+        let ranges = sets.iter().flat_map(|set| set.ranges());
+        let edges = ranges.flat_map(|&(first, last)| [first, last + 1]).chain([0]);
+        let firsts = Vec::from_iter(BTreeSet::from_iter(edges.filter(|&it| it <= CharSet::MAX)));
+        let runs_before = |unit: u32| firsts.partition_point(|&first| first < unit);
+        let runs_of = |set: &CharSet| -> Vec<usize> {
+            let ranges = set.ranges().iter();
+            ranges.flat_map(|&(first, last)| runs_before(first)..runs_before(last + 1)).collect()
+        };
+        // A set and its complement make the same cut, and what a negated class lacks is little.
+        let cuts = sets.iter().map(|set| match set.contains(CharSet::MAX) {
+            true => runs_of(&set.complement()),
+            false => runs_of(set),
+        });
+        let symbols = classes_by_membership(firsts.len(), cuts);
+        let mut ranges = vec![Vec::new(); symbols.iter().max().map_or(0, |last| last + 1)];
+        let runs: Vec<(u32, usize)> = firsts.into_iter().zip(symbols).collect();
         for (index, &(first, symbol)) in runs.iter().enumerate() {
             let last = runs.get(index + 1).map_or(CharSet::MAX, |&(next, _)| next - 1);
             ranges[symbol].push((first, last));
@@ -108,5 +107,11 @@ mod tests {
         assert_eq!(region('é'), CharSet::range('n', 'é'));
         assert_eq!(region('😀'), CharSet::range('a', 'é').complement());
         assert_eq!(alphabet.symbols_in(&left).count(), 2);
+    }
+
+    #[test]
+    fn many_negated_classes_take_no_quadratic_memory() {
+        let sets: Vec<_> = (0x10000..0x20000u32).map(|c| CharSet::single(c).complement()).collect();
+        assert_eq!(Alphabet::new(&sets).symbol_count(), sets.len() + 1);
     }
 }

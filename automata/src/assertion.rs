@@ -8,7 +8,7 @@ const LF: Option<u32> = Some('\n' as u32);
 /// All that an assertion can ask about a position.
 ///
 /// An automaton that knows only symbols may put any member of a symbol for a character, provided
-/// that its alphabet comes from [`Alphabet::of`](crate::Alphabet::of).
+/// that its alphabet comes from [`Alphabet::of`](crate::alphabet::Alphabet::of).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Surroundings {
     /// The previous character, or `None` at offset 0.

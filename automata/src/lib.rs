@@ -6,12 +6,14 @@ mod alphabet;
 pub mod ambiguity;
 mod assertion;
 pub mod backtrack;
+mod budget;
 mod dot;
+mod empty_iteration;
 pub mod equivalence;
 pub mod lookahead;
+mod numbering;
+mod partition;
 pub mod ptr;
 pub mod rebt;
 pub mod rewrite;
 pub mod tagged;
-
-pub use alphabet::Alphabet;

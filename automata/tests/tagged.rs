@@ -305,7 +305,7 @@ fn what_cannot_be_done_is_refused() {
         ("[ab]*a[ab]{30}", "over 100 states"),
         ("(?:(?:a{999}){999}){999}", "TNFA would have over 5000 states"),
         ("(?:(?:(?:){999}){999}){999}", "TNFA would have over 5000 states"),
-        (&"(a?)".repeat(90), "over 200000 steps"),
+        (&"(a?)".repeat(90), "limit of 200000 steps"),
     ] {
         let refusal = refusal(source, &Dialect::JAVA, options(|it| it.state_limit = 100));
         assert!(

@@ -1,12 +1,13 @@
-//! The limit on the work of the papers' definitions, whose sets can be exponentially large.
+//! The limits on the work of the definitions, whose sets can be exponentially large.
 
 use std::cell::Cell;
 
-use rexamine_syntax::Refusal;
+use rexamine_syntax::{Refusal, limits};
 
-/// The steps that one evaluation has left.
+/// The steps that one evaluation of a paper's definition has left.
 #[derive(Debug)]
 pub(crate) struct Budget {
+    limit: usize,
     left: Cell<usize>,
 }
 
@@ -14,14 +15,15 @@ impl Budget {
     const STEPS: usize = 5_000_000;
 
     pub fn new() -> Self {
-        Budget { left: Cell::new(Self::STEPS) }
+        let limit = limits::size(Self::STEPS);
+        Budget { limit, left: Cell::new(limit) }
     }
 
     pub fn spend(&self, steps: usize) -> Result<(), Refusal> {
         let left = self.left.get().checked_sub(steps);
         self.left.set(left.unwrap_or(0));
         left.map(drop).ok_or_else(|| {
-            Refusal::gave_up(format!("the definition passes its limit of {} steps", Self::STEPS))
+            Refusal::over_limit(format!("the definition passes its limit of {} steps", self.limit))
         })
     }
 
@@ -31,4 +33,13 @@ impl Budget {
         self.spend(8)?;
         stacker::maybe_grow(128 << 10, 2 << 20, level)
     }
+}
+
+/// Refuses once a dialect's definition has taken more `steps` than its `budget`, before the factor.
+pub(crate) fn check_steps(steps: u64, budget: u64) -> Result<(), Refusal> {
+    let limit = limits::steps(budget);
+    if steps <= limit {
+        return Ok(());
+    }
+    Err(Refusal::over_limit(format!("the definition's budget of {limit} steps ran out")))
 }

@@ -23,6 +23,7 @@ pub struct Definition<'p> {
 
 impl<'p> Definition<'p> {
     /// The steps allowed for one subject unless [`with_budget`](Self::with_budget) says otherwise.
+    /// Either is multiplied by the [factor on all limits](rexamine_syntax::limits).
     pub const DEFAULT_BUDGET: u64 = 5_000_000;
 
     /// The definition of `pattern`.

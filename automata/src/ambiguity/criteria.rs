@@ -9,10 +9,10 @@ use itertools::{Itertools, iproduct};
 use rexamine_syntax::Refusal;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Growth;
-use super::budget::{Budget, STORE};
 use super::graph::{Edge, Graph};
 use super::walk::{Components, shortest};
+use super::{Growth, STORE};
+use crate::budget::Budget;
 
 /// Two cycles on one word: both at `from` for EDA, and for IDA at `from` and `to`, with a path on
 /// the same word between them.

@@ -4,7 +4,7 @@
 //! in the order of preference cuts the search short. So the growth is measured, not assumed.
 
 use itertools::{Itertools, iproduct};
-use rexamine_syntax::{Mode, Pattern, Refusal};
+use rexamine_syntax::{Mode, Pattern, Refusal, limits};
 
 use super::{Family, Growth};
 use crate::backtrack::{Backtracker, Marks, Options};
@@ -33,7 +33,7 @@ struct Trial {
     backtracker: Backtracker,
     mode: Mode,
     spent: u64,
-    /// Some subject passed [`STEPS_EACH`].
+    /// Some subject passed a limit of the backtracker.
     overrun: bool,
 }
 
@@ -83,14 +83,14 @@ pub(super) fn gather(
 
 impl Trial {
     fn measure(&mut self, family: &Family, n: usize) -> Option<(usize, u64)> {
-        if self.spent > STEPS_IN_ALL {
+        if self.spent > limits::steps(STEPS_IN_ALL) {
             return None;
         }
         let subject = family.subject(n);
         let answer = self.backtracker.answer(&subject, self.mode);
         let steps = self.backtracker.cost().steps;
         self.spent += steps + subject.len() as u64;
-        self.overrun |= steps > STEPS_EACH;
+        self.overrun |= answer.as_ref().is_err_and(Refusal::is_over_limit);
         answer.ok().map(|_| (n, steps))
     }
 

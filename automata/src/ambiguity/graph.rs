@@ -13,9 +13,10 @@ use itertools::iproduct;
 use rexamine_syntax::{Assertion, CharSet, Kind, Pattern, Refusal, Span};
 use rustc_hash::FxHashMap;
 
-use super::budget::{Budget, STORE};
+use super::STORE;
 use super::labels::{Label, Labels};
 use crate::assertion::{Beyond, Surroundings};
+use crate::budget::Budget;
 use crate::ptr::Contexts;
 
 /// All the ε-paths from one point of a pattern to one character of it, or to its end.

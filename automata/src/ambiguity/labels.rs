@@ -3,7 +3,7 @@
 use rexamine_syntax::{CharSet, Pattern, Units};
 use rustc_hash::FxHashMap;
 
-use crate::Alphabet;
+use crate::alphabet::Alphabet;
 
 pub(super) type Label = usize;
 

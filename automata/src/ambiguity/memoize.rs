@@ -4,15 +4,16 @@ use std::collections::BTreeSet;
 
 use rexamine_syntax::{Mode, Pattern, Refusal};
 
-use super::budget::{Budget, STORE};
 use super::criteria::{Criteria, Witness};
 use super::paths::Backtracking;
+use super::{STORE, analysis_budget};
 use crate::backtrack::{Mark, Marks, Scheme, Side};
+use crate::budget::Budget;
 
 /// IAR: those marks of CN that are a state p for EDA or a state q for IDA. Under them a search in
 /// `mode` takes linear time. The thesis, and [`Scheme::InfiniteAmbiguityRemoval`], mean a full match.
 pub fn iar_marks(pattern: &Pattern, mode: Mode) -> Result<Marks, Refusal> {
-    let (budget, none) = (Budget::for_analysis(), Marks::default());
+    let (budget, none) = (analysis_budget(), Marks::default());
     let backtracking = Backtracking::new(pattern, &none, mode)?;
     let graph = backtracking.graph(&none, &budget)?;
     let criteria = Criteria::new(&graph, &budget);

@@ -14,7 +14,6 @@
 //! # Ok::<(), rexamine_syntax::Refusal>(())
 //! ```
 
-mod budget;
 mod criteria;
 mod evidence;
 mod family;
@@ -30,16 +29,24 @@ mod walk;
 use std::fmt;
 
 use itertools::Itertools;
-use num_bigint::BigUint;
 use rexamine_syntax::{Expr, Kind, Mode, Pattern, Quantifier, Refusal, Span};
 
 use crate::backtrack::Marks;
-use budget::Budget;
+use crate::budget::Budget;
 use criteria::{Criteria, Witness};
 pub use evidence::Evidence;
 pub use family::{Family, Piece};
 pub use memoize::{iar_marks, smallest_marks};
+#[doc(no_inline)]
+pub use num_bigint::BigUint;
 use paths::Backtracking;
+
+/// The steps that storing something counts as. One step is about one comparison of labels.
+const STORE: usize = 8;
+
+fn analysis_budget() -> Budget {
+    Budget::new("the ambiguity analysis", 30_000_000)
+}
 
 /// How a number of ways to read a subject grows with its length n, at worst. Slower is less.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -102,7 +109,7 @@ impl Analysis {
     /// Analyses `pattern`, with `marks` memoized, as a backtracker would run it in `mode`.
     /// Lookarounds, atomic groups and references are unsupported.
     pub fn new(pattern: &Pattern, marks: &Marks, mode: Mode) -> Result<Analysis, Refusal> {
-        let budget = Budget::for_analysis();
+        let budget = analysis_budget();
         let reading = Backtracking::new(pattern, marks, mode)?;
         let graph = reading.graph(marks, &budget)?;
         let criteria = Criteria::new(&graph, &budget);

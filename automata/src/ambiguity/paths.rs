@@ -7,9 +7,10 @@
 use rexamine_syntax::{CharSet, EmptyIteration, Mode, Order, Pattern, Refusal, Span};
 use rustc_hash::FxHashMap;
 
-use super::budget::{Budget, STORE};
+use super::STORE;
 use super::graph::{Graph, Hop, Hops};
 use crate::backtrack::{Marks, Scheme};
+use crate::budget::Budget;
 use crate::ptr::{Automaton, Contexts, Plan, StarForm, State};
 
 /// The pattern as a backtracker would run it. Dialects whose own engines do not backtrack get

@@ -7,12 +7,13 @@ use num_bigint::BigUint;
 use rexamine_syntax::{CharSet, Pattern, Refusal, Span};
 use rustc_hash::FxHashMap;
 
-use super::budget::Budget;
+use super::analysis_budget;
 use super::graph::{Graph, Hop, Hops};
 use super::thompson::{Shape, Thompson};
 use super::trails::Trails;
 use crate::assertion::Surroundings;
 use crate::backtrack::Marks;
+use crate::budget::Budget;
 use crate::ptr::Contexts;
 
 fn trails<'a>(
@@ -27,7 +28,7 @@ fn trails<'a>(
 /// For each offset in turn, the number of runs so far that end at each character of the pattern.
 pub(super) fn count(pattern: &Pattern, text: &[u32]) -> Result<BigUint, Refusal> {
     // Only the arithmetic grows with the subject, so only that has the larger budget.
-    let (budget, arithmetic) = (Budget::for_analysis(), Budget::new("counting", 2_000_000_000));
+    let (budget, arithmetic) = (analysis_budget(), Budget::new("counting", 2_000_000_000));
     let tree = Thompson::new(pattern.expr(), &Marks::default(), &budget)?;
     let contexts = Contexts::new(pattern.expr());
     let trails = trails(&tree, &contexts, false, &budget)?;

@@ -6,9 +6,10 @@
 use rexamine_syntax::{Assertion, CharSet, Expr, Kind, Quantifier, Refusal, Span};
 use rustc_hash::FxHashSet;
 
-use super::budget::{Budget, STORE};
+use super::STORE;
 use crate::assertion;
 use crate::backtrack::{Marks, Side};
+use crate::budget::Budget;
 
 pub(super) enum Shape<'e> {
     Char(&'e CharSet, Span),

@@ -8,9 +8,10 @@
 use num_bigint::BigUint;
 use rexamine_syntax::Refusal;
 
-use super::budget::{Budget, STORE};
+use super::STORE;
 use super::thompson::{Node, Shape, Thompson};
 use crate::assertion::Surroundings;
+use crate::budget::Budget;
 
 /// Two numbers: the first for going without a further pass through the node, the second with one.
 type Pair = [BigUint; 2];

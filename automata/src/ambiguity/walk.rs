@@ -6,7 +6,8 @@ use petgraph::graph::DiGraph;
 use rexamine_syntax::Refusal;
 use rustc_hash::FxHashSet;
 
-use super::budget::{Budget, STORE};
+use super::STORE;
+use crate::budget::Budget;
 
 /// Where a walk begins, and its steps.
 pub(super) type Walk<V, S> = (V, Vec<S>);

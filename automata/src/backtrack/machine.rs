@@ -2,7 +2,7 @@
 
 use itertools::Either::{Left, Right};
 use rexamine_syntax::{
-    CaseFold, Lookbehind, Match, OpenGroup, Refusal, Rules, Span, UnsetReference,
+    CaseFold, Lookbehind, Match, OpenGroup, Refusal, Rules, Span, UnsetReference, limits,
 };
 
 use super::Cost;
@@ -45,6 +45,7 @@ enum Frame {
 #[derive(Clone, Debug)]
 pub(super) struct Scratch {
     stack: Vec<Frame>,
+    max_frames: usize,
     /// Those of the groups, then for each gate the offset at which the path last passed it.
     registers: Vec<usize>,
     groups: usize,
@@ -53,7 +54,7 @@ pub(super) struct Scratch {
 impl Scratch {
     pub fn new(automaton: &Automaton, groups: usize) -> Scratch {
         let registers = vec![UNSET; PER_GROUP * groups + automaton.states.len()];
-        Scratch { stack: Vec::new(), registers, groups }
+        Scratch { stack: Vec::new(), max_frames: limits::size(MAX_FRAMES), registers, groups }
     }
 }
 
@@ -120,15 +121,21 @@ impl Machine<'_> {
     #[inline]
     fn spend(&mut self, steps: usize) -> Result<(), Refusal> {
         self.cost.steps += steps as u64;
-        if self.cost.steps > self.budget {
-            let message = format!("the backtracker's budget of {} steps ran out", self.budget);
-            return Err(Refusal::gave_up(message));
-        }
-        if self.scratch.stack.len() > MAX_FRAMES {
-            let message = format!("the backtracker passes its limit of {MAX_FRAMES} frames");
-            return Err(Refusal::gave_up(message));
+        // The margin is for the frames of this step: a stack that is full would double in size.
+        if self.cost.steps > self.budget || self.scratch.stack.len() + 8 > self.scratch.max_frames {
+            return Err(self.refusal());
         }
         Ok(())
+    }
+
+    #[cold]
+    fn refusal(&self) -> Refusal {
+        Refusal::over_limit(match self.cost.steps > self.budget {
+            true => format!("the backtracker's budget of {} steps ran out", self.budget),
+            false => {
+                format!("the backtracker passes its limit of {} frames", self.scratch.max_frames)
+            }
+        })
     }
 
     /// Takes the best transition from `tip`, if there is any.

@@ -8,8 +8,9 @@ mod marks;
 mod scheme;
 mod table;
 
-use rexamine_syntax::{Condition, Expr, Kind, Mode, Pattern, Refusal, Verdict};
+use rexamine_syntax::{Condition, Expr, Kind, Mode, Pattern, Refusal, Verdict, limits};
 
+use crate::budget::check_numbered;
 use crate::ptr::{Automaton, Plan, StarForm, State, modes};
 use machine::{Machine, Scratch};
 pub(crate) use marks::Mark;
@@ -114,6 +115,7 @@ impl Backtracker {
         };
         let plan = Plan { star: StarForm::Dialect, groups: true, marks: &marks };
         let automaton = Automaton::new(pattern, plan)?;
+        check_numbered(automaton.states.len(), "states")?;
         if automaton.states.iter().any(|state| matches!(state, State::Gate(_))) {
             automaton.require_regular("a dialect that forbids revisiting a state")?;
         }
@@ -136,7 +138,7 @@ impl Backtracker {
                 table: Table::new(self.options.encoding, self.automaton.memo_rows),
                 scratch: &mut self.scratch,
                 cost: &mut self.cost,
-                budget: self.options.budget,
+                budget: limits::steps(self.options.budget),
             };
             machine.search(self.automaton.start)
         })

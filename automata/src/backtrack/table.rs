@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use rexamine_syntax::Refusal;
+use rexamine_syntax::{Refusal, limits};
 use rustc_hash::FxHashSet;
 
 const MAX_BYTES: usize = 256 << 20;
@@ -101,10 +101,11 @@ impl Table {
 
 #[inline]
 fn check_size(bytes: usize) -> Result<(), Refusal> {
-    if bytes <= MAX_BYTES {
+    let limit = limits::size(MAX_BYTES);
+    if bytes <= limit {
         return Ok(());
     }
-    Err(Refusal::gave_up(format!("the memo table passes its limit of {} MiB", MAX_BYTES >> 20)))
+    Err(Refusal::over_limit(format!("the memo table passes its limit of {} MiB", limit >> 20)))
 }
 
 #[cfg(test)]

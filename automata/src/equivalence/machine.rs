@@ -9,11 +9,11 @@ use rexamine_syntax::{CharSet, Refusal};
 use rustc_hash::FxHashMap;
 
 use crate::lookahead::formula::{Formula, Formulas, Substituted};
-use crate::lookahead::numbering::Numbering;
-use crate::lookahead::partition::coarsest_classes;
 use crate::lookahead::program::{Node, Program, Tag};
 use crate::lookahead::symbols::Symbols;
 use crate::lookahead::with_room;
+use crate::numbering::{Numbering, classify};
+use crate::partition::coarsest_classes;
 
 /// One way to get past the next symbol, or to match at the end of the subject.
 pub(super) struct Move {
@@ -49,7 +49,7 @@ impl Machine {
         both.extend(second.nodes.iter().map(|node| node.redirected(|target| target + offset)));
         let class = bisimilar(&both);
         let nodes: Vec<Node> =
-            firsts(&class).into_iter().map(|n| both[n].redirected(|to| class[to])).collect();
+            classify(&class).1.into_iter().map(|n| both[n].redirected(|to| class[to])).collect();
         let starts = [class[first.start], class[second.start + offset]];
 
         let mut past_tags = Vec::new();
@@ -62,7 +62,7 @@ impl Machine {
         }
         let skipping: Vec<_> = nodes.iter().map(|n| n.redirected(|to| past_tags[to])).collect();
         let class = bisimilar(&skipping);
-        let first_of = firsts(&class);
+        let first_of = classify(&class).1;
         let untagged = past_tags.into_iter().map(|node| first_of[class[node]]).collect();
 
         let symbols = Symbols::new(&nodes, kinds);
@@ -210,15 +210,4 @@ fn bisimilar(nodes: &[Node]) -> Vec<usize> {
     };
     let labels: Vec<Node> = nodes.iter().map(&mut label).collect();
     coarsest_classes(labels, 2, |node, edge| edges[node].get(edge).copied().unwrap_or(node))
-}
-
-/// The first member of each class.
-fn firsts(class: &[usize]) -> Vec<usize> {
-    let mut firsts = Vec::new();
-    for (member, &class) in class.iter().enumerate() {
-        if class == firsts.len() {
-            firsts.push(member);
-        }
-    }
-    firsts
 }

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use itertools::Itertools;
 use rexamine_syntax::{CharSet, Pattern, Units};
 
-use crate::Alphabet;
+use crate::alphabet::Alphabet;
 
 /// What part of a character a symbol stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,13 +1,13 @@
 //! The alternating automaton with ε-moves (van Litsenborgh 2022, Definition 4.5 and Section 4.3).
 
-use rexamine_syntax::{Pattern, Refusal};
+use rexamine_syntax::{Pattern, Refusal, limits};
 
 use super::drawing;
 use super::encoding::{Encoding, Letters};
-use super::numbering::Numbering;
 use super::program::{Goal, Node, Program};
 use super::symbols::Symbols;
 use super::with_room;
+use crate::numbering::Numbering;
 
 /// The most states and moves, together, that an automaton may have.
 const MAX_SIZE: usize = 1_000_000;
@@ -54,14 +54,14 @@ impl AlternatingAutomaton {
         let mut builder = Builder { nodes: &nodes, letters: &letters, places: Numbering::new() };
         let contexts = 0..letters.symbols.context_count();
         let starts = contexts.map(|context| builder.at(start, Part::Main, context)).collect();
-        let (mut states, mut size) = (Vec::new(), 0);
+        let (mut states, mut size, limit) = (Vec::new(), 0, limits::size(MAX_SIZE));
         while let Some(&place) = builder.places.values().get(states.len()) {
             let state = builder.state(place);
             size +=
                 1 + if let Moves::Letters { moves, .. } = &state.moves { moves.len() } else { 2 };
-            if size > MAX_SIZE {
-                let limit = format!("the automaton has more than {MAX_SIZE} states and moves");
-                return Err(Refusal::gave_up(limit));
+            if size > limit {
+                let message = format!("the automaton has more than {limit} states and moves");
+                return Err(Refusal::over_limit(message));
             }
             states.push(state);
         }

@@ -1,14 +1,14 @@
 //! The Boolean automaton: the alternating one with its ε-moves removed (van Litsenborgh 2022, after
 //! Definition 4.6).
 
-use rexamine_syntax::Refusal;
+use rexamine_syntax::{Refusal, limits};
 
 use super::alternating::{AlternatingAutomaton, Moves, State};
 use super::drawing;
 use super::encoding::Letters;
 use super::formula::{Formula, Formulas, MAX_STEPS};
-use super::numbering::Numbering;
 use super::with_room;
+use crate::numbering::Numbering;
 
 /// An automaton whose start and whose moves are monotone Boolean formulas over its states.
 #[derive(Clone, Debug)]
@@ -25,7 +25,7 @@ pub struct BooleanAutomaton {
 impl BooleanAutomaton {
     /// Removes the ε-moves of `automaton`. Its sinks become the formulas "true" and "false".
     pub fn new(automaton: &AlternatingAutomaton) -> Result<Self, Refusal> {
-        Self::within(automaton, MAX_STEPS)
+        Self::within(automaton, limits::size(MAX_STEPS))
     }
 
     pub(super) fn within(

@@ -6,7 +6,7 @@ use rexamine_syntax::Refusal;
 
 use super::boolean::BooleanAutomaton;
 use super::formula::{Formula, Substituted};
-use super::numbering::Numbering;
+use crate::numbering::Numbering;
 
 const UNKNOWN: usize = usize::MAX;
 

@@ -8,10 +8,10 @@ use rexamine_syntax::CharSet;
 use super::alternating::Moves;
 use super::encoding::{Encoding, Letters};
 use super::formula::{Decision, Formula};
-use super::numbering::Numbering;
 use super::program::{Node, Program, Tag};
 use super::{AlternatingAutomaton, BooleanAutomaton, MinimalDfa};
 use crate::dot::{Dot, Shape, set_label};
+use crate::numbering::Numbering;
 
 pub(super) fn program(program: &Program) -> String {
     let mut dot = Dot::new("lookahead-lockstep");

@@ -7,6 +7,7 @@ use super::symbols::Symbols;
 /// How a pair (u, v), of what a pattern matches and what is left of the subject, is written as one
 /// string.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Encoding {
     /// As `u#v`, where `#` is no character.
     Hash,

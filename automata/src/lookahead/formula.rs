@@ -1,9 +1,10 @@
 //! Boolean functions as shared, reduced, ordered decision diagrams: equal functions are one value.
 
-use rexamine_syntax::Refusal;
+use rexamine_syntax::{Refusal, limits};
 use rustc_hash::FxHashMap;
 
 use super::with_room;
+use crate::budget::check_numbered;
 
 /// The most steps that one construction or proof may take. A step takes some tens of bytes.
 pub(crate) const MAX_STEPS: usize = 4_000_000;
@@ -49,17 +50,17 @@ impl Formulas {
         let leaf = |leaf| Decision { variable: u32::MAX, high: leaf, low: leaf };
         let decisions = vec![leaf(Formula::FALSE), leaf(Formula::TRUE)];
         let (known, selections) = Default::default();
-        Formulas { decisions, known, selections, steps: 0, max_steps: MAX_STEPS }
+        Formulas { decisions, known, selections, steps: 0, max_steps: limits::size(MAX_STEPS) }
     }
 
     /// Counts work against the limit, be it done here or by the caller.
     pub fn spend(&mut self, steps: usize) -> Result<(), Refusal> {
         self.steps += steps;
         if self.steps <= self.max_steps {
-            return Ok(());
+            return check_numbered(self.decisions.len(), "formulas");
         }
         let limit = self.max_steps;
-        Err(Refusal::gave_up(format!("the automaton takes more than {limit} steps to build")))
+        Err(Refusal::over_limit(format!("the automaton takes more than {limit} steps to build")))
     }
 
     /// The first decision of `formula`, unless it is constant.

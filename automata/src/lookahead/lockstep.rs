@@ -8,7 +8,7 @@
 
 use std::mem;
 
-use rexamine_syntax::{Match, Mode, Pattern, Refusal, Span, Verdict};
+use rexamine_syntax::{Match, Mode, Pattern, Refusal, Span, Verdict, limits};
 
 use super::program::{Goal, Node, Program, Tag};
 use super::{check_mode, drawing};
@@ -62,9 +62,10 @@ impl LookaheadLockstep {
     pub fn new(pattern: &Pattern) -> Result<Self, Refusal> {
         let program = Program::new(pattern, Goal::Prefix, true)?;
         let (size, width) = (program.nodes.len(), 2 * pattern.group_count() + 2);
-        if size.saturating_mul(width) > MAX_REGISTERS {
-            let message = format!("the threads need more than {MAX_REGISTERS} registers");
-            return Err(Refusal::gave_up(message));
+        let limit = limits::size(MAX_REGISTERS);
+        if size.saturating_mul(width) > limit {
+            let message = format!("the threads need more than {limit} registers");
+            return Err(Refusal::over_limit(message));
         }
         let mut sources = vec![Vec::new(); size];
         for (index, node) in program.nodes.iter().enumerate() {

@@ -1,13 +1,13 @@
 //! The minimal DFA of a Boolean automaton (van Litsenborgh 2022, proof of Theorem 4.3).
 
-use rexamine_syntax::Refusal;
+use rexamine_syntax::{Refusal, limits};
 
 use super::boolean::BooleanAutomaton;
 use super::determinize::Determinizer;
 use super::drawing;
 use super::encoding::Letters;
 use super::formula::MAX_STEPS;
-use super::partition::coarsest_classes;
+use crate::partition::coarsest_classes;
 
 /// The smallest complete DFA for the encoding of a pattern's lookahead language.
 ///
@@ -41,7 +41,7 @@ pub struct MinimalDfa {
 impl MinimalDfa {
     /// Determinizes and minimizes `automaton`.
     pub fn new(automaton: &BooleanAutomaton) -> Result<Self, Refusal> {
-        Self::within(automaton, MAX_STEPS)
+        Self::within(automaton, limits::size(MAX_STEPS))
     }
 
     pub(super) fn within(automaton: &BooleanAutomaton, max_steps: usize) -> Result<Self, Refusal> {

@@ -15,8 +15,6 @@ pub(crate) mod formula;
 mod layout;
 mod lockstep;
 mod minimal;
-pub(crate) mod numbering;
-pub(crate) mod partition;
 pub(crate) mod program;
 pub(crate) mod symbols;
 mod table;

@@ -5,12 +5,12 @@
 //! option of a choice in such a group is guarded by a lookahead that says that the first cannot
 //! reach the group's end. The guards of one group share one copy of it.
 
-use rexamine_syntax::{CharSet, Pattern, Refusal};
+use rexamine_syntax::{CharSet, Pattern, Refusal, limits};
 use rustc_hash::FxHashMap;
 
 use super::layout::{HOLD, Layout, Step};
-use super::numbering::Numbering;
 use super::with_room;
+use crate::numbering::Numbering;
 
 /// The most nodes that a pattern may unroll to.
 const MAX_NODES: usize = 200_000;
@@ -137,10 +137,11 @@ impl Program {
 }
 
 pub(super) fn check_size(nodes: usize) -> Result<(), Refusal> {
-    if nodes < MAX_NODES {
+    let limit = limits::size(MAX_NODES);
+    if nodes < limit {
         return Ok(());
     }
-    Err(Refusal::gave_up(format!("the pattern unrolls to more than {MAX_NODES} nodes")))
+    Err(Refusal::over_limit(format!("the pattern unrolls to more than {limit} nodes")))
 }
 
 /// What decides, besides the step itself, how a path may go on.

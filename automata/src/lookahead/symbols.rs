@@ -2,9 +2,9 @@
 
 use rexamine_syntax::CharSet;
 
-use super::numbering::Numbering;
 use super::program::Node;
-use crate::Alphabet;
+use crate::alphabet::Alphabet;
+use crate::numbering::Numbering;
 
 /// A *context* is a class of previous characters that no [`Node::Behind`] tells apart. Context 0
 /// is that of offset 0.

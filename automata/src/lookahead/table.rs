@@ -1,6 +1,6 @@
 //! The DFA that an engine runs: the minimal one, or one whose states are made when they are reached.
 
-use rexamine_syntax::{Pattern, Refusal};
+use rexamine_syntax::{Pattern, Refusal, limits};
 
 use super::determinize::Determinizer;
 use super::encoding::Letters;
@@ -8,12 +8,13 @@ use super::formula::MAX_STEPS;
 use super::program::Goal;
 use super::{AlternatingAutomaton, BooleanAutomaton, Encoding, MinimalDfa};
 
-/// The most steps to spend on states that no subject may ever reach.
+/// The most steps to spend on states that no subject may ever reach. Passing it refuses nothing,
+/// so it is not raised with the limits.
 const STEPS_IN_ADVANCE: usize = 50_000;
 
 /// The limit for work on an input of this size, so that a small one is answered or refused at once.
 fn steps_for(size: usize) -> usize {
-    size.saturating_add(200_000).min(MAX_STEPS)
+    limits::size(size.saturating_add(200_000).min(MAX_STEPS))
 }
 
 #[derive(Clone, Debug)]

@@ -3,7 +3,7 @@
 //! Each node is built in front of the state that follows it. Loops are in `repeat.rs`.
 
 use rexamine_syntax::{
-    Condition, Expr, Kind, Look, Lookbehind, Order, Pattern, Refusal, Rules, Span,
+    Condition, Expr, Kind, Look, Lookbehind, Order, Pattern, Refusal, Rules, Span, limits,
 };
 use rustc_hash::FxHashMap;
 
@@ -100,9 +100,10 @@ impl Builder<'_> {
     pub fn build(&mut self, expr: &Expr, next: StateId, place: Place) -> Built {
         // Nodes count too, since a million copies of ε add no state.
         self.nodes_built += 1;
-        if self.states.len().max(self.nodes_built) > MAX_STATES {
-            let message = format!("the automaton passes its limit of {MAX_STATES} states");
-            return Err(Refusal::gave_up(message));
+        let limit = limits::size(MAX_STATES);
+        if self.states.len().max(self.nodes_built) > limit {
+            let message = format!("the automaton passes its limit of {limit} states");
+            return Err(Refusal::over_limit(message));
         }
         let next = self.border(expr, Side::Right, next, place);
         let start = stacker::maybe_grow(64 << 10, 1 << 20, || self.inside(expr, next, place))?;

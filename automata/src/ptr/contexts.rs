@@ -3,7 +3,7 @@
 use itertools::{Itertools, iproduct};
 use rexamine_syntax::{Assertion, Expr, Kind};
 
-use crate::Alphabet;
+use crate::alphabet::Alphabet;
 use crate::assertion::{Beyond, Surroundings};
 
 /// Two positions have the same context if the same assertions hold at both. Within one context,

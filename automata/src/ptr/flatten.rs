@@ -11,11 +11,12 @@ use rustc_hash::FxHashMap;
 use super::automaton::{Automaton, Bracket, State, StateId};
 use super::contexts::Contexts;
 use crate::assertion::Surroundings;
+use crate::budget::Budget;
 use crate::dot::{Dot, Shape, set_label};
 
 /// Flattening can square the size, whatever Remark 5 says: in `(?:a?){n}` each `a` leads to all
 /// later ones.
-const MAX_STEPS: usize = 8_000_000;
+const MAX_STEPS: u64 = 8_000_000;
 
 /// δ2 of the flattened transducer, once for each context.
 #[derive(Clone, Debug)]
@@ -45,7 +46,7 @@ struct Flattening<'a> {
     /// The number of the last search that took each transition.
     taken: FxHashMap<Transition, usize>,
     search: usize,
-    steps: usize,
+    budget: Budget,
 }
 
 /// r(Q2): the initial state, and those that a character leads to.
@@ -61,11 +62,11 @@ impl Flat {
     pub fn new(automaton: &Automaton, contexts: &Contexts) -> Result<Flat, Refusal> {
         let states = &automaton.states;
         let flat = Flat { rows: Vec::new(), moves: Vec::new(), outputs: Vec::new() };
-        let mut work =
-            Flattening { states, flat, taken: FxHashMap::default(), search: 0, steps: 0 };
+        let budget = Budget::new("flattening", MAX_STEPS);
+        let mut work = Flattening { states, flat, taken: FxHashMap::default(), search: 0, budget };
         for &context in &contexts.examples {
+            work.budget.spend(states.len())?;
             let mut rows = vec![0..0; states.len()];
-            work.steps += states.len();
             for source in sources(automaton) {
                 rows[source] = work.row(source, context)?;
             }
@@ -131,11 +132,7 @@ impl Flattening<'_> {
         let mut pending: Vec<(Transition, Output)> = Vec::new();
         self.arrive(source, 0, None, &mut pending);
         while let Some((transition, mut output)) = pending.pop() {
-            self.steps += 1;
-            if self.steps > MAX_STEPS {
-                let message = format!("flattening passes its limit of {MAX_STEPS} steps");
-                return Err(Refusal::gave_up(message));
-            }
+            self.budget.spend(1)?;
             if self.taken.insert(transition, self.search) == Some(self.search) {
                 continue;
             }

@@ -1,4 +1,4 @@
-//! The modes as searches, for the transducer and the backtracker.
+//! The modes as searches, for the engines that read decoded units.
 
 use std::ops::RangeInclusive;
 

@@ -3,7 +3,7 @@
 //! It runs all the paths of a flattened pTr in step, most preferred first, and keeps one path for
 //! each state. What a path remembers of its output is up to a [`Memory`].
 
-use rexamine_syntax::Refusal;
+use rexamine_syntax::{Refusal, limits};
 
 use super::automaton::{Automaton, Bracket, State, StateId};
 use super::contexts::Contexts;
@@ -112,7 +112,7 @@ impl Parser {
         window: &Window,
         memory: &mut impl Memory,
     ) -> Result<Option<Vec<usize>>, Refusal> {
-        let width = memory.width();
+        let (width, limit) = (memory.width(), limits::size(MAX_CELLS));
         let [now, then] = &mut self.paths;
         now.states.clear();
         now.registers.clear();
@@ -152,9 +152,9 @@ impl Parser {
                         _ => continue,
                     };
                     let first = copy.len();
-                    if first + memory.size() > MAX_CELLS {
-                        let message = format!("the parser passes its limit of {MAX_CELLS} cells");
-                        return Err(Refusal::gave_up(message));
+                    if first + memory.size() > limit {
+                        let message = format!("the parser passes its limit of {limit} cells");
+                        return Err(Refusal::over_limit(message));
                     }
                     copy.extend_from_slice(registers);
                     self.flat.output(step, &mut self.brackets);

@@ -9,6 +9,7 @@ use rexamine_syntax::{
 use super::StarForm;
 use super::automaton::{Bracket, State, StateId};
 use super::construct::{Builder, Built, DEAD, Place};
+use crate::empty_iteration::{IfEmpty, if_empty};
 
 #[derive(Clone, Copy)]
 struct Loop<'e> {
@@ -130,24 +131,18 @@ impl Builder<'_> {
         if !of.nullable || self.plan.star != StarForm::Dialect {
             return Ok(None);
         }
-        let Quantifier { min, max, greed } = of.quantifier;
-        let (optional, enough) = (done >= min, done >= min.saturating_sub(1));
-        let is_plain_copy = if max.is_some() { greed != Greed::Lazy } else { !optional };
-        Ok(match self.rules.empty_iteration {
-            EmptyIteration::NoRevisit => None,
-            EmptyIteration::FailsIfOptional => optional.then_some(DEAD),
-            EmptyIteration::EndsIfOptional => optional.then_some(of.exit),
-            EmptyIteration::EndsUnboundedLoop => (enough && max.is_none()).then_some(of.exit),
-            EmptyIteration::EndsAtMinimum => enough.then_some(of.exit),
-            EmptyIteration::EndsAlways => Some(of.exit),
-            EmptyIteration::EndsIfGroupsUnchanged if is_plain_copy => None,
-            EmptyIteration::EndsIfGroupsUnchanged if of.body.group_numbers().next().is_none() => {
-                Some(of.exit)
-            }
-            _ => {
+        let rule = self.rules.empty_iteration;
+        match if_empty(rule, of.quantifier, done)? {
+            IfEmpty::GoOn => Ok(None),
+            IfEmpty::Fail => Ok(Some(DEAD)),
+            IfEmpty::Leave
+                if rule == EmptyIteration::EndsIfGroupsUnchanged
+                    && of.body.group_numbers().next().is_some() =>
+            {
                 let message = "this dialect's rule for an iteration that is empty and sets a group";
-                return Err(Refusal::unsupported(message).at(of.span));
+                Err(Refusal::unsupported(message).at(of.span))
             }
-        })
+            IfEmpty::Leave => Ok(Some(of.exit)),
+        }
     }
 }

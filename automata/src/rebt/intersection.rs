@@ -10,8 +10,10 @@ use rexamine_syntax::Refusal;
 use rexamine_syntax::rebt::{Expression, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::names_read;
 use super::nfa::Nfa;
-use super::{Numbering, Work, names_read};
+use crate::budget::Budget;
+use crate::numbering::Numbering;
 
 /// A symbol of σ(F), Definition 6.2.
 #[derive(Clone, Copy)]
@@ -40,11 +42,11 @@ pub(super) fn intersects(
     expression: &Expression,
     f: usize,
     a: &Nfa,
-    work: &Work,
+    budget: &Budget,
 ) -> Result<bool, Refusal> {
     let letters: BTreeSet<char> = a.transitions.iter().flatten().filter_map(|out| out.0).collect();
-    let sigma = sigma(expression, &letters, work)?;
-    let mut relations = Relations::new(a, work)?;
+    let sigma = sigma(expression, &letters, budget)?;
+    let mut relations = Relations::new(a, budget)?;
     let complete = vec![None; expression.names().len()];
     let start =
         |&q: &usize| State { place: 2 * f, q, complete: complete.clone(), open: Vec::new() };
@@ -81,11 +83,11 @@ pub(super) fn intersects(
                     *relation = relations.compose(*relation, read)?;
                 }
             }
-            work.spend(1 + targets.len())?;
+            budget.spend(1 + targets.len())?;
             for q in targets {
                 let next = State { q, ..next.clone() };
                 if seen.insert(next.clone()) {
-                    work.spend(12 + 2 * next.complete.len() + next.open.len())?;
+                    budget.spend(12 + 2 * next.complete.len() + next.open.len())?;
                     pending.push(next);
                 }
             }
@@ -98,7 +100,7 @@ pub(super) fn intersects(
 fn sigma(
     expression: &Expression,
     letters: &BTreeSet<char>,
-    work: &Work,
+    budget: &Budget,
 ) -> Result<Vec<Vec<(Symbol, usize)>>, Refusal> {
     let (before, after) = (|node: usize| 2 * node, |node: usize| 2 * node + 1);
     let is_read = names_read(expression);
@@ -107,7 +109,7 @@ fn sigma(
         let mut link = |from: usize, symbol, to| places[from].push((symbol, to));
         let silent = match *node {
             Node::Chars(ref set) => {
-                work.spend(letters.len())?;
+                budget.spend(letters.len())?;
                 let members = letters.iter().filter(|&&letter| set.contains(letter));
                 members.for_each(|&letter| link(before(e), Symbol::Letter(letter), after(e)));
                 vec![]
@@ -149,28 +151,28 @@ struct Relations<'a> {
     known: Numbering<Rc<[Vec<usize>]>>,
     letters: FxHashMap<char, usize>,
     products: FxHashMap<(usize, usize), usize>,
-    work: &'a Work,
+    budget: &'a Budget,
 }
 
 impl<'a> Relations<'a> {
     /// The relation of the empty string.
     const EMPTY: usize = 0;
 
-    fn new(a: &'a Nfa, work: &'a Work) -> Result<Self, Refusal> {
-        let rows = (0..a.transitions.len()).map(|q| a.closure(vec![q], work).map(Vec::from_iter));
+    fn new(a: &'a Nfa, budget: &'a Budget) -> Result<Self, Refusal> {
+        let rows = (0..a.transitions.len()).map(|q| a.closure(vec![q], budget).map(Vec::from_iter));
         let known = Numbering::starting_with(rows.collect::<Result<_, _>>()?);
-        Ok(Relations { a, known, letters: <_>::default(), products: <_>::default(), work })
+        Ok(Relations { a, known, letters: <_>::default(), products: <_>::default(), budget })
     }
 
     fn image(&self, relation: usize, q: usize) -> &[usize] {
-        &self.known.values[relation][q]
+        &self.known[relation][q]
     }
 
     fn of_letter(&mut self, letter: char) -> Result<usize, Refusal> {
         if !self.letters.contains_key(&letter) {
             let states = 0..self.a.transitions.len();
-            self.work.spend(3 * states.len())?;
-            let rows = states.map(|q| self.a.step([q], letter, self.work).map(Vec::from_iter));
+            self.budget.spend(3 * states.len())?;
+            let rows = states.map(|q| self.a.step([q], letter, self.budget).map(Vec::from_iter));
             self.letters.insert(letter, self.known.number(rows.collect::<Result<_, _>>()?));
         }
         Ok(self.letters[&letter])
@@ -184,12 +186,12 @@ impl<'a> Relations<'a> {
                     .flat_map(|&middle| self.image(second, middle))
                     .copied()
                     .collect();
-                self.work.spend(3 + middles.len() + row.len())?;
+                self.budget.spend(3 + middles.len() + row.len())?;
                 row.sort_unstable();
                 row.dedup();
                 Ok::<_, Refusal>(row)
             };
-            let product = self.known.values[first].iter().map(row).collect::<Result<_, _>>()?;
+            let product = self.known[first].iter().map(row).collect::<Result<_, _>>()?;
             self.products.insert((first, second), self.known.number(product));
         }
         Ok(self.products[&(first, second)])

@@ -19,13 +19,13 @@ mod nfa;
 mod normal_form;
 mod table;
 
-use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::fmt;
 
 use rexamine_syntax::Refusal;
 use rexamine_syntax::rebt::{Expression, Node};
 
+use crate::budget::Budget;
 use nfa::Nfa;
 pub use normal_form::normal_form;
 
@@ -98,9 +98,9 @@ impl fmt::Display for Procedure {
 fn by_preimage(expression: &Expression, text: &[char]) -> Result<bool, Refusal> {
     match expression.nodes()[expression.root()] {
         Node::Apply(t, f) if expression.classify()?.top_level => {
-            let work = Work::new();
-            let preimage = Nfa::preimage(&expression.transducers()[t].1, text, &work)?;
-            intersection::intersects(expression, f, &preimage, &work)
+            let budget = budget();
+            let preimage = Nfa::preimage(&expression.transducers()[t].1, text, &budget)?;
+            intersection::intersects(expression, f, &preimage, &budget)
         }
         _ => by_preimage(&normal_form(expression, &String::from_iter(text))?, text),
     }
@@ -124,41 +124,7 @@ fn names_read(expression: &Expression) -> Vec<bool> {
     is_read
 }
 
-/// The work that one construction has left. A unit is about one machine word stored.
-struct Work {
-    left: Cell<usize>,
-}
-
-impl Work {
-    const LIMIT: usize = 30_000_000;
-
-    fn new() -> Work {
-        Work { left: Cell::new(Self::LIMIT) }
-    }
-
-    fn spend(&self, units: usize) -> Result<(), Refusal> {
-        let why = || format!("the decision passes the limit of {} units of work", Self::LIMIT);
-        self.left.set(self.left.get().checked_sub(units).ok_or_else(|| Refusal::gave_up(why()))?);
-        Ok(())
-    }
-}
-
-/// Numbers values in the order they are first seen, so it also serves as a work list.
-struct Numbering<T> {
-    values: Vec<T>,
-    numbers: rustc_hash::FxHashMap<T, usize>,
-}
-
-impl<T: Clone + Eq + std::hash::Hash> Numbering<T> {
-    /// The numbering in which `first` is 0.
-    fn starting_with(first: T) -> Self {
-        Numbering { values: vec![first.clone()], numbers: [(first, 0)].into_iter().collect() }
-    }
-
-    fn number(&mut self, value: T) -> usize {
-        *self.numbers.entry(value).or_insert_with_key(|value| {
-            self.values.push(value.clone());
-            self.values.len() - 1
-        })
-    }
+/// The budget of one construction. A step is about one machine word stored.
+fn budget() -> Budget {
+    Budget::new("the decision", 30_000_000)
 }

@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use rexamine_syntax::Refusal;
 use rexamine_syntax::rebt::{Expression, Node, Transducer};
 
-use super::{Numbering, Work};
+use crate::budget::Budget;
+use crate::numbering::Numbering;
 
 /// The cost of a transition that is found through a hash table.
 const TRANSITION: usize = 12;
@@ -23,7 +24,7 @@ pub(super) struct Setting<'s> {
     /// The value of each name.
     pub values: Vec<Option<&'s [char]>>,
     pub letters: &'s BTreeSet<char>,
-    pub work: &'s Work,
+    pub budget: &'s Budget,
 }
 
 impl Nfa {
@@ -40,17 +41,17 @@ impl Nfa {
     /// Adds paths for `node` from one state to another. None enters `from` or leaves `to`, unless
     /// they are the same state.
     fn connect(&mut self, from: usize, node: usize, to: usize, s: &Setting) -> Result<(), Refusal> {
-        s.work.spend(TRANSITION)?;
+        s.budget.spend(TRANSITION)?;
         match s.expression.nodes()[node] {
             Node::Empty => self.transitions[from].push((None, to)),
             Node::Chars(ref set) => {
-                s.work.spend(2 * s.letters.len())?;
+                s.budget.spend(2 * s.letters.len())?;
                 let letters = s.letters.iter().filter(|&&letter| set.contains(letter));
                 self.transitions[from].extend(letters.map(|&letter| (Some(letter), to)));
             }
             Node::Reference(name) => {
                 let Some(value) = s.values[name] else { return Ok(()) };
-                s.work.spend(TRANSITION * value.len())?;
+                s.budget.spend(TRANSITION * value.len())?;
                 let last =
                     value.iter().fold(from, |state, &letter| self.after(state, Some(letter)));
                 self.transitions[last].push((None, to));
@@ -71,7 +72,7 @@ impl Nfa {
                 self.transitions[hub].push((None, to));
             }
             Node::Apply(t, f) => {
-                let image = Nfa::of(f, s)?.image(&s.expression.transducers()[t].1, s.work)?;
+                let image = Nfa::of(f, s)?.image(&s.expression.transducers()[t].1, s.budget)?;
                 let shift = self.transitions.len();
                 let shifted = |(letter, next): (Option<char>, usize)| (letter, next + shift);
                 let states = image.transitions.into_iter();
@@ -93,9 +94,9 @@ impl Nfa {
     }
 
     /// The automaton of what `t` writes for the strings of this one.
-    fn image(&self, t: &Transducer, work: &Work) -> Result<Nfa, Refusal> {
+    fn image(&self, t: &Transducer, budget: &Budget) -> Result<Nfa, Refusal> {
         let accepts = |(p, q)| p == Nfa::FINAL && t.is_final(q);
-        Nfa::of_pairs(work, accepts, |(p, q)| {
+        Nfa::of_pairs(budget, accepts, |(p, q)| {
             let mut moves: Vec<_> =
                 t.reading(q, None).iter().map(|s| (s.output, (p, s.to))).collect();
             for &(letter, next) in &self.transitions[p] {
@@ -111,9 +112,9 @@ impl Nfa {
     }
 
     /// The automaton of the strings that `t` maps to `text`.
-    pub fn preimage(t: &Transducer, text: &[char], work: &Work) -> Result<Nfa, Refusal> {
+    pub fn preimage(t: &Transducer, text: &[char], budget: &Budget) -> Result<Nfa, Refusal> {
         let accepts = |(written, q)| written == text.len() && t.is_final(q);
-        Nfa::of_pairs(work, accepts, |(written, q)| {
+        Nfa::of_pairs(budget, accepts, |(written, q)| {
             let steps = t.leaving(q).iter();
             steps
                 .filter(|step| step.output.is_none() || step.output.as_ref() == text.get(written))
@@ -124,16 +125,16 @@ impl Nfa {
 
     /// The part of a product automaton that lies between (0, 0) and an accepting pair.
     fn of_pairs(
-        work: &Work,
+        budget: &Budget,
         accepts: impl Fn((usize, usize)) -> bool,
         moves: impl Fn((usize, usize)) -> Vec<(Option<char>, (usize, usize))>,
     ) -> Result<Nfa, Refusal> {
         let mut pairs = Numbering::starting_with(Some((0, 0)));
         pairs.number(None);
         let mut transitions: Vec<Vec<_>> = Vec::new();
-        while let Some(&pair) = pairs.values.get(transitions.len()) {
+        while let Some(&pair) = pairs.values().get(transitions.len()) {
             let moves = pair.map(&moves).unwrap_or_default();
-            work.spend(TRANSITION * (1 + moves.len()))?;
+            budget.spend(TRANSITION * (1 + moves.len()))?;
             let onward = moves.into_iter().map(|(letter, next)| (letter, pairs.number(Some(next))));
             let accepting = pair.is_some_and(&accepts).then_some((None, Nfa::FINAL));
             transitions.push(onward.chain(accepting).collect());
@@ -152,9 +153,8 @@ impl Nfa {
             useful.number(state);
             pending.append(&mut sources[state]);
         }
-        let kept =
-            |&(letter, next): &(Option<char>, usize)| Some((letter, *useful.numbers.get(&next)?));
-        let states = useful.values.iter().map(|&state| &self.transitions[state]);
+        let kept = |&(letter, next): &(Option<char>, usize)| Some((letter, useful.get(&next)?));
+        let states = useful.values().iter().map(|&state| &self.transitions[state]);
         Nfa { transitions: states.map(|out| out.iter().filter_map(kept).collect()).collect() }
     }
 
@@ -162,12 +162,12 @@ impl Nfa {
     pub fn closure(
         &self,
         mut pending: Vec<usize>,
-        work: &Work,
+        budget: &Budget,
     ) -> Result<BTreeSet<usize>, Refusal> {
         let mut reached = BTreeSet::new();
         while let Some(state) = pending.pop() {
             if reached.insert(state) {
-                work.spend(1 + self.transitions[state].len())?;
+                budget.spend(1 + self.transitions[state].len())?;
                 pending.extend(self.targets(state, None));
             }
         }
@@ -179,10 +179,10 @@ impl Nfa {
         &self,
         states: impl IntoIterator<Item = usize>,
         letter: char,
-        work: &Work,
+        budget: &Budget,
     ) -> Result<BTreeSet<usize>, Refusal> {
         let targets = states.into_iter().flat_map(|state| self.targets(state, Some(letter)));
-        self.closure(targets.collect(), work)
+        self.closure(targets.collect(), budget)
     }
 
     fn targets(&self, state: usize, letter: Option<char>) -> impl Iterator<Item = usize> {

@@ -5,7 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use rexamine_syntax::rebt::{Expression, Node, Transducer, Transition};
 use rexamine_syntax::{CharSet, Refusal};
 
-use super::{Numbering, Work, letters_in_use};
+use super::{budget, letters_in_use};
+use crate::budget::Budget;
+use crate::numbering::Numbering;
 
 /// The opening and the closing bracket of each [`Node::Apply`].
 type Brackets = BTreeMap<usize, [char; 2]>;
@@ -70,19 +72,19 @@ fn simulator(
     letters: &BTreeSet<char>,
     brackets: &Brackets,
 ) -> Result<Transducer, Refusal> {
-    let work = Work::new();
+    let budget = budget();
     let mut operations = BTreeMap::new();
     for (index, node) in expression.nodes().iter().enumerate() {
         if let Node::Apply(t, f) = *node {
             let transducer = &expression.transducers()[t].1;
-            operations.insert(index, (transducer, next_inside(expression, f, &work)?));
+            operations.insert(index, (transducer, next_inside(expression, f, &budget)?));
         }
     }
-    let outermost = next_inside(expression, expression.root(), &work)?;
+    let outermost = next_inside(expression, expression.root(), &budget)?;
     let mut stacks = Numbering::starting_with(Stack::new());
     let mut transitions = Vec::new();
     for from in 0.. {
-        let Some(stack) = stacks.values.get(from).cloned() else { break };
+        let Some(stack) = stacks.values().get(from).cloned() else { break };
         let mut moves = Vec::new();
         // δ⟨: a bracket starts its transducer. In a loop-free expression none runs twice at once.
         for &inner in stack.last().map_or(&outermost, |(node, _)| &operations[node].1) {
@@ -102,7 +104,7 @@ fn simulator(
         for (input, level) in reads.chain((1..=stack.len()).map(|level| (None, level))) {
             let mut pending = vec![(input, level, stack.clone())];
             while let Some((letter, level, mut next)) = pending.pop() {
-                work.spend(4 + 2 * next.len())?;
+                budget.spend(4 + 2 * next.len())?;
                 let Some(&(node, state)) = next[..level].last() else {
                     moves.push((input, letter, next));
                     continue;
@@ -115,24 +117,28 @@ fn simulator(
             }
         }
         for (input, output, next) in moves {
-            work.spend(16 + 4 * next.len())?;
+            budget.spend(16 + 4 * next.len())?;
             transitions.push(Transition { from, input, output, to: stacks.number(next) });
         }
     }
-    Transducer::new(transitions, stacks.values.iter().map(Vec::is_empty).collect())
+    Transducer::new(transitions, stacks.values().iter().map(Vec::is_empty).collect())
 }
 
 /// The transducers whose brackets may be outermost in a string of τ(F): those in F, and those in
 /// what F refers to.
-fn next_inside(expression: &Expression, f: usize, work: &Work) -> Result<BTreeSet<usize>, Refusal> {
+fn next_inside(
+    expression: &Expression,
+    f: usize,
+    budget: &Budget,
+) -> Result<BTreeSet<usize>, Refusal> {
     let nodes = expression.nodes();
     let (mut found, mut followed, mut pending) = (BTreeSet::new(), BTreeSet::new(), vec![f]);
     while let Some(index) = pending.pop() {
-        work.spend(1)?;
+        budget.spend(1)?;
         match nodes[index] {
             Node::Apply(..) => found.extend([index]),
             Node::Reference(name) if followed.insert(name) => {
-                work.spend(nodes.len() / 8)?;
+                budget.spend(nodes.len() / 8)?;
                 pending.extend(nodes.iter().filter_map(|node| match *node {
                     Node::Capture(captured, body) if captured == name => Some(body),
                     _ => None,

@@ -12,7 +12,9 @@ use rexamine_syntax::rebt::{Expression, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::nfa::{Nfa, Setting};
-use super::{Numbering, Work, letters_in_use, names_read};
+use super::{budget, letters_in_use, names_read};
+use crate::budget::Budget;
+use crate::numbering::Numbering;
 
 /// The end of v, and the number of g.
 type Row = Rc<[(usize, usize)]>;
@@ -29,7 +31,7 @@ struct Table<'t> {
     environments: Numbering<Vec<Option<&'t [char]>>>,
     rows: FxHashMap<(usize, usize, usize), Row>,
     automata: FxHashMap<(usize, usize), Rc<Nfa>>,
-    work: Work,
+    budget: Budget,
 }
 
 /// Whether T(⊥, w, E, f) is true for some f. With `automata`, this is Algorithm 2.
@@ -48,7 +50,7 @@ pub(super) fn decide(
         environments: Numbering::starting_with(vec![None; expression.names().len()]),
         rows: FxHashMap::default(),
         automata: FxHashMap::default(),
-        work: Work::new(),
+        budget: budget(),
     };
     Ok(table.row(0, 0, expression.root())?.iter().any(|&(end, _)| end == text.len()))
 }
@@ -58,14 +60,14 @@ impl Table<'_> {
         let row = match self.rows.get(&(f, start, node)) {
             Some(row) => row.clone(),
             None => {
-                self.work.spend(8)?;
+                self.budget.spend(8)?;
                 let cells = stacker::maybe_grow(64 << 10, 1 << 20, || self.fill(f, start, node))?;
                 let row: Row = cells.into_iter().collect();
                 self.rows.insert((f, start, node), row.clone());
                 row
             }
         };
-        self.work.spend(1 + 2 * row.len())?;
+        self.budget.spend(1 + 2 * row.len())?;
         Ok(row)
     }
 
@@ -109,15 +111,15 @@ impl Table<'_> {
             // T(f, v, [F], g with the name bound to v) from T(f, v, F, g).
             Node::Capture(name, body) => {
                 for &(end, g) in self.row(f, start, body)?.iter() {
-                    let mut bound = self.environments.values[g].clone();
-                    self.work.spend(4 * bound.len() + (end - start) / 16)?;
+                    let mut bound = self.environments[g].clone();
+                    self.budget.spend(4 * bound.len() + (end - start) / 16)?;
                     bound[name] = self.is_read[name].then(|| &text[start..end]);
                     cells.insert((end, self.environments.number(bound)));
                 }
             }
             // T(f, v, ↑φ, f) where f(φ) = v.
             Node::Reference(name) => {
-                let value = self.environments.values[f][name];
+                let value = self.environments[f][name];
                 cells.extend(
                     value.filter(|v| text[start..].starts_with(v)).map(|v| (start + v.len(), f)),
                 );
@@ -129,19 +131,19 @@ impl Table<'_> {
 
     /// The ends of the substrings from `start` that the automaton of `node` under `f` accepts.
     fn accepted(&mut self, f: usize, start: usize, node: usize) -> Result<Vec<usize>, Refusal> {
-        let Table { expression, letters, work, .. } = &*self;
+        let Table { expression, letters, budget, .. } = &*self;
         let nfa = match self.automata.get(&(f, node)) {
             Some(nfa) => nfa.clone(),
             None => {
-                let values = self.environments.values[f].clone();
-                Rc::new(Nfa::of(node, &Setting { expression, values, letters, work })?)
+                let values = self.environments[f].clone();
+                Rc::new(Nfa::of(node, &Setting { expression, values, letters, budget })?)
             }
         };
-        let (mut states, mut ends) = (nfa.closure(vec![0], work)?, Vec::new());
+        let (mut states, mut ends) = (nfa.closure(vec![0], budget)?, Vec::new());
         for end in start.. {
             ends.extend(states.contains(&Nfa::FINAL).then_some(end));
             match self.text.get(end) {
-                Some(&letter) if !states.is_empty() => states = nfa.step(states, letter, work)?,
+                Some(&letter) if !states.is_empty() => states = nfa.step(states, letter, budget)?,
                 _ => break,
             }
         }

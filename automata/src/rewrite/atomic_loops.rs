@@ -3,7 +3,7 @@
 //! No rule of thumb about the next character decides this. Each loop in turn is made atomic, and
 //! stays so if the whole pattern is proved to match as it did.
 
-use rexamine_syntax::{Expr, Kind, Pattern, Refusal, Span};
+use rexamine_syntax::{Expr, Kind, Pattern, Refusal, Span, limits};
 
 use super::shape::has_one_way;
 use crate::equivalence::{Decision, decide_in_all_modes};
@@ -28,8 +28,9 @@ pub struct AtomicLoops {
 pub fn make_atomic(pattern: &Pattern) -> Result<AtomicLoops, Refusal> {
     let mut candidates = Vec::new();
     find_loops(pattern.expr(), &mut candidates);
-    if candidates.len() > MAX_LOOPS {
-        return Err(Refusal::gave_up(format!("the pattern has more than {MAX_LOOPS} loops")));
+    let [max_loops, max_undecided] = [MAX_LOOPS, MAX_UNDECIDED].map(limits::size);
+    if candidates.len() > max_loops {
+        return Err(Refusal::over_limit(format!("the pattern has more than {max_loops} loops")));
     }
     if !candidates.is_empty() {
         // What stops this trivial proof would stop every other.
@@ -41,10 +42,10 @@ pub fn make_atomic(pattern: &Pattern) -> Result<AtomicLoops, Refusal> {
         atomic.push(candidate);
         let attempt = pattern.with_expr(wrapped(pattern.expr(), &atomic));
         let undecided = result.loops.iter().filter(|(_, outcome)| outcome.is_err()).count();
-        let outcome = match undecided < MAX_UNDECIDED {
+        let outcome = match undecided < max_undecided {
             true => decide_in_all_modes(pattern, &attempt),
             false => {
-                Err(Refusal::gave_up(format!("not tried after {MAX_UNDECIDED} undecided loops")))
+                Err(Refusal::over_limit(format!("not tried after {max_undecided} undecided loops")))
             }
         };
         if outcome == Ok(Decision::Equivalent) {

@@ -23,9 +23,11 @@ fn prove_alike(first: &Pattern, second: &Pattern, doubt: &str) -> Result<(), Ref
         Ok(Decision::Different(witness)) => {
             Err(Refusal::unsupported(format!("{doubt}, and a match in {witness:?} would change")))
         }
-        Err(Refusal { kind, message, .. }) => {
-            let message = format!("{doubt}, and there is no proof that it is harmless: {message}");
-            Err(match kind {
+        Err(refusal) => {
+            let why = &refusal.message;
+            let message = format!("{doubt}, and there is no proof that it is harmless: {why}");
+            Err(match refusal.kind {
+                _ if refusal.is_over_limit() => Refusal::over_limit(message),
                 RefusalKind::GaveUp => Refusal::gave_up(message),
                 _ => Refusal::unsupported(message),
             })

@@ -7,7 +7,7 @@
 
 use rexamine_syntax::{
     EmptyIteration, Expr, Greed, GroupsInLoop, Kind, Look, Pattern, Possessive, Quantifier,
-    Refusal, Rules,
+    Refusal, Rules, limits,
 };
 
 use super::prove_alike;
@@ -164,7 +164,7 @@ impl Translation {
             (_, None) if !lazy && (min <= 1 || one_way) => {
                 let iteration = self.iteration(body, 0, None, follow)?;
                 let another = match body.is_nullable() {
-                    true => consuming(&without_groups(&iteration)),
+                    true => self.consuming(&without_groups(&iteration))?,
                     false => Some(self.plain(body)?),
                 };
                 let rest = repeated(self.plain(body)?, 0, None);
@@ -281,6 +281,18 @@ impl Translation {
         Ok(())
     }
 
+    /// [`consuming`], which copies a nullable sequence once for each of its parts.
+    fn consuming(&mut self, expr: &Expr) -> Result<Option<Expr>, Refusal> {
+        for node in expr.nodes() {
+            if let Kind::Concat(parts) = &node.kind
+                && node.is_nullable()
+            {
+                self.spend(parts.len().saturating_mul(node.nodes().count()))?;
+            }
+        }
+        Ok(consuming(expr))
+    }
+
     /// A copy of `expr` for guards.
     fn plain(&mut self, expr: &Expr) -> Result<Expr, Refusal> {
         self.free(&without_groups(expr))
@@ -294,11 +306,12 @@ impl Translation {
     }
 
     fn spend(&mut self, nodes: usize) -> Result<(), Refusal> {
-        self.copied += nodes;
-        if self.copied <= MAX_COPIED {
+        self.copied = self.copied.saturating_add(nodes);
+        let limit = limits::size(MAX_COPIED);
+        if self.copied <= limit {
             return Ok(());
         }
-        Err(Refusal::gave_up(format!("the translation copies more than {MAX_COPIED} nodes")))
+        Err(Refusal::over_limit(format!("the translation copies more than {limit} nodes")))
     }
 }
 

@@ -7,9 +7,10 @@ use itertools::Itertools;
 use rexamine_syntax::{Assertion, CharSet, Newline, Refusal};
 
 use super::nfa::Nfa;
-use super::options::Budget;
-use crate::Alphabet;
+use crate::alphabet::Alphabet;
 use crate::assertion::{Beyond, Surroundings};
+use crate::budget::Budget;
+use crate::numbering::classify;
 
 pub(super) type Column = usize;
 
@@ -116,7 +117,7 @@ pub(super) struct Kinds {
 }
 
 impl Kinds {
-    pub fn new(nfa: &Nfa, columns: &Columns, budget: &mut Budget) -> Result<Kinds, Refusal> {
+    pub fn new(nfa: &Nfa, columns: &Columns, budget: &Budget) -> Result<Kinds, Refusal> {
         budget.spend(columns.end() * nfa.sets.len())?;
         let all = || 0..=columns.end();
         // Assertions see so little that a few columns can stand for all.
@@ -156,19 +157,4 @@ impl Kinds {
         }
         Ok(Kinds { behind, ahead, holds, is_in, may_read })
     }
-}
-
-/// Numbers the distinct keys as they appear. Returns the number of each key, and for each number the
-/// index of its first key.
-pub(super) fn classify<K: std::hash::Hash + Eq>(
-    keys: impl IntoIterator<Item = K>,
-) -> (Vec<usize>, Vec<usize>) {
-    let (mut numbers, mut firsts) = (rustc_hash::FxHashMap::default(), Vec::new());
-    let number = |(index, key)| {
-        *numbers.entry(key).or_insert_with(|| {
-            firsts.push(index);
-            firsts.len() - 1
-        })
-    };
-    (keys.into_iter().enumerate().map(number).collect(), firsts)
 }

@@ -3,17 +3,18 @@
 use std::rc::Rc;
 
 use itertools::Itertools;
-use rexamine_syntax::{Assertion, Mode, Refusal};
+use rexamine_syntax::{Assertion, Mode, Refusal, limits};
 use rustc_hash::FxHashMap;
 
 use super::Options;
 use super::closure::{Closer, Place, Seed};
-use super::columns::{Kinds, classify};
+use super::columns::Kinds;
 use super::modes::Question;
 use super::nfa::{Nfa, State, StateId};
-use super::options::Budget;
 use super::program::{DfaState, Operation, Program, Register, Target, Transition, Value};
 use super::tags::Slot;
+use crate::budget::Budget;
+use crate::numbering::classify;
 
 /// The tags of an ε-path, sorted by slot, `false` for a negative one. A simple tag has only its last.
 type Marks = Vec<(Slot, bool)>;
@@ -62,7 +63,7 @@ pub(super) fn determinize(
     kinds: &Kinds,
     question: &Question,
     options: &Options,
-    budget: &mut Budget,
+    budget: &Budget,
 ) -> Result<Determinized, Refusal> {
     let width = nfa.tags.tracked.len();
     let mut builder = Builder {
@@ -105,7 +106,7 @@ struct Builder<'a> {
     nfa: &'a Nfa,
     kinds: &'a Kinds,
     options: &'a Options,
-    budget: &'a mut Budget,
+    budget: &'a Budget,
     closer: Closer<'a>,
     subsets: Vec<Subset>,
     known: FxHashMap<Rc<[Configuration]>, usize>,
@@ -251,9 +252,9 @@ impl Builder<'_> {
         configurations: Rc<[Configuration]>,
         contents: &[Content],
     ) -> Result<usize, Refusal> {
-        let (index, limit) = (self.subsets.len(), self.options.state_limit);
-        if index == limit {
-            return Err(Refusal::gave_up(format!("the TDFA would have over {limit} states")));
+        let (index, limit) = (self.subsets.len(), limits::size(self.options.state_limit));
+        if index >= limit {
+            return Err(Refusal::over_limit(format!("the TDFA would have over {limit} states")));
         }
         let mut counts = vec![0; self.degrees.len()];
         let registers = contents.iter().map(|content| {

@@ -1,13 +1,13 @@
 //! The tagged NFA (Trofimovich 2017, Definition 18 and Figures 1 to 4).
 
-use rexamine_syntax::{
-    Assertion, CharSet, EmptyIteration, Greed, Mode, Pattern, Quantifier, Refusal,
-};
+use rexamine_syntax::{Assertion, CharSet, Greed, Mode, Pattern, Quantifier, Refusal, limits};
 use rustc_hash::FxHashMap;
 
 use super::expression::{Label, Priority, Repeat, Tagged, Tre};
 use super::tags::Tags;
 use super::{Closure, Options};
+use crate::budget::check_numbered;
+use crate::empty_iteration::{self, IfEmpty};
 
 pub(super) type StateId = usize;
 
@@ -52,7 +52,7 @@ impl Nfa {
             (None, Priority::Posix) => Closure::Gor1,
             (None, _) => Closure::DepthFirst,
         };
-        let limit = options.state_limit.saturating_mul(50);
+        let limit = limits::size(options.state_limit.saturating_mul(50));
         let mut builder = Builder { limit, ..Builder::default() };
         let last = builder.add(State::Final);
         let mut first = builder.build(&tagged.tre, last)?;
@@ -89,15 +89,6 @@ struct Builder {
     limit: usize,
 }
 
-/// What becomes of an iteration that consumed nothing.
-#[derive(Clone, Copy, PartialEq)]
-enum IfEmpty {
-    /// Nothing special. Closures cancel the ε-loops that this may make.
-    GoOn,
-    Fail,
-    Leave,
-}
-
 impl Builder {
     fn add(&mut self, state: State) -> StateId {
         self.draft(Draft::State(state))
@@ -110,9 +101,9 @@ impl Builder {
 
     fn check_size(&self, size: usize) -> Result<(), Refusal> {
         if size <= self.limit {
-            return Ok(());
+            return check_numbered(size, "states");
         }
-        Err(Refusal::gave_up(format!("the TNFA would have over {} states", self.limit)))
+        Err(Refusal::over_limit(format!("the TNFA would have over {} states", self.limit)))
     }
 
     /// The first state of an automaton for `tre` that goes on to `next`.
@@ -243,23 +234,8 @@ impl Builder {
     }
 }
 
+/// Closures cancel the ε-loops that [`IfEmpty::GoOn`] may make.
 fn if_empty(repeat: &Repeat, done: u32) -> Result<IfEmpty, Refusal> {
-    let Quantifier { min, max, greed } = repeat.quantifier;
-    let (optional, reaches_minimum) = (done >= min, done >= min.saturating_sub(1));
-    let (applies, outcome) = match repeat.if_nullable {
-        None | Some(EmptyIteration::NoRevisit) => return Ok(IfEmpty::GoOn),
-        Some(EmptyIteration::FailsIfOptional) => (optional, IfEmpty::Fail),
-        Some(EmptyIteration::EndsIfOptional) => (optional, IfEmpty::Leave),
-        Some(EmptyIteration::EndsUnboundedLoop) => {
-            (reaches_minimum && max.is_none(), IfEmpty::Leave)
-        }
-        Some(EmptyIteration::EndsAtMinimum) => (reaches_minimum, IfEmpty::Leave),
-        Some(EmptyIteration::EndsAlways) => (true, IfEmpty::Leave),
-        // Where this applies, the body is known to have no groups.
-        Some(EmptyIteration::EndsIfGroupsUnchanged) => {
-            (if max.is_some() { greed == Greed::Lazy } else { optional }, IfEmpty::Leave)
-        }
-        Some(_) => return Err(Refusal::unsupported("this rule for empty iterations")),
-    };
-    Ok(if applies { outcome } else { IfEmpty::GoOn })
+    let by = |rule| empty_iteration::if_empty(rule, repeat.quantifier, done);
+    repeat.if_nullable.map_or(Ok(IfEmpty::GoOn), by)
 }

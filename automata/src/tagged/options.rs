@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use rexamine_syntax::{Refusal, UnknownName};
+use rexamine_syntax::UnknownName;
 
 /// How to build a [`Tnfa`](super::Tnfa) or a [`Tdfa`](super::Tdfa).
 ///
@@ -45,9 +45,9 @@ impl Options {
         self.passes.contains(&pass)
     }
 
-    pub(super) fn budget(&self, task: &'static str) -> Budget {
-        let limit = self.state_limit.saturating_mul(2_000);
-        Budget { task, limit, left: limit }
+    /// The work that may go into building a TDFA, or into one character of a TNFA's subject.
+    pub(super) fn steps(&self) -> u64 {
+        (self.state_limit as u64).saturating_mul(2_000)
     }
 }
 
@@ -124,21 +124,4 @@ choices! {
     Minimization "minimization",
     /// An operation that all of a state's transitions share moves into the state.
     Hoisting "hoisting",
-}
-
-/// The work that may still go into a task.
-#[derive(Clone, Debug)]
-pub(super) struct Budget {
-    task: &'static str,
-    limit: usize,
-    left: usize,
-}
-
-impl Budget {
-    pub fn spend(&mut self, steps: usize) -> Result<(), Refusal> {
-        self.left = self.left.checked_sub(steps).ok_or_else(|| {
-            Refusal::gave_up(format!("{} takes over {} steps", self.task, self.limit))
-        })?;
-        Ok(())
-    }
 }

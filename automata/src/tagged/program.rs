@@ -4,6 +4,7 @@
 //! registers, which so serve as the backup registers of section 7 too.
 
 use super::columns::{Column, Columns};
+use crate::numbering::classify;
 
 pub(super) type Register = usize;
 
@@ -107,7 +108,7 @@ impl DfaState {
     /// Merges the transitions that have become equal.
     pub fn deduplicate(&mut self) {
         let by_column = self.by_column.iter().map(|&index| &self.transitions[index]);
-        let (by_column, firsts) = super::columns::classify(by_column);
+        let (by_column, firsts) = classify(by_column);
         self.transitions = firsts.into_iter().map(|column| self.on(column).clone()).collect();
         self.by_column = by_column;
     }

@@ -10,6 +10,7 @@ use super::program::Program;
 use super::table::Table;
 use super::tags::Tags;
 use super::{Captures, Options, Statistics, cover, draw, emit, passes};
+use crate::budget::{Budget, check_numbered};
 
 /// A tagged deterministic automaton: TDFA(1), or TDFA(0) without [`Options::lookahead`].
 ///
@@ -42,14 +43,17 @@ pub struct Tdfa {
 impl Tdfa {
     /// The automaton that answers for `pattern` in `mode`. It gives up at [`Options::state_limit`].
     pub fn new(pattern: &Pattern, mode: Mode, options: &Options) -> Result<Tdfa, Refusal> {
-        let (question, mut budget) =
-            (Question { pattern: pattern.clone(), mode }, options.budget("building the TDFA"));
+        let question = Question { pattern: pattern.clone(), mode };
+        let budget = Budget::new("building the TDFA", options.steps());
         let nfa = Nfa::new(pattern, mode, options)?;
         let columns = Columns::new(&nfa)?;
-        let kinds = Kinds::new(&nfa, &columns, &mut budget)?;
+        let kinds = Kinds::new(&nfa, &columns, &budget)?;
         let Determinized { mut program, start_after, degrees } =
-            determinize(&nfa, &kinds, &question, options, &mut budget)?;
-        passes::run(&mut program, options, &mut budget)?;
+            determinize(&nfa, &kinds, &question, options, &budget)?;
+        passes::run(&mut program, options, &budget)?;
+        let row_length = columns.undecoded() + 2;
+        check_numbered(program.states.len().saturating_mul(row_length), "transitions")?;
+        check_numbered(program.register_count, "registers")?;
         let (table, tags) = (Table::new(&program, &columns, &nfa.tags), nfa.tags);
         Ok(Tdfa { question, tags, columns, program, degrees, start_after, table })
     }

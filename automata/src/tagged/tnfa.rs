@@ -7,9 +7,9 @@ use super::captures::{Readout, UNSET};
 use super::closure::{Closer, Place, Seed};
 use super::modes::{Origin, Question};
 use super::nfa::{Nfa, State};
-use super::options::Budget;
 use super::{Captures, Options, draw};
 use crate::assertion::{Beyond, Surroundings};
+use crate::budget::Budget;
 
 /// A tagged nondeterministic automaton. It is quick to build, and a search takes time linear in the
 /// subject.
@@ -19,7 +19,7 @@ pub struct Tnfa {
     nfa: Nfa,
     readout: Readout,
     /// For each character.
-    budget: Budget,
+    steps: u64,
 }
 
 impl Tnfa {
@@ -28,8 +28,8 @@ impl Tnfa {
         let nfa = Nfa::new(pattern, mode, options)?;
         let width = nfa.tags.tracked.len();
         let readout = Readout::new(&nfa.tags, &(0..width).collect::<Vec<_>>(), width);
-        let budget = options.budget("reading one character in the TNFA");
-        Ok(Tnfa { question: Question { pattern: pattern.clone(), mode }, nfa, readout, budget })
+        let steps = options.steps();
+        Ok(Tnfa { question: Question { pattern: pattern.clone(), mode }, nfa, readout, steps })
     }
 
     /// What the pattern matches in `subject`, in code points.
@@ -89,15 +89,15 @@ impl Tnfa {
 
             let seeds: Vec<Seed> = threads.iter().map(|(state, it)| (*state, &it[..])).collect();
             let place = Place { holds: &holds, may_read: &may_read, may_accept };
-            let mut budget = self.budget.clone();
-            let closure = closer.close(&seeds, &place, &mut budget)?;
+            let budget = Budget::new("reading one character in the TNFA", self.steps);
+            let closure = closer.close(&seeds, &place, &budget)?;
             budget.spend(closure.len() * width)?;
             threads.clear();
             next_values.clear();
             for reached in closure {
                 let row = next_values.len();
                 next_values.extend_from_slice(&values[reached.origin * width..][..width]);
-                closer.marks(reached.path, &mut marks, &mut budget)?;
+                closer.marks(reached.path, &mut marks, &budget)?;
                 for &(slot, is_positive) in &marks {
                     let offset = if is_positive { at } else { UNSET };
                     let value = &mut next_values[row + slot];

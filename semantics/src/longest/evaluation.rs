@@ -9,6 +9,7 @@ use rexamine_syntax::{Expr, Pattern, Refusal};
 use super::Ranked;
 use super::order::decide;
 use super::parse::{Groups, Way};
+use crate::budget::check_steps;
 use crate::modes::Search;
 
 pub(super) type Ways<'a> = Result<Vec<Way<'a>>, Refusal>;
@@ -106,10 +107,6 @@ impl<'a> Evaluation<'a> {
     /// A way may hold a copy of the groups, so its cost in time and memory grows with their number.
     fn spend_on_ways(&mut self, count: usize) -> Result<(), Refusal> {
         self.steps += (count * (1 + self.pattern.group_count() / 8)) as u64;
-        if self.steps > self.budget {
-            let message = format!("the definition's budget of {} steps ran out", self.budget);
-            return Err(Refusal::gave_up(message));
-        }
-        Ok(())
+        check_steps(self.steps, self.budget)
     }
 }

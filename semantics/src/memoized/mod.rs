@@ -27,6 +27,8 @@ use crate::budget::Budget;
 use crate::term::{Counts, Notation, Reading};
 pub use ambiguity::most_compatible;
 use labels::Labelled;
+#[doc(no_inline)]
+pub use num_bigint::BigUint;
 
 /// A symbol of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

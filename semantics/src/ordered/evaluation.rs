@@ -7,12 +7,18 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::iter;
 
 use itertools::Itertools;
-use rexamine_syntax::{Expr, Match, Pattern, Refusal, Rules};
+use rexamine_syntax::{Expr, Match, Pattern, Refusal, Rules, Span, limits};
 
 use super::clauses::Context;
 use super::record::{Observer, Record};
-use super::way::Way;
+use super::way::{State, Way};
+use crate::budget::check_steps;
 use crate::modes::Search;
+
+/// The most memory that the lists may hold at once, by estimate. Steps alone do not bound it well.
+const MAX_BYTES: usize = 768 << 20;
+/// What a list takes besides its own fields and its groups, mostly on the stack.
+const LIST_BYTES: usize = 256;
 
 /// One pattern on one subject.
 pub(super) struct Evaluation<'a> {
@@ -23,6 +29,8 @@ pub(super) struct Evaluation<'a> {
     group_count: usize,
     budget: u64,
     steps: Cell<u64>,
+    /// The bytes of all lists that exist.
+    held: Cell<usize>,
     refusal: OnceCell<Refusal>,
     record: Option<RefCell<Record>>,
 }
@@ -31,6 +39,9 @@ pub(super) struct Evaluation<'a> {
 pub(super) struct Ways<'e> {
     evaluation: &'e Evaluation<'e>,
     rest: Option<Box<dyn Iterator<Item = Way> + 'e>>,
+    /// It keeps a copy of each state that it has given.
+    remembers: bool,
+    bytes: usize,
 }
 
 impl<'a> Evaluation<'a> {
@@ -43,6 +54,7 @@ impl<'a> Evaluation<'a> {
             group_count: pattern.group_count(),
             budget,
             steps: Cell::new(0),
+            held: Cell::new(0),
             refusal: OnceCell::new(),
             record: None,
         }
@@ -99,14 +111,16 @@ impl<'a> Evaluation<'a> {
     pub fn list<'e>(&'e self, ways: impl IntoIterator<Item = Way, IntoIter: 'e>) -> Ways<'e> {
         let ways = ways.into_iter();
         if ways.size_hint().1.is_some_and(|most| most <= 1) {
-            return Ways { evaluation: self, rest: Some(Box::new(ways)) };
+            return Ways::new(self, ways);
         }
-        Ways { evaluation: self, rest: Some(Box::new(ways.unique_by(|way| way.state.clone()))) }
+        let mut ways = Ways::new(self, ways.unique_by(|way| way.state.clone()));
+        ways.remembers = true;
+        ways
     }
 
     /// The list that `make` gives, made only when it is first read.
     pub fn lazily<'e>(&'e self, make: impl FnOnce() -> Ways<'e> + 'e) -> Ways<'e> {
-        Ways { evaluation: self, rest: Some(Box::new(iter::once_with(make).flatten())) }
+        Ways::new(self, iter::once_with(make).flatten())
     }
 
     /// Ends the evaluation without an answer.
@@ -117,13 +131,8 @@ impl<'a> Evaluation<'a> {
 
     pub fn spend(&self, steps: u64) {
         self.steps.set(self.steps.get().saturating_add(steps));
-        if self.steps.get() > self.budget {
-            self.refusal.get_or_init(|| {
-                Refusal::gave_up(format!(
-                    "the definition's budget of {} steps ran out",
-                    self.budget
-                ))
-            });
+        if let Err(refusal) = check_steps(self.steps.get(), self.budget) {
+            self.refusal.get_or_init(|| refusal);
         }
     }
 
@@ -139,7 +148,7 @@ impl<'a> Evaluation<'a> {
         self.lazily(move || {
             let way = record.borrow_mut().note(node, true, way);
             let ends = clause(way).map(move |way| record.borrow_mut().note(node, false, way));
-            Ways { evaluation: self, rest: Some(Box::new(ends)) }
+            Ways::new(self, ends)
         })
     }
 }
@@ -147,6 +156,32 @@ impl<'a> Evaluation<'a> {
 /// Lists nest as deep as the subject is long, so reading or dropping one may need a new stack.
 fn with_room<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(256 << 10, 4 << 20, work)
+}
+
+impl<'e> Ways<'e> {
+    fn new(evaluation: &'e Evaluation<'e>, rest: impl Iterator<Item = Way> + 'e) -> Self {
+        // About every other list keeps a way to come back to.
+        let groups = evaluation.group_count * size_of::<Option<Span>>() / 2;
+        let bytes = size_of_val(&rest) + LIST_BYTES + groups;
+        let mut ways = Ways { evaluation, rest: Some(Box::new(rest)), remembers: false, bytes: 0 };
+        ways.hold(bytes);
+        ways
+    }
+
+    fn hold(&mut self, bytes: usize) {
+        let Evaluation { held, refusal, .. } = self.evaluation;
+        self.bytes += bytes;
+        held.set(held.get() + bytes);
+        let limit = limits::size(MAX_BYTES);
+        if held.get() > limit {
+            refusal.get_or_init(|| {
+                Refusal::over_limit(format!(
+                    "the definition passes its limit of {} MiB",
+                    limit >> 20
+                ))
+            });
+        }
+    }
 }
 
 impl Iterator for Ways<'_> {
@@ -158,12 +193,17 @@ impl Iterator for Ways<'_> {
         if self.evaluation.refusal.get().is_some() {
             return None;
         }
-        with_room(|| self.rest.as_mut()?.next())
+        let way = with_room(|| self.rest.as_mut()?.next())?;
+        if self.remembers {
+            self.hold(2 * size_of::<State>() + way.state.heap_bytes());
+        }
+        Some(way)
     }
 }
 
 impl Drop for Ways<'_> {
     fn drop(&mut self) {
         with_room(|| drop(self.rest.take()));
+        self.evaluation.held.set(self.evaluation.held.get() - self.bytes);
     }
 }

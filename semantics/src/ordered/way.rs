@@ -26,6 +26,14 @@ pub(super) struct Way {
     pub last_step: Option<usize>,
 }
 
+impl State {
+    /// About how much a copy allocates.
+    pub fn heap_bytes(&self) -> usize {
+        let point = |(_, copies): &Point| 2 * size_of::<Point>() + size_of_val(&copies[..]);
+        size_of_val(&self.groups[..]) + self.visited.iter().map(point).sum::<usize>()
+    }
+}
+
 impl Way {
     pub fn starting_at(at: usize, group_count: usize) -> Way {
         let groups = vec![None; group_count + 1];

@@ -20,7 +20,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rexamine_syntax::rebt::Expression;
-use rexamine_syntax::{Refusal, UnsetReference};
+use rexamine_syntax::{Refusal, UnsetReference, limits};
 
 use crate::budget::Budget;
 use relation::{Environment, Relation};
@@ -116,7 +116,8 @@ impl<'e> Search<'e> {
             &transducers.map(|t| t.non_deletion_constant().ok().flatten()).collect();
         let value = (self.unset == UnsetReference::MatchesEmpty).then(|| Arc::from(""));
         let first: Environment = vec![value; expression.names().len()].into();
-        let (budget, mut bound) = (&Budget::new(), self.bound.min(1));
+        let limit = limits::size(self.bound);
+        let (budget, mut bound) = (&Budget::new(), limit.min(1));
         loop {
             let (text, cut_off) = (&text, Cell::new(false));
             let relation =
@@ -128,12 +129,12 @@ impl<'e> Search<'e> {
             if !relation.cut_off.get() {
                 return Ok(Membership::No);
             }
-            if bound == self.bound {
-                return Err(Refusal::gave_up(format!(
+            if bound == limit {
+                return Err(Refusal::over_limit(format!(
                     "no match in which a deleting transducer reads at most {bound} letters"
                 )));
             }
-            bound = bound.saturating_mul(2).min(self.bound);
+            bound = bound.saturating_mul(2).min(limit);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Tagged regular expressions: how a pattern becomes one, and how negative tags are added.
 
-use rexamine_syntax::{CharSet, Expr, Greed, Kind, Refusal};
+use rexamine_syntax::{CharSet, Expr, Greed, Kind, Refusal, limits};
 
 use super::Tagging;
 
@@ -132,10 +132,10 @@ impl Tagger {
         &mut self,
         inside: impl FnOnce(&mut Tagger) -> Result<Tre, Refusal>,
     ) -> Result<Tre, Refusal> {
-        let index = self.index;
-        if index > MAX_SUBEXPRESSIONS {
-            return Err(Refusal::gave_up(format!(
-                "the pattern passes the limit of {MAX_SUBEXPRESSIONS} subexpressions"
+        let (index, limit) = (self.index, limits::size(MAX_SUBEXPRESSIONS));
+        if index > limit {
+            return Err(Refusal::over_limit(format!(
+                "the pattern passes the limit of {limit} subexpressions"
             )));
         }
         self.index += 1;

@@ -2,7 +2,7 @@
 
 use rexamine_syntax::{
     Assertion, CharSet, EmptyIteration, Expr, Greed, Kind, Look, Pattern, Possessive, Quantifier,
-    Refusal,
+    Refusal, limits,
 };
 
 use super::{Form, Reading, Term};
@@ -209,9 +209,10 @@ fn within_limit(term: Term) -> Result<Term, Refusal> {
 }
 
 fn within_size(size: usize) -> Result<(), Refusal> {
-    if size > MAX_SIZE {
-        return Err(Refusal::gave_up(format!(
-            "with its counts written out, the pattern passes the limit of {MAX_SIZE} subexpressions"
+    let limit = limits::size(MAX_SIZE);
+    if size > limit {
+        return Err(Refusal::over_limit(format!(
+            "with its counts written out, the pattern passes the limit of {limit} subexpressions"
         )));
     }
     Ok(())

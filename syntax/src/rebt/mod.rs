@@ -19,7 +19,7 @@ mod transducer;
 pub use classes::Classes;
 pub use transducer::{Transducer, Transition};
 
-use crate::{CharSet, Refusal};
+use crate::{CharSet, Refusal, limits};
 
 /// Code that walks an expression recurses, so its depth is bounded here, once.
 const MAX_DEPTH: usize = 500;
@@ -95,6 +95,7 @@ impl Expression {
             || Refusal::invalid("the nodes are no tree over these names and transducers");
         // The depth of each node that is not yet an operand.
         let mut depths: Vec<Option<usize>> = Vec::new();
+        let limit = limits::size(MAX_DEPTH);
         for node in &nodes {
             let mut depth = 1;
             for operand in node.operands() {
@@ -106,9 +107,9 @@ impl Expression {
                     return Err(malformed());
                 }
                 Node::Apply(t, _) if t >= transducers.len() => return Err(malformed()),
-                _ if depth > MAX_DEPTH => {
-                    let why = format!("the expression nests deeper than the limit of {MAX_DEPTH}");
-                    return Err(Refusal::gave_up(why));
+                _ if depth > limit => {
+                    let why = format!("the expression nests deeper than the limit of {limit}");
+                    return Err(Refusal::over_limit(why));
                 }
                 _ => depths.push(Some(depth)),
             }

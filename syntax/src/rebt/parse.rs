@@ -1,10 +1,12 @@
 //! The text of an expression.
 
 use super::{Expression, Node, Transducer};
-use crate::{CharSet, Dialect, Flags, Kind, Pattern, Refusal, Span};
+use crate::{CharSet, Dialect, Flags, Kind, Pattern, Refusal, RefusalKind, Span, limits};
 
 const MAX_NODES: usize = 20_000;
 const MAX_NESTING: usize = 100;
+/// Each `]` that may close a class costs a reading of the class.
+const MAX_BRACKETS: usize = 64;
 
 struct Parser<'s> {
     source: &'s str,
@@ -61,9 +63,10 @@ impl<'s> Parser<'s> {
     }
 
     fn add(&mut self, node: Node) -> Result<usize, Refusal> {
-        if self.nodes.len() >= MAX_NODES {
-            return Err(Refusal::gave_up(format!(
-                "with its counts written out, the expression passes the limit of {MAX_NODES} nodes"
+        let limit = limits::size(MAX_NODES);
+        if self.nodes.len() >= limit {
+            return Err(Refusal::over_limit(format!(
+                "with its counts written out, the expression passes the limit of {limit} nodes"
             )));
         }
         self.nodes.push(node);
@@ -111,10 +114,10 @@ impl<'s> Parser<'s> {
 
     /// A class or an escape, whose first character has been read.
     fn class(&mut self, start: usize) -> Result<CharSet, Refusal> {
-        let rest = self.rest();
+        let (rest, limit) = (self.rest(), limits::size(MAX_BRACKETS));
         let mut ends: Vec<usize> = match &self.source[start..self.at] {
             // Which `]` closes the class is for the dialect's parser to say.
-            "[" => rest.match_indices(']').map(|(at, _)| at + 1).take(64).collect(),
+            "[" => rest.match_indices(']').map(|(at, _)| at + 1).take(limit + 1).collect(),
             "\\" if rest.starts_with(['x', 'p', 'P']) && rest[1..].starts_with('{') => {
                 rest.find('}').map(|at| at + 1).into_iter().collect()
             }
@@ -132,7 +135,11 @@ impl<'s> Parser<'s> {
         };
         ends.extend(ends.is_empty().then_some(rest.len()));
         let (opened, mut failure) = (self.at, String::new());
-        for end in ends {
+        for (tried, end) in ends.into_iter().enumerate() {
+            if tried == limit {
+                let why = format!("a class is not closed within the limit of {limit} times `]`");
+                return Err(Refusal::over_limit(why).at(Span::new(start, self.at)));
+            }
             self.at = opened + end;
             let text = &self.source[start..self.at];
             if matches!(text.as_bytes(), [b'\\', b'0'..=b'9']) {
@@ -144,15 +151,18 @@ impl<'s> Parser<'s> {
                     let why = "anchors and the like are no part of these expressions";
                     return Err(Refusal::unsupported(why).at(Span::new(start, self.at)));
                 }
-                Err(refusal) => failure = refusal.message,
+                Err(refusal) if refusal.kind == RefusalKind::Invalid => failure = refusal.message,
+                Err(refusal) => return Err(refusal.at(Span::new(start, self.at))),
             }
         }
         Err(self.invalid(failure, start))
     }
 
     fn group(&mut self, start: usize, depth: usize) -> Result<usize, Refusal> {
-        if depth == MAX_NESTING {
-            return Err(Refusal::gave_up(format!("groups nest deeper than the limit of {depth}")));
+        if depth >= limits::size(MAX_NESTING) {
+            return Err(Refusal::over_limit(format!(
+                "groups nest deeper than the limit of {depth}"
+            )));
         }
         let (mut capture, mut transducer) = (None, None);
         if self.eat("?T<") {
@@ -271,13 +281,13 @@ mod tests {
 
     #[test]
     fn bad_text_is_refused() {
-        let deep = "(".repeat(10_000);
+        let (deep, brackets) = ("(".repeat(10_000), format!("[{}]", r"\]".repeat(64)));
         let invalid =
             ["(", ")", "*", "a**", "a{2,1}", "[a", "\\", r"\k<", r"\1", "(?<>)", "(?T<t>)"];
         let cases = [
             (Invalid, &invalid[..]),
-            (Unsupported, &["^a", r"\b", "(?=a)", "(?<=a)"]),
-            (GaveUp, &[&deep, "(a{999}){999}", "a{99999999999999999999,}"]),
+            (Unsupported, &["^a", r"\b", "(?=a)", "(?<=a)", r"\X"]),
+            (GaveUp, &[&deep, &brackets, "(a{999}){999}", "a{99999999999999999999,}"]),
         ];
         for (kind, sources) in cases {
             for source in sources {

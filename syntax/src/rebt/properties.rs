@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 
 use super::{Transducer, Transition};
-use crate::Refusal;
+use crate::{Refusal, limits};
 
 /// The work left for one question about a transducer or an expression.
 pub(super) struct Steps(usize);
@@ -14,12 +14,12 @@ impl Steps {
     const LIMIT: usize = 5_000_000;
 
     pub fn new() -> Steps {
-        Steps(Self::LIMIT)
+        Steps(limits::size(Self::LIMIT))
     }
 
     pub fn take(&mut self, steps: usize) -> Result<(), Refusal> {
-        let why = || format!("classifying passes the limit of {} steps", Self::LIMIT);
-        self.0 = self.0.checked_sub(steps).ok_or_else(|| Refusal::gave_up(why()))?;
+        let why = || format!("classifying passes the limit of {} steps", limits::size(Self::LIMIT));
+        self.0 = self.0.checked_sub(steps).ok_or_else(|| Refusal::over_limit(why()))?;
         Ok(())
     }
 }

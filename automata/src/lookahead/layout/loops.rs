@@ -3,13 +3,14 @@
 use rexamine_syntax::{EmptyIteration, Expr, Greed, GroupsInLoop, Quantifier, Refusal};
 
 use super::{FAIL, Layout, Scope};
+use crate::empty_iteration::{IfEmpty, if_empty};
 use crate::lookahead::program::{Node, Tag};
 
 impl Layout {
     /// The first step of a loop that is left for `exit`. Possessiveness is the caller's concern.
     pub(super) fn repeat(
         &mut self,
-        Quantifier { min, max, greed }: Quantifier,
+        quantifier @ Quantifier { min, max, greed }: Quantifier,
         body: &Expr,
         scope: Scope,
         exit: usize,
@@ -30,27 +31,23 @@ impl Layout {
         if max == Some(0) {
             return Ok(skip);
         }
-        let is_copy = |done| if max.is_some() { greed != Greed::Lazy } else { done < min };
         // Where an empty iteration leads, after `done` others, if not where any iteration does.
-        let after_empty = |done: u32| match rule {
-            _ if !nullable => None,
-            EmptyIteration::FailsIfOptional if done >= min => Some(FAIL),
-            EmptyIteration::EndsIfOptional if done >= min => Some(exit),
-            EmptyIteration::EndsUnboundedLoop if done + 1 >= min && max.is_none() => Some(exit),
-            EmptyIteration::EndsAtMinimum if done + 1 >= min => Some(exit),
-            EmptyIteration::EndsAlways => Some(exit),
-            EmptyIteration::EndsIfGroupsUnchanged if !is_copy(done) => Some(exit),
-            _ => None,
+        let after_empty = |done: u32| -> Result<Option<usize>, Refusal> {
+            Ok(match nullable.then(|| if_empty(rule, quantifier, done)).transpose()? {
+                None | Some(IfEmpty::GoOn) => None,
+                Some(IfEmpty::Fail) => Some(FAIL),
+                Some(IfEmpty::Leave) => Some(exit),
+            })
         };
         let (mut next, mut copies) = (exit, max.unwrap_or(min));
         if max.is_none() {
             let revisits = nullable && rule == EmptyIteration::NoRevisit;
             let inside = Scope { may_revisit: scope.may_revisit || revisits, ..scope };
             let head = self.plain(Node::Fail)?;
-            let again = self.iteration(body, inside, head, after_empty(min))?;
+            let again = self.iteration(body, inside, head, after_empty(min)?)?;
             self.steps[head] = choice(inside, again, exit);
             next = head;
-            if min > 0 && after_empty(min - 1) == after_empty(min) {
+            if min > 0 && after_empty(min - 1)? == after_empty(min)? {
                 // The last required iteration uses the body of the loop, as in `e+`.
                 (next, copies) = (again, min - 1);
             } else if revisits || skip != exit {
@@ -58,7 +55,7 @@ impl Layout {
             }
         }
         for done in (0..copies).rev() {
-            let more = self.iteration(body, scope, next, after_empty(done))?;
+            let more = self.iteration(body, scope, next, after_empty(done)?)?;
             if more == next && done < min {
                 // The body has no step, and so neither have the remaining copies.
                 break;
@@ -71,14 +68,12 @@ impl Layout {
 
     /// Refuses a loop whose meaning hangs on a rule that is not laid out here.
     fn check_rules_for(&self, body: &Expr, scope: Scope) -> Result<(), Refusal> {
-        use EmptyIteration::*;
         let unsupported = |what| Err(Refusal::unsupported(what).at(body.span));
-        match self.rules.empty_iteration {
-            FailsIfOptional | EndsIfOptional | EndsUnboundedLoop | EndsAtMinimum | EndsAlways => {}
-            NoRevisit => {}
-            EndsIfGroupsUnchanged if body.group_numbers().next().is_none() => {}
-            _ if body.is_nullable() => return unsupported("this dialect's empty iterations"),
-            _ => {}
+        if self.rules.empty_iteration == EmptyIteration::EndsIfGroupsUnchanged
+            && body.is_nullable()
+            && body.group_numbers().next().is_some()
+        {
+            return unsupported("this dialect's empty iterations");
         }
         match self.rules.groups_in_loop {
             GroupsInLoop::Kept | GroupsInLoop::Cleared | GroupsInLoop::KeptUnlessSkipped => Ok(()),

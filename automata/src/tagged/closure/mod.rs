@@ -14,8 +14,8 @@ use self::shortest::{Gor1, Graph};
 use super::Closure;
 use super::expression::{Label, Priority};
 use super::nfa::{Nfa, State, StateId};
-use super::options::Budget;
 use super::tags::Slot;
+use crate::budget::Budget;
 
 /// A state that a closure starts from, and the ordinals of the path that led there.
 pub(super) type Seed<'a> = (StateId, &'a [u32]);
@@ -66,7 +66,7 @@ impl<'n> Closer<'n> {
         &mut self,
         seeds: &[Seed],
         place: &Place,
-        budget: &mut Budget,
+        budget: &Budget,
     ) -> Result<Vec<Reached>, Refusal> {
         let nfa = self.nfa;
         self.paths.clear();
@@ -112,7 +112,7 @@ impl<'n> Closer<'n> {
         reached: &mut Vec<Reached>,
         seeds: &[Seed],
         accepting: Option<usize>,
-        budget: &mut Budget,
+        budget: &Budget,
     ) -> Result<(), Refusal> {
         let nfa = self.nfa;
         let start = |it: &Reached| (seeds[it.origin].1[0], Some(it.state) == nfa.seeker);
@@ -147,7 +147,7 @@ impl<'n> Closer<'n> {
         &self,
         path: Path,
         marks: &mut Vec<(Slot, bool)>,
-        budget: &mut Budget,
+        budget: &Budget,
     ) -> Result<(), Refusal> {
         let slots = &self.nfa.tags.slots;
         marks.clear();
@@ -179,7 +179,7 @@ struct Search<'a, 'n> {
     closer: &'a mut Closer<'n>,
     seeds: &'a [Seed<'a>],
     holds: &'a [bool],
-    budget: &'a mut Budget,
+    budget: &'a Budget,
     /// Once this is a refusal no path counts as better, which ends the search.
     outcome: Result<(), Refusal>,
 }

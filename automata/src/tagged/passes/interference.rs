@@ -4,7 +4,7 @@ use rexamine_syntax::Refusal;
 use rustc_hash::FxHashSet;
 
 use super::liveness::Liveness;
-use crate::tagged::options::Budget;
+use crate::budget::Budget;
 use crate::tagged::program::{Program, Register, Value};
 
 /// By register, those that it cannot be merged with.
@@ -16,7 +16,7 @@ pub(super) type Conflicts = Vec<FxHashSet<Register>>;
 pub(super) fn analyze(
     program: &Program,
     live: &Liveness,
-    budget: &mut Budget,
+    budget: &Budget,
 ) -> Result<Conflicts, Refusal> {
     let mut conflicts = vec![FxHashSet::default(); program.register_count];
     let transitions = program.transitions().filter(|it| !it.operations.is_empty());

@@ -3,7 +3,7 @@
 use rexamine_syntax::Refusal;
 use rustc_hash::FxHashSet;
 
-use crate::tagged::options::Budget;
+use crate::budget::Budget;
 use crate::tagged::program::{Program, Register, Target, Transition, Value};
 
 /// The registers whose values can still end up in a reported match.
@@ -25,7 +25,7 @@ impl Liveness {
 
 /// Follows each final register backwards to where its value was set. A copy into a dead register
 /// does not make its source live.
-pub(super) fn analyze(program: &Program, budget: &mut Budget) -> Result<Liveness, Refusal> {
+pub(super) fn analyze(program: &Program, budget: &Budget) -> Result<Liveness, Refusal> {
     let source = |transition: &Transition, register: Register| {
         transition.value_of(register).map_or(Some(register), Value::source)
     };

@@ -3,11 +3,11 @@
 use itertools::Itertools;
 use rexamine_syntax::Refusal;
 
-use crate::tagged::columns::classify;
-use crate::tagged::options::Budget;
+use crate::budget::Budget;
+use crate::numbering::classify;
 use crate::tagged::program::{Program, Target, Transition};
 
-pub(super) fn minimize(program: &mut Program, budget: &mut Budget) -> Result<(), Refusal> {
+pub(super) fn minimize(program: &mut Program, budget: &Budget) -> Result<(), Refusal> {
     let states = &program.states;
     // At first, states are told apart by everything except where their transitions lead.
     let label = |it: &Transition| (it.target.state().is_none().then_some(it.target), it.accepts);

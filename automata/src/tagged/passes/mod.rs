@@ -11,15 +11,15 @@ mod stops;
 
 use rexamine_syntax::Refusal;
 
-use super::options::Budget;
 use super::program::Program;
 use super::{Options, Pass};
+use crate::budget::Budget;
 
 /// Makes a freshly determinized program fit to run, and optimizes it.
 pub(super) fn run(
     program: &mut Program,
     options: &Options,
-    budget: &mut Budget,
+    budget: &Budget,
 ) -> Result<(), Refusal> {
     stops::settle(program);
     if options.applies(Pass::Fallback) {

@@ -5,6 +5,7 @@ use std::ops::Index;
 
 use rustc_hash::FxHashMap;
 
+/// Its values also serve as a work list.
 #[derive(Clone, Debug)]
 pub(crate) struct Numbering<T> {
     values: Vec<T>,
@@ -29,6 +30,10 @@ impl<T: Clone + Eq + Hash> Numbering<T> {
         })
     }
 
+    pub fn get(&self, value: &T) -> Option<usize> {
+        self.numbers.get(value).copied()
+    }
+
     pub fn values(&self) -> &[T] {
         &self.values
     }
@@ -40,4 +45,18 @@ impl<T> Index<usize> for Numbering<T> {
     fn index(&self, number: usize) -> &T {
         &self.values[number]
     }
+}
+
+/// The number of each key, and for each number the index of its first key.
+pub(crate) fn classify<K: Hash + Eq>(
+    keys: impl IntoIterator<Item = K>,
+) -> (Vec<usize>, Vec<usize>) {
+    let (mut numbers, mut firsts) = (FxHashMap::default(), Vec::new());
+    let number = |(index, key)| {
+        *numbers.entry(key).or_insert_with(|| {
+            firsts.push(index);
+            firsts.len() - 1
+        })
+    };
+    (keys.into_iter().enumerate().map(number).collect(), firsts)
 }

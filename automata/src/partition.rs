@@ -3,16 +3,16 @@
 use std::hash::Hash;
 use std::ops::Range;
 
-use super::numbering::Numbering;
+use crate::numbering::classify;
 
 /// The coarsest classes in which all states have one label and, for each letter, targets in one
 /// class. Classes are numbered in the order of their first states.
-pub(crate) fn coarsest_classes<Label: Clone + Eq + Hash>(
+pub(crate) fn coarsest_classes<Label: Eq + Hash>(
     labels: impl IntoIterator<Item = Label>,
     letters: usize,
     target: impl Fn(usize, usize) -> usize,
 ) -> Vec<usize> {
-    let mut partition = Partition::new(numbered(labels));
+    let mut partition = Partition::new(classify(labels).0);
     let size = partition.block_of.len();
     let mut arrivals = vec![Vec::new(); size];
     for state in 0..size {
@@ -29,12 +29,17 @@ pub(crate) fn coarsest_classes<Label: Clone + Eq + Hash>(
         sources.iter_mut().for_each(|sources| partition.split_off(sources.drain(..)));
         splitter += 1;
     }
-    numbered(partition.block_of)
+    classify(partition.block_of).0
 }
 
-fn numbered<T: Clone + Eq + Hash>(values: impl IntoIterator<Item = T>) -> Vec<usize> {
-    let mut numbering = Numbering::new();
-    values.into_iter().map(|value| numbering.number(value)).collect()
+/// The coarsest classes of `0..size` that none of `sets` cuts, in the order of their first members.
+pub(crate) fn classes_by_membership(
+    size: usize,
+    sets: impl Iterator<Item = Vec<usize>>,
+) -> Vec<usize> {
+    let mut partition = Partition::new(vec![0; size]);
+    sets.for_each(|set| partition.split_off(set.into_iter()));
+    classify(partition.block_of).0
 }
 
 struct Partition {

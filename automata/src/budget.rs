@@ -1,0 +1,39 @@
+//! The limit on the work of one construction or analysis.
+
+use std::cell::Cell;
+
+use rexamine_syntax::{Refusal, limits};
+
+#[derive(Debug)]
+pub(crate) struct Budget {
+    task: &'static str,
+    limit: u64,
+    spent: Cell<u64>,
+}
+
+impl Budget {
+    pub fn new(task: &'static str, steps: u64) -> Budget {
+        Budget { task, limit: limits::steps(steps), spent: Cell::new(0) }
+    }
+
+    #[inline]
+    pub fn spend(&self, steps: usize) -> Result<(), Refusal> {
+        self.spent.set(self.spent.get().saturating_add(steps as u64));
+        if self.spent.get() <= self.limit { Ok(()) } else { Err(self.refusal()) }
+    }
+
+    #[cold]
+    fn refusal(&self) -> Refusal {
+        Refusal::over_limit(format!("{} passes its limit of {} steps", self.task, self.limit))
+    }
+}
+
+/// Refuses more `things` than a `u32` can number with room to spare. Only a raised limit lets so
+/// many come about, and no factor helps.
+#[inline]
+pub(crate) fn check_numbered(count: usize, things: &str) -> Result<(), Refusal> {
+    if i32::try_from(count).is_ok() {
+        return Ok(());
+    }
+    Err(Refusal::gave_up(format!("at most {} {things} can be numbered", i32::MAX)))
+}

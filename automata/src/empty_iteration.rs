@@ -1,0 +1,37 @@
+//! Each dialect's way on after an iteration that consumed nothing, for a loop that is unrolled.
+
+use rexamine_syntax::{EmptyIteration, Greed, Quantifier, Refusal};
+
+/// Where an empty iteration leads.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum IfEmpty {
+    /// Where any iteration does.
+    GoOn,
+    Fail,
+    /// Out of the loop.
+    Leave,
+}
+
+/// For the iteration after `done` others. [`EmptyIteration::NoRevisit`] is no rule about loops, and
+/// is left to the caller. Under [`EmptyIteration::EndsIfGroupsUnchanged`], [`IfEmpty::Leave`] is
+/// right only for a body without groups.
+pub(crate) fn if_empty(
+    rule: EmptyIteration,
+    Quantifier { min, max, greed }: Quantifier,
+    done: u32,
+) -> Result<IfEmpty, Refusal> {
+    let (optional, reaches_minimum) = (done >= min, done >= min.saturating_sub(1));
+    let leaves = match rule {
+        EmptyIteration::FailsIfOptional if optional => return Ok(IfEmpty::Fail),
+        EmptyIteration::FailsIfOptional | EmptyIteration::NoRevisit => false,
+        EmptyIteration::EndsIfOptional => optional,
+        EmptyIteration::EndsUnboundedLoop => reaches_minimum && max.is_none(),
+        EmptyIteration::EndsAtMinimum => reaches_minimum,
+        EmptyIteration::EndsAlways => true,
+        // The other iterations are plain copies of the body.
+        EmptyIteration::EndsIfGroupsUnchanged if max.is_some() => greed == Greed::Lazy,
+        EmptyIteration::EndsIfGroupsUnchanged => optional,
+        _ => return Err(Refusal::unsupported("this dialect's rule for empty iterations")),
+    };
+    Ok(if leaves { IfEmpty::Leave } else { IfEmpty::GoOn })
+}
