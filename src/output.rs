@@ -135,6 +135,12 @@ pub fn report_error(error: &anyhow::Error, json: bool) -> Status {
     Status::Trouble
 }
 
+/// A refusal's cause for people, with the flag that raises its limit if it has one.
+pub fn cause(refusal: &Refusal) -> String {
+    let remedy = if refusal.is_over_limit() { "; --raise-limits FACTOR raises it" } else { "" };
+    format!("{}{remedy}", refusal.message)
+}
+
 /// Says so on standard error, once, if `pattern` looks pasted with its delimiters, as in `/a+/i`.
 pub fn hint_at_delimiters(pattern: &str) {
     static SAID: Once = Once::new();

@@ -111,3 +111,10 @@ fn compare_live_shows_where_an_engine_leaves_its_dialect() {
     assert_eq!(found["answers"][0]["engines"], json!(["regex 1.13.2"]));
     assert_eq!(found["answers"][1]["engines"], json!(["fancy-regex 0.21.0"]));
 }
+
+#[test]
+fn compare_keeps_to_the_budget_and_says_how_to_get_further() {
+    let output = rexamine(&["compare", "(a|b)*c", &"ab".repeat(99), "--budget", "20"]);
+    assert_eq!(output.status, 2);
+    assert!(output.stdout.contains("--raise-limits"), "{}", output.stdout);
+}

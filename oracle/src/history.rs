@@ -6,7 +6,7 @@
 
 use std::fmt;
 
-use rexamine_syntax::{Condition, Expr, GroupsInLoop, Kind, Mode, Pattern, Refusal};
+use rexamine_syntax::{Condition, Expr, GroupsInLoop, Kind, Mode, Pattern, Refusal, limits};
 
 use crate::Oracle;
 
@@ -52,7 +52,8 @@ pub fn history(
     let mut rules = *pattern.rules();
     rules.groups_in_loop = GroupsInLoop::Kept;
     let mut log = Log { groups: pattern.group_count(), entries: 8 };
-    while log.group(log.entries, 0) <= MAX_LOG_GROUPS {
+    let limit = limits::size(MAX_LOG_GROUPS);
+    while log.group(log.entries, 0) <= limit {
         let logging = Pattern::from_expr(log.written_by(pattern.expr()), rules);
         let answer = Oracle::from(logging).answer(subject, mode)?;
         let Some(found) = answer.matches().first() else { return Ok(None) };
@@ -68,7 +69,7 @@ pub fn history(
         }
         log.entries *= 2;
     }
-    Err(Refusal::gave_up(format!("the history takes more than {MAX_LOG_GROUPS} groups to record")))
+    Err(Refusal::over_limit(format!("the history takes more than {limit} groups to record")))
 }
 
 struct Log {

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use rexamine_oracle::explain::{against, explain, why_not};
 use rexamine_oracle::generate::Generator;
-use rexamine_oracle::{Case, Dialect, Match, Mode, Pattern, Span};
+use rexamine_oracle::{Case, Dialect, Flags, Match, Mode, Pattern, Span};
 use rexamine_semantics::ordered::{self, Observer, Step};
 use rexamine_semantics::{longest, modes};
 use rexamine_syntax::{Greed, Kind, Order};
@@ -150,4 +150,38 @@ fn a_different_answer_always_has_a_reason() {
         }
     }
     assert!(differences > 100);
+}
+
+#[test]
+fn why_not_tries_every_start_that_can_give_the_span_and_no_other() {
+    let far = "-".repeat(50_000) + "aaa";
+    for (source, subject, group, (start, end), found, rule) in [
+        ("(a+)", &*far, 1, (50_001, 50_003), "50001..50003 50001..50003", "leftmost-start"),
+        ("a+", &far, 0, (50_000, 50_001), "50000..50001", "greedy-repeats-first"),
+        ("a+", "aaa", 0, (1, 3), "1..3", "leftmost-start"),
+        ("(?<=(.))a", "baa", 1, (1, 2), "2..3 1..2", "leftmost-start"),
+        (r"a+?\Kb?", "aab", 0, (2, 3), "2..3", "lazy-stops-first"),
+    ] {
+        let pattern = Pattern::parse(source, Flags::NONE, &Dialect::PCRE2).unwrap();
+        let answer =
+            why_not(&pattern, subject, Mode::Search, group, Span::new(start, end)).unwrap();
+        assert_eq!(answer.groups.unwrap().to_string(), found, "{source}");
+        assert_eq!(answer.reason.unwrap().rule.name, rule, "{source}");
+    }
+}
+
+#[test]
+fn one_reason_is_found_among_thousands_of_differences() {
+    let case = Case::new(r"x\w|".repeat(3_000) + r"y\w", "yé");
+    let reasons = against(&case, &Dialect::PYTHON, &Dialect::JAVA).unwrap().reasons;
+    let [reason] = &reasons[..] else { panic!("{reasons:?}") };
+    assert_eq!(reason.in_pattern, [Span::new(12_001, 12_003)]);
+}
+
+#[test]
+fn a_trial_that_runs_out_names_no_rule_as_the_reason() {
+    let case = Case::new(r"(a*)*\1b|\w$", "a".repeat(19) + "é");
+    let reasons = against(&case, &Dialect::PYTHON, &Dialect::JAVA).unwrap().reasons;
+    let names: Vec<_> = reasons.iter().map(|reason| reason.rule.name).collect();
+    assert!(names == ["too-many-ways"] || names == ["different-set"], "{names:?}");
 }

@@ -12,7 +12,7 @@ use rexamine_syntax::{Mode, Pattern, Refusal, UnknownName};
 use serde_json::{Value, json};
 
 use crate::arguments::{Reading, Texts};
-use crate::output::{Status, grouped, in_pattern, print, print_json, quoted, table};
+use crate::output::{Status, cause, grouped, in_pattern, print, print_json, quoted, table};
 
 /// Say whether backtracking can blow up on a pattern, where, and on which subjects
 #[derive(clap::Args)]
@@ -236,7 +236,7 @@ impl Report {
             }
             let refusal =
                 marks.as_ref().err().or(cost.as_ref().and_then(|cost| cost.as_ref().err()));
-            notes.extend(refusal.map(|refusal| format!("{name}: {}", refusal.message)));
+            notes.extend(refusal.map(|refusal| format!("{name}: {}", cause(refusal))));
             rows.push(row);
         }
         [table(&rows, 2)].into_iter().chain(notes).join("\n")
@@ -277,7 +277,8 @@ const UNCONFIRMED: &str = "\
 Not confirmed. Ambiguity is an upper bound: an early match can cut the search short.
 The backtracker on";
 const TOO_SLOW: &str = "\
-Not confirmed: the steps passed the limit for measuring before their rate showed.
+Not confirmed: the steps passed the limit for measuring before their rate showed;
+--raise-limits FACTOR raises it.
 The backtracker on";
 const SURGE: &str = "But until a count runs out, the steps grow exponentially on";
 

@@ -10,7 +10,7 @@ use rexamine_oracle::{Case, Dialect, Flags, Mode, Oracle, RefusalKind};
 use serde_json::{Value, json};
 
 use crate::arguments::{Limits, Texts, is_someone_elses};
-use crate::output::{Status, answer_in_words, grouped, print, print_json, quoted, wrapped};
+use crate::output::{Status, answer_in_words, cause, grouped, print, print_json, quoted, wrapped};
 
 /// Group the dialects by their answer, or look for a subject on which they differ
 #[derive(clap::Args)]
@@ -67,13 +67,13 @@ pub fn run(args: Args, json: bool) -> Result<Status> {
         .with_flags(args.flags)
         .with_mode(args.mode);
 
-    let mut sides = Vec::new();
+    let (mut sides, launcher) = (Vec::new(), args.limits.launcher()?);
     for dialect in &dialects {
         let verdict = Oracle::new(&case.pattern, case.flags, dialect)
+            .map(|oracle| launcher.budget.into_iter().fold(oracle, Oracle::with_budget))
             .and_then(|mut o| o.answer(&case.subject, case.mode));
         side_of(&mut sides, verdict.into()).dialects.push(dialect.to_string());
     }
-    let launcher = args.limits.launcher()?;
     let engines = Engine::all().filter(|engine| {
         args.live && is_someone_elses(engine) && dialects.contains(engine.dialect())
     });
@@ -128,7 +128,9 @@ pub fn run(args: Args, json: bool) -> Result<Status> {
 /// Rejections are one side, whatever their words.
 fn side_of(sides: &mut Vec<Side>, outcome: Outcome) -> &mut Side {
     let same = |side: &Side| match (&side.outcome, &outcome) {
-        (Outcome::Refused(a), Outcome::Refused(b)) => a.kind == b.kind,
+        (Outcome::Refused(a), Outcome::Refused(b)) => {
+            (a.kind, a.is_over_limit()) == (b.kind, b.is_over_limit())
+        }
         (a, b) => a == b,
     };
     let index = sides.iter().position(same).unwrap_or(sides.len());
@@ -153,7 +155,9 @@ fn side_as_json(side: &Side) -> Value {
 fn side_in_words(side: &Side, subject: &str) -> String {
     let outcome = match &side.outcome {
         Outcome::Answered(answer) => answer_in_words(answer, subject),
-        Outcome::Refused(refusal) => quote::visible(&refusal.to_string()),
+        Outcome::Refused(refusal) => {
+            quote::visible(&format!("{}: {}", refusal.kind, cause(refusal)))
+        }
         Outcome::Hung(why) | Outcome::Crashed(why) => quote::visible(why),
         other => format!("{other:?}"),
     };

@@ -11,7 +11,7 @@ use rexamine_oracle::{Dialect, Flags, Pattern, Refusal, Span};
 use serde_json::{Value, json};
 
 use crate::arguments::Reading;
-use crate::output::{Status, in_pattern, print, print_json, quoted};
+use crate::output::{Status, cause, in_pattern, print, print_json, quoted};
 
 /// Rewrite a pattern so that no match and no group changes
 #[derive(clap::Args)]
@@ -108,7 +108,7 @@ fn why_kept((span, outcome): &(Span, Result<Decision, Refusal>), source: &str) -
     let why = match outcome {
         Ok(Decision::Equivalent) => return None,
         Ok(Decision::Different(witness)) => format!("a match in {} would change", quoted(witness)),
-        Err(refusal) => refusal.to_string(),
+        Err(refusal) => format!("{}: {}", refusal.kind, cause(refusal)),
     };
     let text = quote::visible(source.get(span.range()).unwrap_or_default());
     Some(format!("`{text}` at byte {} is left as it is: {why}", span.start))

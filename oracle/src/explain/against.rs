@@ -6,7 +6,7 @@
 use rexamine_syntax::{
     Answer, Dialect, EmptyIteration, Expr, GroupsAfterCall, GroupsInLoop, Kind, Lookbehind,
     OpenGroup, Order, Pattern, Possessive, Refusal, RefusalKind, Rules, Span, Units,
-    UnsetReference,
+    UnsetReference, limits,
 };
 use serde::Serialize;
 
@@ -15,13 +15,16 @@ use super::why_not::best_such;
 use super::{Reason, Rule, rule};
 use crate::{Case, Oracle};
 
+/// The most mixtures of the two patterns that are tried.
+const MAX_TRIALS: usize = 200;
+
 /// A second dialect's answer, and what makes it differ from the first's.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Contrast {
     /// The second dialect's answer. `None` if it rejects the pattern.
     pub result: Option<Answer>,
-    /// Empty if the answers are the same.
+    /// Empty if the answers are the same. If the search for them was cut short, one that says so.
     pub reasons: Vec<Reason>,
 }
 
@@ -142,14 +145,21 @@ pub fn against(case: &Case, dialect: &Dialect, other: &Dialect) -> Result<Contra
     if result == question.answer {
         return Ok(Contrast { result: Some(result), reasons: Vec::new() });
     }
-    let mut changes: Vec<Change> =
-        SETTINGS.iter().map(Change::Rule).chain([Change::Order]).collect();
+    let differs = |Setting(_, take_over, _): &&Setting| {
+        let mut rules = *ours.rules();
+        take_over(&mut rules, theirs.rules());
+        rules != *ours.rules()
+    };
+    let mut changes: Vec<Change> = SETTINGS.iter().filter(differs).map(Change::Rule).collect();
+    changes.extend((ours.rules().order != theirs.rules().order).then_some(Change::Order));
     differences(ours.expr(), theirs.expr(), &mut changes);
-    for index in (0..changes.len()).rev() {
-        let left_out = changes.remove(index);
-        if question.answer_of(changed(&ours, &theirs, &changes)).as_ref() != Some(&result) {
-            changes.insert(index, left_out);
-        }
+    let suffice = |changes: &[Change]| match question.answer_of(changed(&ours, &theirs, changes)) {
+        Err(refusal) if refusal.kind == RefusalKind::GaveUp => Err(refusal),
+        answer => Ok(answer.as_ref() == Ok(&result)),
+    };
+    if let Err(refusal) = keep_needed(&mut changes, suffice) {
+        let reasons = vec![Reason::cut_short("the reason", &refusal)];
+        return Ok(Contrast { result: Some(result), reasons });
     }
     let their_question = Question::new(&theirs, &case.subject, case.mode)?;
     let reason = |change: &Change| match *change {
@@ -161,6 +171,35 @@ pub fn against(case: &Case, dialect: &Dialect, other: &Dialect) -> Result<Contra
         Change::Order => different_order([(&their_question, other), (&question, dialect)]),
     };
     Ok(Contrast { result: Some(result), reasons: changes.iter().map(reason).collect() })
+}
+
+/// Leaves out what it can of `changes` while they `suffice`, the last first. Long runs of them are
+/// tried at once, since a pattern may have thousands and need one.
+fn keep_needed(
+    changes: &mut Vec<Change>,
+    suffice: impl Fn(&[Change]) -> Result<bool, Refusal>,
+) -> Result<(), Refusal> {
+    let (mut runs, limit) = (vec![(0, changes.len())], limits::size(MAX_TRIALS));
+    let mut trials = 0;
+    while let Some((start, end)) = runs.pop() {
+        // With no change at all the answer is known to be ours.
+        if (end - start == 1 || end - start > 8) && end - start < changes.len() {
+            trials += 1;
+            if trials > limit {
+                return Err(Refusal::over_limit(format!("it takes more than {limit} trials")));
+            }
+            let fewer = [&changes[..start], &changes[end..]].concat();
+            if suffice(&fewer)? {
+                *changes = fewer;
+                continue;
+            }
+        }
+        if end - start > 1 {
+            let middle = start.midpoint(end);
+            runs.extend([(start, middle), (middle, end)]);
+        }
+    }
+    Ok(())
 }
 
 /// The topmost nodes in which the trees differ.
@@ -249,7 +288,9 @@ fn different_order(sides: [(&Question, &Dialect); 2]) -> Reason {
     let [first, second] = sides;
     let why_not = |(question, dialect): (&Question, &Dialect),
                    (other, _): (&Question, &Dialect)| {
-        let reason = best_such(question, &|found| Some(found) == other.winner()).ok()??.1?;
+        let wanted = other.winner()?;
+        let reason =
+            best_such(question, (0, wanted.group(0)?), &|found| found == wanted).ok()??.1?;
         let (first, rest) = reason.sentence.split_at_checked(1)?;
         Some(Reason { sentence: format!("In {dialect} {}{rest}", first.to_lowercase()), ..reason })
     };

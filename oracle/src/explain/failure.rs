@@ -7,7 +7,7 @@ use itertools::Itertools;
 use rexamine_semantics::ordered::{Observer, Step};
 use rexamine_syntax::{Assertion, Kind, Look, Match, Span, WordEdge};
 
-use super::question::Question;
+use super::question::{BUDGET, Question};
 use super::{Reason, rule};
 
 /// Finds the attempt that consumed most, and what stopped it there.
@@ -122,14 +122,13 @@ pub(super) fn before_the_match(question: &Question) -> Vec<Reason> {
     let mut search = question.search.clone();
     let first = question.winner().and_then(|found| found.group(0)).map(|whole| whole.start);
     if let Some(first) = first {
-        // After `\K` the reported start is not where the attempt began.
-        if first == 0 || question.nodes.iter().any(|node| node.kind == Kind::ResetStart) {
+        if first == 0 || !question.reports_its_start() {
             return Vec::new();
         }
         search.starts = 0..=question.unit(first) - 1;
     }
     let mut furthest = Furthest::new(question);
-    let cut_short = question.observe(&search, &mut furthest).err();
+    let cut_short = question.observe(&search, BUDGET, &mut furthest).err();
     // A test that was under way when the budget ran out has not failed.
     if let Some(pending) = furthest.pending.take().filter(|_| cut_short.is_none()) {
         furthest.fail(pending);

@@ -1,20 +1,24 @@
 //! The rivals in the orders that prefer the longest match.
 
 use rexamine_semantics::longest::{Loss, Ranked, Rule as Decided, ranking};
-use rexamine_syntax::{Kind, Refusal, Span};
+use rexamine_syntax::{Kind, Refusal, Span, limits};
 
 use super::question::{BUDGET, Question};
 use super::{Explanation, MAX_RIVALS, Part, Reason, Rival, Rule, rule};
 use crate::verdict::SLOWER;
 
 /// Every match from the winner's start, the winner first.
-pub(super) fn ranked(question: &Question, start: usize) -> Result<Vec<Ranked>, Refusal> {
+pub(super) fn ranked(
+    question: &Question,
+    start: usize,
+    budget: u64,
+) -> Result<Vec<Ranked>, Refusal> {
     ranking(
         question.pattern,
         &question.text,
         &question.search_from(start),
         usize::MAX,
-        2 * BUDGET / SLOWER,
+        2 * budget / SLOWER,
     )
 }
 
@@ -45,12 +49,12 @@ pub(super) fn rank(question: &Question, explanation: &mut Explanation) -> Result
             explanation.steps.iter().filter(|outer| outer.in_pattern.end >= node.span.end).count();
         explanation.steps.push(Part { in_pattern: node.span, in_subject, depth });
     }
-    let all = ranked(question, whole.start)?;
+    let all = ranked(question, whole.start, BUDGET)?;
     (explanation.ways, explanation.all_ways) = (all.len(), true);
     let rivals = all.into_iter().filter_map(|Ranked { found, loss, .. }| {
         Some(Rival { groups: found, reason: reason(question, &loss?) })
     });
-    explanation.rivals.extend(rivals.take(MAX_RIVALS));
+    explanation.rivals.extend(rivals.take(limits::size(MAX_RIVALS)));
     Ok(())
 }
 

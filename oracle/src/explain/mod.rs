@@ -13,6 +13,7 @@
 //! ```
 
 mod against;
+mod commitments;
 mod failure;
 mod longest;
 mod question;
@@ -91,6 +92,8 @@ pub struct Part {
 
 /// The most rivals that an explanation lists.
 const MAX_RIVALS: usize = 20;
+/// How many loops, and how many atomic parts, are looked into. Each takes a search of its own.
+const MAX_EXPERIMENTS: usize = 12;
 
 /// Explains the answer in a mode that has one match. Where the ways to match are too many to go
 /// through, it explains as far as it came, and says so in a note.
@@ -114,7 +117,7 @@ pub fn explain(pattern: &Pattern, subject: &str, mode: Mode) -> Result<Explanati
             .notes
             .extend(ranked.err().map(|refusal| Reason::cut_short("the rivals", &refusal)));
     }
-    explanation.notes.extend(surprises::of_commitments(&question));
+    explanation.notes.extend(commitments::that_matter(&question));
     Ok(explanation)
 }
 
@@ -134,9 +137,10 @@ impl Reason {
     }
 
     fn cut_short(what: &str, refusal: &Refusal) -> Reason {
+        let remedy = if refusal.is_over_limit() { "; --raise-limits FACTOR raises it" } else { "" };
         Reason::new(
             &rule::TOO_MANY_WAYS,
-            format!("The search for {what} was cut short: {}.", refusal.message),
+            format!("The search for {what} was cut short: {}{remedy}.", refusal.message),
         )
     }
 }

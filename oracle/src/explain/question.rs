@@ -3,7 +3,7 @@
 use rexamine_semantics::modes::Search;
 use rexamine_semantics::ordered::Observer;
 use rexamine_syntax::{
-    Answer, EmptyIteration, Expr, Match, Mode, Order, Pattern, Refusal, Span, Units,
+    Answer, EmptyIteration, Expr, Kind, Match, Mode, Order, Pattern, Refusal, Span, Units,
 };
 
 use crate::{Oracle, first_match};
@@ -48,13 +48,23 @@ impl<'q> Question<'q> {
 
     /// Runs `search` for `observer`. A POSIX order has no order of trying, and accepts the same
     /// subjects as any that has, so one of those stands in for it.
-    pub fn observe(&self, search: &Search, observer: &mut dyn Observer) -> Result<bool, Refusal> {
+    pub fn observe(
+        &self,
+        search: &Search,
+        budget: u64,
+        observer: &mut dyn Observer,
+    ) -> Result<bool, Refusal> {
         let mut rules = *self.pattern.rules();
         if rules.order != Order::FirstMatch {
             (rules.order, rules.empty_iteration) =
                 (Order::FirstMatch, EmptyIteration::EndsIfOptional);
         }
-        first_match::observe(&self.pattern.with_rules(rules), &self.text, search, BUDGET, observer)
+        first_match::observe(&self.pattern.with_rules(rules), &self.text, search, budget, observer)
+    }
+
+    /// Whether a match is reported from where its attempt began, as it is without `\K`.
+    pub fn reports_its_start(&self) -> bool {
+        self.nodes.iter().all(|node| node.kind != Kind::ResetStart)
     }
 
     /// The search from one start alone.
@@ -65,8 +75,8 @@ impl<'q> Question<'q> {
     }
 
     /// The answer for another tree or other rules, if it comes quickly.
-    pub fn answer_of(&self, other: Pattern) -> Option<Answer> {
-        Oracle::from(other).with_budget(BUDGET).answer(self.subject, self.mode).ok()
+    pub fn answer_of(&self, other: Pattern) -> Result<Answer, Refusal> {
+        Oracle::from(other).with_budget(BUDGET).answer(self.subject, self.mode)
     }
 
     /// Units as code points.

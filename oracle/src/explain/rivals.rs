@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::ops::ControlFlow;
 
 use rexamine_semantics::ordered::{Observer, Step};
-use rexamine_syntax::{Kind, Match, Refusal};
+use rexamine_syntax::{Kind, Match, Refusal, limits};
 
-use super::question::Question;
+use super::question::{BUDGET, Question};
 use super::{Explanation, MAX_RIVALS, Part, Reason, Rival, rule, surprises};
 
 /// The most ways that are looked at, whether or not their matches differ.
@@ -28,20 +28,21 @@ impl<F: FnMut(Match, &[Step], &[Step]) -> ControlFlow<()>> Observer for AfterWin
 
 pub(super) fn rank(question: &Question, explanation: &mut Explanation) -> Result<(), Refusal> {
     let (mut seen, mut ways) = (HashSet::new(), 0);
+    let [max_rivals, max_ways] = [MAX_RIVALS, MAX_WAYS].map(limits::size);
     let rivals = &mut explanation.rivals;
     let each = |found: Match, winner: &[Step], way: &[Step]| {
         let groups = question.in_code_points(&found);
-        if seen.insert(groups.clone()) && rivals.len() < MAX_RIVALS {
+        if seen.insert(groups.clone()) && rivals.len() < max_rivals {
             rivals.extend(parting(question, winner, way).map(|reason| Rival { groups, reason }));
         }
         ways += 1;
-        if ways < MAX_WAYS { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        if ways < max_ways { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };
     let mut observer = AfterWinner { winner: None, each };
-    let offered_all = question.observe(&question.search, &mut observer);
+    let offered_all = question.observe(&question.search, BUDGET, &mut observer);
     let Some(winner) = observer.winner else { return offered_all.map(drop) };
     explanation.ways = seen.len();
-    explanation.all_ways = offered_all == Ok(true) && ways < MAX_WAYS;
+    explanation.all_ways = offered_all == Ok(true) && ways < max_ways;
     let parse = surprises::Parse::new(question, &winner);
     explanation.notes.extend(parse.surprises());
     explanation.steps = parse.parts().collect::<Vec<Part>>();

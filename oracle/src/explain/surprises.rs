@@ -1,17 +1,14 @@
-//! What commonly surprises in a match: text given back, odd groups, and what an atomic group cut off.
+//! What commonly surprises in a match: text given back, and odd groups.
 
 use std::ops::ControlFlow;
 
 use rexamine_semantics::ordered::Step;
-use rexamine_syntax::{Expr, Greed, Kind, Match, Quantifier, Span};
+use rexamine_syntax::{Expr, Greed, Kind, Match, Span, limits};
 
 use super::question::{BUDGET, Question, capitalized};
 use super::rivals::AfterWinner;
-use super::{Part, Reason, rule};
+use super::{MAX_EXPERIMENTS, Part, Reason, rule};
 use crate::first_match;
-
-/// How many loops, and how many atomic parts, are looked into. Each takes a search of its own.
-const MAX_EXPERIMENTS: usize = 12;
 
 /// The winner's way, as a tree.
 pub(super) struct Parse<'p> {
@@ -69,7 +66,7 @@ impl<'p> Parse<'p> {
 
     pub fn surprises(&self) -> Vec<Reason> {
         let is_greedy = |visit: &&Visit| matches!(visit.node.kind, Kind::Repeat(counts, _) if counts.greed == Greed::Greedy && counts.max != Some(counts.min));
-        let loops = self.visits.iter().filter(is_greedy).take(MAX_EXPERIMENTS);
+        let loops = self.visits.iter().filter(is_greedy).take(limits::size(MAX_EXPERIMENTS));
         let mut notes: Vec<Reason> = loops.filter_map(|visit| self.given_back(visit)).collect();
         notes.dedup_by(|later, earlier| later.in_pattern == earlier.in_pattern);
         let groups = self
@@ -207,41 +204,4 @@ impl<'p> Parse<'p> {
             _ => "the match takes another branch".to_owned(),
         }
     }
-}
-
-/// The atomic groups and possessive quantifiers without which the answer would be another.
-pub(super) fn of_commitments(question: &Question) -> Vec<Reason> {
-    fn released(expr: &Expr, target: &Expr) -> Expr {
-        match (&expr.kind, std::ptr::eq(expr, target)) {
-            (Kind::Atomic(body), true) => (**body).clone(),
-            (Kind::Repeat(counts, body), true) => {
-                Kind::Repeat(Quantifier { greed: Greed::Greedy, ..*counts }, body.clone()).into()
-            }
-            _ => expr.map_children(|child| released(child, target)),
-        }
-    }
-    let commits = |node: &&&Expr| {
-        matches!(
-            node.kind,
-            Kind::Atomic(_) | Kind::Repeat(Quantifier { greed: Greed::Possessive, .. }, _)
-        )
-    };
-    let note = |node: &&Expr| {
-        let without = question.pattern.with_expr(released(question.pattern.expr(), node));
-        let other = question.answer_of(without).filter(|other| *other != question.answer)?;
-        let whole = other.matches().first().and_then(|found| found.group(0));
-        let outcome = match whole {
-            Some(whole) if other.without_groups() != question.answer.without_groups() => {
-                format!("the pattern would match {} at {whole}", question.quoted(whole))
-            }
-            Some(_) => "the groups would be other ones".to_owned(),
-            None => "there would be no match".to_owned(),
-        };
-        let sentence = format!(
-            "{} never gives back what it took. If it could, {outcome}.",
-            question.code(node.span)
-        );
-        Some(Reason::new(&rule::ATOMIC_COMMITS, sentence).at(node.span, None))
-    };
-    question.nodes.iter().filter(commits).take(MAX_EXPERIMENTS).filter_map(note).collect()
 }

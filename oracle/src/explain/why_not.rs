@@ -1,15 +1,21 @@
 //! Why a group does not have the span that the user expected.
 
-use std::ops::ControlFlow;
+use std::cell::{Cell, RefCell};
+use std::ops::{ControlFlow, RangeInclusive};
 
 use rexamine_semantics::ordered::{self, Step};
-use rexamine_syntax::{Match, Mode, Order, Pattern, Refusal, Span};
+use rexamine_syntax::{
+    Expr, Kind, Match, Mode, Order, Pattern, Refusal, RefusalKind, Span, limits,
+};
 use serde::Serialize;
 
 use super::question::{BUDGET, Question};
 use super::rivals::{AfterWinner, parting};
 use super::{Reason, longest, rule};
 use crate::verdict::SLOWER;
+
+/// The steps for all starts together.
+const STEPS_IN_ALL: u64 = 16 * BUDGET;
 
 /// Whether a match with some span for a group exists, and why it was not chosen.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -42,7 +48,7 @@ pub fn why_not(
             "{span} is no span of a subject of {length} characters"
         )));
     }
-    Ok(match best_such(&question, &|found| found.group(group) == Some(span)) {
+    Ok(match best_such(&question, (group, span), &|found| found.group(group) == Some(span)) {
         Ok(Some((found, reason))) => WhyNot { exists: Some(true), groups: Some(found), reason },
         Ok(None) => {
             let sentence =
@@ -62,18 +68,21 @@ pub fn why_not(
 
 type Found = Option<(Match, Option<Reason>)>;
 
-/// The most preferred match that is `wanted`, and why it lost if it did.
+/// The most preferred match that is `wanted`, and why it lost if it did. Any such match must give
+/// the group of `clue` its span.
 pub(super) fn best_such(
     question: &Question,
+    clue: (usize, Span),
     wanted: &dyn Fn(&Match) -> bool,
 ) -> Result<Found, Refusal> {
     let Some(winner) = question.winner().and_then(|found| found.group(0)) else { return Ok(None) };
-    let mut has_winner = false;
-    for (tried, start) in question.search.starts.clone().enumerate() {
-        if tried > 2000 {
-            return Err(Refusal::gave_up("the subject has over 2000 offsets to start from"));
-        }
-        let (any, found) = from_start(question, start, wanted)?;
+    let compiling = SLOWER * unrolled_size(question.pattern.expr());
+    let hunt = Hunt { question, wanted, compiling, spent: Cell::new(0) };
+    let starts = possible_starts(question, winner, clue);
+    let mut has_winner =
+        question.reports_its_start() && *starts.start() > question.unit(winner.start);
+    for start in starts {
+        let (any, found) = hunt.at(start)?;
         if let Some((found, reason)) = found {
             let later = question.span(start, start);
             let sentence = format!(
@@ -89,39 +98,102 @@ pub(super) fn best_such(
     Ok(None)
 }
 
-/// Whether anything matches from `start`, and the best that is `wanted`.
-fn from_start(
+/// Nothing matches from before the winner, and only a lookbehind captures before a match's start.
+fn possible_starts(
     question: &Question,
-    start: usize,
-    wanted: &dyn Fn(&Match) -> bool,
-) -> Result<(bool, Found), Refusal> {
-    if question.pattern.rules().order != Order::FirstMatch {
-        let ranked = longest::ranked(question, start)?;
-        let such = ranked.iter().find(|ranked| wanted(&ranked.found));
-        let such = such.map(|ranked| {
-            (ranked.found.clone(), ranked.loss.map(|loss| longest::reason(question, &loss)))
-        });
-        return Ok((!ranked.is_empty(), such));
+    winner: Span,
+    (group, span): (usize, Span),
+) -> RangeInclusive<usize> {
+    let all = question.search.starts.clone();
+    if !question.reports_its_start() {
+        return all;
     }
-    let such = std::cell::RefCell::new(None);
-    let each = |found: Match, winner: &[Step], way: &[Step]| {
-        let found = question.in_code_points(&found);
-        if !wanted(&found) {
-            return ControlFlow::Continue(());
-        }
-        such.replace(Some((found, parting(question, winner, way))));
-        ControlFlow::Break(())
+    let looks_behind = |node: &&Expr| matches!(node.kind, Kind::Look(look, _) if look.behind);
+    let (first, last) = match group {
+        0 => (winner.start.max(span.start), span.start),
+        _ if question.nodes.iter().any(looks_behind) => (winner.start, question.text.len()),
+        _ => (winner.start, span.start),
     };
-    let (mut observer, search) = (AfterWinner { winner: None, each }, question.search_from(start));
-    if !question.observe(&search, &mut observer)? && observer.winner.take().is_some() {
-        such.take();
-        ordered::observe(
-            question.pattern,
-            &question.text,
-            &search,
-            BUDGET / SLOWER,
-            &mut observer,
-        )?;
+    question.unit(first)..=(question.unit(last + 1) - 1).min(*all.end())
+}
+
+/// The nodes of `expr` with its counts written out, as far as that is ever done.
+fn unrolled_size(expr: &Expr) -> u64 {
+    let below: u64 = expr.children().into_iter().map(unrolled_size).sum();
+    let copies = match expr.kind {
+        Kind::Repeat(counts, _) => counts.max.unwrap_or(counts.min).max(1),
+        _ => 1,
+    };
+    (1 + below * u64::from(copies)).min(1 << 20)
+}
+
+/// The search for a match from one start after another.
+struct Hunt<'h> {
+    question: &'h Question<'h>,
+    wanted: &'h dyn Fn(&Match) -> bool,
+    /// The steps that each look takes before it reads anything.
+    compiling: u64,
+    spent: Cell<u64>,
+}
+
+impl Hunt<'_> {
+    fn spend(&self, steps: u64) -> Result<(), Refusal> {
+        let limit = limits::steps(STEPS_IN_ALL);
+        self.spent.set(self.spent.get() + steps);
+        if self.spent.get() <= limit {
+            return Ok(());
+        }
+        Err(Refusal::over_limit(format!("trying every start passes the limit of {limit} steps")))
     }
-    Ok((observer.winner.is_some(), such.take()))
+
+    /// Whether anything matches from `start`, and the best that is wanted. A look does not tell what
+    /// it took, so it is paid for in full, and the budget grows only where it must.
+    fn at(&self, start: usize) -> Result<(bool, Found), Refusal> {
+        let mut budget = BUDGET >> 8;
+        loop {
+            self.spend(self.compiling + budget)?;
+            match self.look(start, budget) {
+                Err(refusal) if refusal.kind == RefusalKind::GaveUp && budget < BUDGET => {
+                    budget *= 4
+                }
+                outcome => return outcome,
+            }
+        }
+    }
+
+    fn look(&self, start: usize, budget: u64) -> Result<(bool, Found), Refusal> {
+        let Hunt { question, wanted, .. } = self;
+        if question.pattern.rules().order != Order::FirstMatch {
+            let ranked = longest::ranked(question, start, budget)?;
+            let such = ranked.iter().find(|ranked| wanted(&ranked.found));
+            let such = such.map(|ranked| {
+                (ranked.found.clone(), ranked.loss.map(|loss| longest::reason(question, &loss)))
+            });
+            return Ok((!ranked.is_empty(), such));
+        }
+        let such = RefCell::new(None);
+        let each = |found: Match, winner: &[Step], way: &[Step]| {
+            let found = question.in_code_points(&found);
+            if wanted(&found) {
+                such.replace(Some((found, parting(question, winner, way))));
+                return ControlFlow::Break(());
+            }
+            // Each way is written out for us, which no other budget counts.
+            self.spend(way.len() as u64).map_or(ControlFlow::Break(()), ControlFlow::Continue)
+        };
+        let (mut observer, search) =
+            (AfterWinner { winner: None, each }, question.search_from(start));
+        if !question.observe(&search, budget, &mut observer)? && observer.winner.take().is_some() {
+            such.take();
+            ordered::observe(
+                question.pattern,
+                &question.text,
+                &search,
+                budget / SLOWER,
+                &mut observer,
+            )?;
+        }
+        self.spend(0)?;
+        Ok((observer.winner.is_some(), such.take()))
+    }
 }

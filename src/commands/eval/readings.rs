@@ -73,7 +73,13 @@ impl Listing {
             row("labelled", escape(&memoized.labelled())),
             row("ambiguity", &ambiguity),
             row("prefix ambiguity", &prefix_ambiguity),
-            row("runs", count.map_or("too many to list".to_owned(), |count| count.to_string())),
+            row(
+                "runs",
+                count.map_or(
+                    "too many to list; --raise-limits FACTOR lists more".to_owned(),
+                    |count| count.to_string(),
+                ),
+            ),
         ];
         rows.extend(listed.iter().flatten().map(|run| row("", escape(run))));
         let json = json!({

@@ -13,7 +13,7 @@ use rexamine_syntax::{Refusal, UnsetReference};
 use serde_json::{Map, Value, json};
 
 use super::{Report, row};
-use crate::output::{Status, quoted};
+use crate::output::{Status, cause, quoted};
 
 #[derive(clap::Args)]
 #[group(id = "rebt")]
@@ -79,14 +79,25 @@ impl Options {
             Membership::Undecided(stopped) => Procedure::choose(&initialized)
                 .inspect(|procedure| by = procedure.to_string())
                 .and_then(|procedure| procedure.decide(&initialized, subject))
-                .map_err(|refusal| format!("{}; {}", stopped.message, refusal.message)),
+                .map_err(|refusal| {
+                    let first = if refusal.is_over_limit() {
+                        stopped.message.clone()
+                    } else {
+                        cause(stopped)
+                    };
+                    format!("{first}; {}", cause(&refusal))
+                }),
         };
         let mut rows = vec![match &member {
             Ok(true) => row("member", format!("yes, by {by}")),
             Ok(false) => row("member", format!("no, by {by}")),
             Err(why) => row("member", format!("undecided: {why}")),
         }];
-        let classes = initialized.classify().ok().map(|classes| describe(classes, &mut rows));
+        let classes = initialized
+            .classify()
+            .inspect_err(|refusal| rows.push(row("classes", cause(refusal))))
+            .ok()
+            .map(|classes| describe(classes, &mut rows));
         rows.extend(steps.iter().map(|step| {
             let input = step.input.map(|input| format!("{} → ", quoted(input))).unwrap_or_default();
             row(format!("{} {}", step.kind, step.name), input + &quoted(step.text))

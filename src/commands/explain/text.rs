@@ -64,6 +64,11 @@ pub fn render(explained: &Explained, everything: bool) -> String {
         let lead = if rivals.len() > 1 { format!("({}) ", label(index)) } else { String::new() };
         blocks.push(with_places(explained, &lead, &rival.reason));
     }
+    if everything && (!explanation.all_ways || explanation.ways > rivals.len() + 1) {
+        blocks.push(format!(
+            "{DIM}There may be more rivals; --raise-limits FACTOR looks further.{PLAIN}"
+        ));
+    }
     if everything || !asked || !explanation.result.is_match() {
         blocks.push(notes(explained, everything));
     }

@@ -1,0 +1,49 @@
+//! What an atomic group or a possessive quantifier cut off.
+
+use rexamine_syntax::{Expr, Greed, Kind, Quantifier, limits};
+
+use super::question::Question;
+use super::{MAX_EXPERIMENTS, Reason, rule};
+
+/// The atomic groups and possessive quantifiers without which the answer would be another.
+pub(super) fn that_matter(question: &Question) -> Vec<Reason> {
+    fn released(expr: &Expr, target: &Expr) -> Expr {
+        match (&expr.kind, std::ptr::eq(expr, target)) {
+            (Kind::Atomic(body), true) => (**body).clone(),
+            (Kind::Repeat(counts, body), true) => {
+                Kind::Repeat(Quantifier { greed: Greed::Greedy, ..*counts }, body.clone()).into()
+            }
+            _ => expr.map_children(|child| released(child, target)),
+        }
+    }
+    let commits = |node: &&&Expr| {
+        matches!(
+            node.kind,
+            Kind::Atomic(_) | Kind::Repeat(Quantifier { greed: Greed::Possessive, .. }, _)
+        )
+    };
+    let note = |node: &&Expr| {
+        let without = question.pattern.with_expr(released(question.pattern.expr(), node));
+        let other = question.answer_of(without).ok().filter(|other| *other != question.answer)?;
+        let whole = other.matches().first().and_then(|found| found.group(0));
+        let outcome = match whole {
+            Some(whole) if other.without_groups() != question.answer.without_groups() => {
+                format!("the pattern would match {} at {whole}", question.quoted(whole))
+            }
+            Some(_) => "the groups would be other ones".to_owned(),
+            None => "there would be no match".to_owned(),
+        };
+        let sentence = format!(
+            "{} never gives back what it took. If it could, {outcome}.",
+            question.code(node.span)
+        );
+        Some(Reason::new(&rule::ATOMIC_COMMITS, sentence).at(node.span, None))
+    };
+    question
+        .nodes
+        .iter()
+        .filter(commits)
+        .take(limits::size(MAX_EXPERIMENTS))
+        .filter_map(note)
+        .collect()
+}
