@@ -96,7 +96,8 @@ impl Dialect {
         self
     }
 
-    pub(crate) fn has(&self, quirk: Quirk) -> bool {
+    /// Whether it reads patterns with this quirk.
+    pub fn has(&self, quirk: Quirk) -> bool {
         self.quirks.contains(&quirk)
     }
 }

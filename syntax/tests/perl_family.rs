@@ -1,5 +1,5 @@
 //! What Perl, Ruby and .NET accept, reject and leave alone. Whether a pattern is valid is what
-//! Perl 5.36, Ruby 3.1 and Mono 6.8 say.
+//! Perl 5.42, Ruby 3.1 and Mono 6.8 say.
 
 use rexamine_syntax::{Dialect, Flags, Pattern, RefusalKind};
 
@@ -23,15 +23,17 @@ fn perl() {
     let valid = r"{1} a{,2} a{2,1} ^* (?i){2} \y \Qa \x \x{_61} \o{141} \N{U+61} \N{2} (a)\g-1
         (?<n>a)(?<n>b)\k{n} (?|(a)|(b))\1 (?^i:a) (?aa)a (?xx)[a] (?(3)a) (?(R)a) (*pla:a) (*F)
         (?<=a{1,255}) (a)(?<=(?1)) [\d-a] [a-\d] [:alpha:] [[:alpha]] [[:ALPHA:]] \18 \p{IsAlpha}
-        \p{PosixPunct} \p{L&} \p{Script=Greek} \p{InCyrillic} \p{Upper=N} (?(DEFINE)(a))(?1)";
+        \p{PosixPunct} \p{L&} \p{Script=Greek} \p{InCyrillic} \p{Upper=N} (?(DEFINE)(a))(?1)
+        \K+ (?|(?<n>a)|(?<n>b))\k<n>(?&n) (?|(a)(?-1)|(b))(?1) (?|(?<n>a)|(b))\g{1} (?1)|(\Ga)";
     assert_all(&Dialect::PERL, VALID, valid);
     let invalid = r"* a** a{1}{2} a{01} \d{ (?i)* \1 \81 \g0 \g{-1} \k \k<n> \C \c \o1 \o{} \N{U+}
-        [\N] \b{2} \K+ (?=\K) (?<=a*) (?<=a{256}) (a)(?<=\1) [[:foo:]] [[.a.]] [z-a] [] (?au) (?-a)
+        [\N] \b{2} (a)\g{1x} (?=\K) (?<=a*) (?<=a{256}) (a)(?<=\1) [[:foo:]] [[.a.]] [z-a] [] (?au) (?-a)
         (?^-i) (?<1>a) (?(a)b) (?(1)a|b|c) (?(DEFINE)a|) (*FOO) (?2) (?-0) (?#a \p{}
         ((?<!a(?1)))";
     assert_all(&Dialect::PERL, INVALID, invalid);
-    let unsupported =
-        r"(?{1}) (??{1}) (*PRUNE) (*:m) (*sr:a) \X \b{wb} (?l)a (?[[a]]) \N{SPACE} a\G";
+    let unsupported = r"(?{1}) (??{1}) (*PRUNE) (*:m) (*sr:a) \X \b{wb} (?l)a (?[[a]]) \N{SPACE} a\G
+        (\G|a)b(?1) (?:a*){0}\G (?|(a)|(b)(?-1)) (?|(a)|(?+1)(b)) (?|(a)|(?<n>b))(?&n)
+        (?|(?<n>a)|(b))\k<n> (?|(?<n>a)|(b))(?(<n>)c)";
     assert_all(&Dialect::PERL, UNSUPPORTED, unsupported);
 }
 

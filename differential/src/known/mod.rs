@@ -179,6 +179,9 @@ pub fn all() -> impl Iterator<Item = &'static Deviation> {
     .flatten()
 }
 
+/// The deviations that older versions lack, each with the first version that has it.
+const INTRODUCED: &[(&str, &str)] = &[("perl-branch-unsets-groups", "5.38")];
+
 /// The deviations that this version of an engine has.
 pub fn of(engine: &Engine, version: &str) -> Vec<&'static Deviation> {
     let numbers = |version: &str| -> Vec<u64> {
@@ -189,6 +192,10 @@ pub fn of(engine: &Engine, version: &str) -> Vec<&'static Deviation> {
             engine.origin() != Origin::Command && known.engines.contains(&engine.name())
         })
         .filter(|known| known.fixed_in.is_none_or(|fixed| numbers(version) < numbers(fixed)))
+        .filter(|known| {
+            let is_later = |first| numbers(version) < numbers(first);
+            !INTRODUCED.iter().any(|&(name, first)| name == known.name && is_later(first))
+        })
         .collect()
 }
 

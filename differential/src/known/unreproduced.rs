@@ -24,18 +24,6 @@ macro_rules! only_the_example {
 }
 
 pub(super) static KNOWN: &[Deviation] = only_the_example! {
-    "perl-skips-similar-character" "perl" ("İ+a", "İįİa", "2..4", "no match")
-        "A match is missed after a character whose UTF-8 differs little from the repeated one."
-        PCRE2_IS_RIGHT;
-    "perl-define-in-loop" "perl" ("(a(?(DEFINE)))*", "a", "0..1 0..1", "crash")
-        "An empty `(?(DEFINE))` in a repeated group dies with \"regexp memory corruption\"."
-        PCRE2_IS_RIGHT;
-    "perl-lazy-group-in-negative-look" "perl" ("(?!(a*?)b)", "a", "0..0 -", "0..0 0..0")
-        "A group around a lazy loop stays set after a negative lookahead."
-        PCRE2_IS_RIGHT;
-    "perl-atomic-branch-in-lookbehind" "perl" ("(?<=(?>.)|a)", "ab", "1..1", "no match")
-        "A lookbehind with an atomic group in one branch fails although both branches match."
-        PCRE2_IS_RIGHT;
     "ruby-loop-before-caseless-letter" "ruby" ("[^a]*(?i)a", "A", "0..1", "no match")
         "A loop gives nothing back to a letter that it shares only in the other case."
         PCRE2_IS_RIGHT;

@@ -177,20 +177,6 @@ impl<'t, E: Imitation> Run<'t, E> {
         self.faults.contains(&fault)
     }
 
-    /// Runs `go`, and if `on` with one more fault.
-    pub fn with_fault<T>(
-        &mut self,
-        fault: E::Fault,
-        on: bool,
-        go: impl FnOnce(&mut Self) -> T,
-    ) -> T {
-        let count = self.faults.len();
-        self.faults.extend(on.then_some(fault));
-        let result = go(self);
-        self.faults.truncate(count);
-        result
-    }
-
     /// A decision of the engine about `node` that is not imitated, but tried both ways.
     pub fn guess(&mut self, node: &Expr) -> bool {
         let known = self.guessed.iter().position(|&other| std::ptr::eq(other, node));
@@ -301,7 +287,7 @@ mod tests {
     use rexamine_oracle::generate::Generator;
     use rexamine_oracle::{Dialect, Mode, Oracle};
 
-    use super::super::{mono::Mono, perl::Perl, ruby::Ruby};
+    use super::super::{mono::Mono, ruby::Ruby};
     use super::*;
 
     /// Otherwise a fault could get the blame for a mistake in the imitation.
@@ -332,7 +318,6 @@ mod tests {
 
     #[test]
     fn without_faults_each_imitation_agrees_with_the_oracle() {
-        agrees_with_the_oracle::<Perl>(&Dialect::PERL);
         agrees_with_the_oracle::<Ruby>(&Dialect::RUBY);
         agrees_with_the_oracle::<Mono>(&Dialect::DOTNET);
     }

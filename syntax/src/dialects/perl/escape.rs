@@ -2,7 +2,7 @@
 
 use super::{counts, group, literal, note_folding, sets};
 use crate::parse::{Item, Member, Parsed, Parser};
-use crate::{Assertion, CharSet, Kind, Newline, named_sets};
+use crate::{Assertion, CharSet, Kind, Newline, Quirk, named_sets};
 
 /// Reads an escape outside a class. Its backslash, at `start`, has been read.
 pub(super) fn escape(p: &mut Parser, start: usize) -> Parsed<Item> {
@@ -84,9 +84,11 @@ fn g_reference(p: &mut Parser, start: usize) -> Parsed<Kind> {
         Some((true, false, distance)) if distance <= last => last + 1 - distance,
         _ => return Err(p.invalid(start, "this refers to no group")),
     };
-    if braced {
-        // Perl passes over whatever else stands in the braces.
+    if braced && p.has_quirk(Quirk::PERL_LAX_REFERENCES) {
         p.take_until('}', start)?;
+    } else if braced {
+        skip_blanks(p);
+        p.expect('}', start)?;
     }
     let group = p.existing_group(start, number)?;
     Ok(reference(p, start, &[group]))

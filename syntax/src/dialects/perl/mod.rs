@@ -8,6 +8,7 @@ mod escape;
 mod group;
 pub(super) mod long_folds;
 pub(super) mod sets;
+mod shared_numbers;
 
 use crate::parse::{Grammar, Item, Operand, Parsed, Parser, resolved_width};
 use crate::{
@@ -27,6 +28,10 @@ impl Dialect {
 impl Quirk {
     /// Perl before 5.38: a count is at most 65534.
     pub const PERL_SHORT_COUNTS: Quirk = Quirk("perl-short-counts");
+    /// Perl before 5.38: `\K` may not be repeated more than 21845 times.
+    pub const PERL_BOUNDED_RESETS: Quirk = Quirk("perl-bounded-resets");
+    /// Perl before 5.42: anything may follow the number in `\g{1...}`.
+    pub const PERL_LAX_REFERENCES: Quirk = Quirk("perl-lax-references");
     /// Perl before 5.42: the middle dot, modifier letters and common accents have no other scripts.
     pub const PERL_OLD_SCRIPT_EXTENSIONS: Quirk = Quirk("perl-old-script-extensions");
 }
@@ -102,8 +107,9 @@ impl Grammar for Perl {
             let parts = [Kind::Chars(CharSet::empty()), Kind::Repeat(never, Box::new(body))];
             return Ok(Kind::Concat(parts.map(|kind| Expr::new(kind, p.span_from(start))).into()));
         }
-        if body.kind == Kind::ResetStart && quantifier.max.is_none() {
-            return Err(p.invalid(start, r"`\K` may not be repeated without a bound"));
+        let is_often = quantifier.max.is_none_or(|max| max > 21845);
+        if body.kind == Kind::ResetStart && is_often && p.has_quirk(Quirk::PERL_BOUNDED_RESETS) {
+            return Err(p.invalid(start, r"`\K` may not be repeated so often"));
         }
         Ok(Kind::Repeat(quantifier, Box::new(body)))
     }
@@ -139,21 +145,38 @@ impl Grammar for Perl {
                 }
             }
         }
-        check_search_anchors(&root, false)?;
+        if root.nodes().any(is_search_anchor) {
+            check_search_anchors(&root, &root, false)?;
+        }
+        shared_numbers::check(p.source, &root)?;
         long_folds::refuse_unspoken_subjects(p, &root);
         Ok(root)
     }
 }
 
+fn is_search_anchor(node: &Expr) -> bool {
+    node.kind == Kind::Assert(Assertion::SearchStart)
+}
+
 /// perlre supports `\G` at the start only. Elsewhere a match may begin before the last one ended.
-fn check_search_anchors(expr: &Expr, mut after_text: bool) -> Parsed<()> {
-    if after_text && expr.kind == Kind::Assert(Assertion::SearchStart) {
+fn check_search_anchors(root: &Expr, expr: &Expr, mut after_text: bool) -> Parsed<()> {
+    let may_lead_there = |node: &Expr| is_search_anchor(node) || matches!(node.kind, Kind::Call(_));
+    let leads_there = || match expr.kind {
+        Kind::Call(number) => root.group(number).unwrap_or(root).nodes().any(may_lead_there),
+        _ => is_search_anchor(expr),
+    };
+    if after_text && leads_there() {
         return Err(Refusal::unsupported(r"`\G` after something that consumes").at(expr.span));
     }
+    // To Perl even a count of zero does not bound what has no bound.
+    let seems_unbounded = |node: &Expr| match &node.kind {
+        Kind::Repeat(Quantifier { max: Some(0), .. }, body) => body.width().max.is_none(),
+        _ => false,
+    };
     for child in expr.children() {
-        check_search_anchors(child, after_text)?;
-        after_text =
-            after_text || (matches!(expr.kind, Kind::Concat(_)) && child.width().max != Some(0));
+        check_search_anchors(root, child, after_text)?;
+        let consumes = || child.width().max != Some(0) || child.nodes().any(seems_unbounded);
+        after_text = after_text || (matches!(expr.kind, Kind::Concat(_)) && consumes());
     }
     Ok(())
 }

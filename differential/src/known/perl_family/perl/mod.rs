@@ -1,15 +1,24 @@
 //! The deviations of Perl.
+//!
+//! Most are recognised by an imitation of Perl in which each fault can be switched off. As in
+//! Perl, a pattern is compiled, studied, searched for and matched.
 
-mod loops;
+mod blame;
+mod compile;
+mod faults;
 mod machine;
-mod shortcuts;
+mod program;
+mod search;
+mod study;
+#[cfg(test)]
+mod tests;
+mod text;
 
 use rexamine_syntax::Quirk;
 
-use super::imitation::explains;
 use super::{Deviation, Example, Recogniser};
-use machine::Fault;
-pub(super) use machine::Perl;
+use blame::explains;
+use faults::Fault;
 
 pub(super) const SHORT_COUNTS: Deviation = Deviation {
     name: "perl-short-counts",
@@ -19,6 +28,26 @@ pub(super) const SHORT_COUNTS: Deviation = Deviation {
     evidence: "Perl 5.38 raised the limit.",
     example: Example::search("a{0,65535}", "a", "0..1", "invalid"),
     recogniser: Recogniser::Switch(|dialect| dialect.with_quirk(Quirk::PERL_SHORT_COUNTS)),
+};
+
+pub(super) const BOUNDED_RESETS: Deviation = Deviation {
+    name: "perl-bounded-resets",
+    engines: &["perl"],
+    fixed_in: Some("5.38"),
+    summary: r"`\K*`, `\K+` and large counts on `\K` are rejected.",
+    evidence: "Perl/perl5 pull request 19934 dropped the check.",
+    example: Example::search(r"\K+", "", "0..0", "invalid"),
+    recogniser: Recogniser::Switch(|dialect| dialect.with_quirk(Quirk::PERL_BOUNDED_RESETS)),
+};
+
+pub(super) const LAX_REFERENCES: Deviation = Deviation {
+    name: "perl-lax-references",
+    engines: &["perl"],
+    fixed_in: Some("5.42"),
+    summary: r"Whatever follows the number in `\g{...}` is ignored.",
+    evidence: "perl5420delta, and Perl/perl5 issue 23050.",
+    example: Example::search(r"(a)\g{1x}", "aa", "invalid", "0..2 0..1"),
+    recogniser: Recogniser::Switch(|dialect| dialect.with_quirk(Quirk::PERL_LAX_REFERENCES)),
 };
 
 pub(super) const OLD_SCRIPT_EXTENSIONS: Deviation = Deviation {
@@ -38,18 +67,18 @@ pub(super) const NEGATIVE_LOOK_KEEPS_GROUPS: Deviation = Deviation {
     summary: "A group that was set inside a negative lookaround stays set after it.",
     evidence: "Perl/perl5 issue 14387.",
     example: Example::search("(?!(a)b)", "a", "0..0 -", "0..0 0..1"),
-    recogniser: Recogniser::Test(|d| explains::<Perl>(d, Fault::NegativeLookKeepsGroups)),
+    recogniser: Recogniser::Test(|d| explains(d, Fault::NegativeLookKeepsGroups)),
 };
 
 pub(super) const BACKTRACKING_KEEPS_GROUPS: Deviation = Deviation {
     name: "perl-backtracking-keeps-groups",
     engines: &["perl"],
     fixed_in: None,
-    summary: "A group keeps the span from a path that failed, if it or a later group was set \
-        before that path.",
+    summary: "A group keeps the span from a path that failed. Most kinds of backtracking unset \
+        only groups above the highest that was set before, and some unset none.",
     evidence: "Perl/perl5 issue 16616.",
-    example: Example::search("^(?:(a)b|a)*$", "aba", "0..3 0..1", "0..3 2..3"),
-    recogniser: Recogniser::Test(|d| explains::<Perl>(d, Fault::BacktrackingKeepsGroups)),
+    example: Example::search("(?(?=(a)b)|a)", "a", "0..1 -", "0..1 0..1"),
+    recogniser: Recogniser::Test(|d| explains(d, Fault::BacktrackingKeepsGroups)),
 };
 
 pub(super) const RESET_OUTLIVES_BACKTRACKING: Deviation = Deviation {
@@ -60,30 +89,41 @@ pub(super) const RESET_OUTLIVES_BACKTRACKING: Deviation = Deviation {
         the match backs out of it.",
     evidence: "The start of the match comes from a path that failed, and may lie after its end.",
     example: Example::search(r"(?>a\K)b|a", "a", "0..1", "1..1"),
-    recogniser: Recogniser::Test(|d| explains::<Perl>(d, Fault::ResetOutlivesBacktracking)),
+    recogniser: Recogniser::Test(|d| explains(d, Fault::ResetOutlivesBacktracking)),
 };
 
 pub(super) const FIXED_LOOPS: Deviation = Deviation {
     name: "perl-fixed-loops",
     engines: &["perl"],
     fixed_in: None,
-    summary: "The faster loop for a body of one width sets its group only at the end and never \
-        goes back into an iteration. It is also chosen for some bodies with inner groups, \
-        and not for `ss` when case is ignored.",
-    evidence: "Perl/perl5 issue 7754 and pull request 20677: an optimization changes what groups \
-        hold.",
-    example: Example::search("((?(1)a|b))+", "ba", "0..2 1..2", "0..1 0..1"),
-    recogniser: Recogniser::Test(|d| explains::<Perl>(d, Fault::FixedLoops)),
+    summary: "The faster loop for a body of one width never goes back into an iteration, and sets \
+        its group itself: before 5.38 only at the end. It is also chosen for some bodies with \
+        inner groups, and not for some of one width.",
+    evidence: "Perl/perl5 issues 7754 and 19615: an optimization changes what groups hold.",
+    example: Example::search(r"((a|[^\s\S])*)*", "a", "0..1 1..1 -", "0..1 1..1 0..1"),
+    recogniser: Recogniser::Test(|d| explains(d, Fault::FixedLoops)),
+};
+
+pub(super) const BRANCH_UNSETS_GROUPS: Deviation = Deviation {
+    name: "perl-branch-unsets-groups",
+    engines: &["perl"],
+    fixed_in: None,
+    summary: "Since 5.38, a branch that fails unsets its groups, even those that an earlier \
+        iteration set.",
+    evidence: "perl5380delta calls it a fix, but it depends on the optimizer: `(?:a(x)|b(y))+` keeps \
+        group 1 on `axby`. Perl/perl5 issue 16616 disputes it.",
+    example: Example::search("(?:(a)|b)+", "ab", "0..2 0..1", "0..2 -"),
+    recogniser: Recogniser::Test(|d| explains(d, Fault::BranchUnsetsGroups)),
 };
 
 pub(super) const ZERO_COUNT: Deviation = Deviation {
     name: "perl-zero-count",
     engines: &["perl"],
-    fixed_in: None,
+    fixed_in: Some("5.38"),
     summary: "In a string stored as UTF-8, a literal with the count `{0}` can match once.",
-    evidence: "The same pattern matches nothing in an ASCII string.",
+    evidence: "Perl/perl5 issue 20690.",
     example: Example::search("a{0}", "aé", "0..0", "0..1"),
-    recogniser: Recogniser::Test(|d| explains::<Perl>(d, Fault::ZeroCount)),
+    recogniser: Recogniser::Test(|d| explains(d, Fault::ZeroCount)),
 };
 
 pub(super) const SPLIT_LINE_BREAK: Deviation = Deviation {
@@ -93,17 +133,19 @@ pub(super) const SPLIT_LINE_BREAK: Deviation = Deviation {
     summary: r"A loop over `\R` gives back single characters, and so splits `\r\n`.",
     evidence: r"`(\R)*` does not.",
     example: Example::search(r"\R*\n", "\r\n", "1..2", "0..2"),
-    recogniser: Recogniser::Test(|d| explains::<Perl>(d, Fault::SplitLineBreak)),
+    recogniser: Recogniser::Test(|d| explains(d, Fault::SplitLineBreak)),
 };
 
 pub(super) const ATOMIC_IN_LOOKBEHIND: Deviation = Deviation {
     name: "perl-atomic-in-lookbehind",
     engines: &["perl"],
     fixed_in: None,
-    summary: "A lookbehind fails once it has passed an atomic group or a possessive quantifier.",
-    evidence: "It matches without the atomic group, which has nothing to give back.",
+    summary: "Once a lookbehind has passed an atomic group or a possessive quantifier, where it \
+        must end is read from memory that was never written. Mostly it fails.",
+    evidence: "The answer depends on earlier matches of other patterns. So each such test of the \
+        end is allowed either result.",
     example: Example::search("(?<=(?>a))b", "ab", "1..2", "no match"),
-    recogniser: Recogniser::Test(|d| explains::<Perl>(d, Fault::AtomicInLookbehind)),
+    recogniser: Recogniser::Test(|d| explains(d, Fault::AtomicInLookbehind)),
 };
 
 pub(super) const EMPTY_CONDITION: Deviation = Deviation {
@@ -113,7 +155,7 @@ pub(super) const EMPTY_CONDITION: Deviation = Deviation {
     summary: "An empty lookaround as a condition gives the result of the condition before it.",
     evidence: "`(?=(?:))`, which means the same, holds.",
     example: Example::search("(?(?=)a|b)", "a", "0..1", "no match"),
-    recogniser: Recogniser::Test(|d| explains::<Perl>(d, Fault::EmptyCondition)),
+    recogniser: Recogniser::Test(|d| explains(d, Fault::EmptyCondition)),
 };
 
 pub(super) const LOOKAHEAD_AS_START: Deviation = Deviation {
@@ -124,7 +166,7 @@ pub(super) const LOOKAHEAD_AS_START: Deviation = Deviation {
         characters at which a match is tried.",
     evidence: "Perl/perl5 issue 24943.",
     example: Example::search("(?=a?).", "b", "0..1", "no match"),
-    recogniser: Recogniser::Test(|d| explains::<Perl>(d, Fault::LookaheadAsStart)),
+    recogniser: Recogniser::Test(|d| explains(d, Fault::LookaheadAsStart)),
 };
 
 pub(super) const COUNTED_LITERAL: Deviation = Deviation {
@@ -136,7 +178,7 @@ pub(super) const COUNTED_LITERAL: Deviation = Deviation {
     evidence: "`use re 'debug'` shows that it wants `aab` at offset 2 or later here. Without \
         `{1}` it matches.",
     example: Example::search("a+(?:ab{1}){2}", "aabab", "0..5", "no match"),
-    recogniser: Recogniser::Test(|d| explains::<Perl>(d, Fault::CountedLiteral)),
+    recogniser: Recogniser::Test(|d| explains(d, Fault::CountedLiteral)),
 };
 
 pub(super) const HALF_FOLDED: Deviation = Deviation {
@@ -147,7 +189,7 @@ pub(super) const HALF_FOLDED: Deviation = Deviation {
         folding only starts with it.",
     evidence: "Outside an alternation it does not.",
     example: Example { flags: "i", ..Example::search("ai|", "aİ", "0..0", "0..2") },
-    recogniser: Recogniser::Test(|d| explains::<Perl>(d, Fault::HalfFolded)),
+    recogniser: Recogniser::Test(|d| explains(d, Fault::HalfFolded)),
 };
 
 pub(super) const REPEATED_FAILURE: Deviation = Deviation {
@@ -157,5 +199,78 @@ pub(super) const REPEATED_FAILURE: Deviation = Deviation {
     summary: "In a pattern that is otherwise plain text, a repeated `(?!)` is overlooked.",
     evidence: "Without the quantifier it fails, as it must.",
     example: Example::search("(?!)+a", "a", "no match", "0..1"),
-    recogniser: Recogniser::Test(|d| explains::<Perl>(d, Fault::RepeatedFailure)),
+    recogniser: Recogniser::Test(|d| explains(d, Fault::RepeatedFailure)),
+};
+
+pub(super) const DEFINE_IN_LOOP: Deviation = Deviation {
+    name: "perl-define-in-loop",
+    engines: &["perl"],
+    fixed_in: None,
+    summary: "A repeated group of one width that ends with `(?(DEFINE)...)` dies with \"regexp \
+        memory corruption\".",
+    evidence: "With anything after the definition it matches.",
+    example: Example::search("(a(?(DEFINE)))*", "a", "0..1 0..1", "crash"),
+    recogniser: Recogniser::Test(|d| explains(d, Fault::DefineInLoop)),
+};
+
+pub(super) const CALL_INTO_ZERO_COUNT: Deviation = Deviation {
+    name: "perl-call-into-zero-count",
+    engines: &["perl"],
+    fixed_in: None,
+    summary: "A call fails if its group has the count `{0}` and one width, above one.",
+    evidence: "With `(a)` or `(ab?)` as the group it matches.",
+    example: Example::search("(ab){0}(?1)", "ab", "0..2 -", "no match"),
+    recogniser: Recogniser::Test(|d| explains(d, Fault::CallIntoZeroCount)),
+};
+
+pub(super) const REPEATED_ONCE: Deviation = Deviation {
+    name: "perl-repeated-once",
+    engines: &["perl"],
+    fixed_in: None,
+    summary: "A body that seems to consume nothing is repeated once at most, even if it holds a \
+        call in a conditional, or a condition that the first iteration changes.",
+    evidence: "`(a)(?1)*` takes all three letters.",
+    example: Example::search("(a)(?(1)(?1))*", "aaa", "0..3 0..1", "0..2 0..1"),
+    recogniser: Recogniser::Test(|d| explains(d, Fault::RepeatedOnce)),
+};
+
+pub(super) const LOOKBEHIND_CONDITION: Deviation = Deviation {
+    name: "perl-lookbehind-condition",
+    engines: &["perl"],
+    fixed_in: None,
+    summary: "A lookbehind that is a condition is tried from its furthest start only.",
+    evidence: "`(?<=a|bb)c` matches.",
+    example: Example::search("(?(?<=a|bb)c|d)", "xac", "2..3", "no match"),
+    recogniser: Recogniser::Test(|d| explains(d, Fault::LookbehindCondition)),
+};
+
+pub(super) const OVERLONG_LOOKBEHIND: Deviation = Deviation {
+    name: "perl-overlong-lookbehind",
+    engines: &["perl"],
+    fixed_in: None,
+    summary: "A lookbehind is rejected as too long for an unbounded loop that is repeated zero times.",
+    evidence: "It can match the empty string only.",
+    example: Example::search("(?<=(?:a*){0})", "", "0..0", "invalid"),
+    recogniser: Recogniser::Test(|d| explains(d, Fault::OverlongLookbehind)),
+};
+
+pub(super) const REPEATED_EMPTY_CLASS: Deviation = Deviation {
+    name: "perl-repeated-empty-class",
+    engines: &["perl"],
+    fixed_in: Some("5.40"),
+    summary: "A quantifier on a class that holds no character dies with a panic.",
+    evidence: "Perl/perl5 issue 22094.",
+    example: Example::search(r"[^\s\S]*", "a", "0..0", "crash"),
+    recogniser: Recogniser::Test(|d| explains(d, Fault::RepeatedEmptyClass)),
+};
+
+pub(super) const SIMILAR_CHARACTER: Deviation = Deviation {
+    name: "perl-skips-similar-character",
+    engines: &["perl"],
+    fixed_in: None,
+    summary: "If a pattern starts with `x+`, no match is tried right after a character whose UTF-8 \
+        starts with the same byte as that of `x`.",
+    evidence: "With `{1,9}` for `+` it matches.",
+    example: Example::search("é+a", "éèéa", "2..4", "no match"),
+    recogniser: Recogniser::Test(|d| explains(d, Fault::SimilarCharacter)),
 };
