@@ -49,7 +49,7 @@ pub struct Texts {
     /// The text to match in
     #[arg(allow_hyphen_values = true)]
     subject: Option<String>,
-    /// Read the pattern from a file, or standard input for -, less one final line break
+    /// Read the pattern from a file, or standard input for -, less its final line breaks
     #[arg(long, value_name = "FILE")]
     pattern_file: Option<PathBuf>,
     /// Read the subject from a file, or standard input for -, whole
@@ -74,10 +74,7 @@ impl Texts {
         }
         let mut words = self.pattern.into_iter().chain(self.subject);
         let pattern = match &self.pattern_file {
-            Some(path) => {
-                let text = text_file::read(path)?;
-                text.strip_suffix("\r\n").or(text.strip_suffix('\n')).unwrap_or(&text).to_owned()
-            }
+            Some(path) => text_file::read_plain(path)?,
             None => words.next().context("a PATTERN is needed; see --help")?,
         };
         hint_at_pasted_flags(&pattern);

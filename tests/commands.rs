@@ -44,7 +44,7 @@ fn texts_may_start_with_a_hyphen_hold_escapes_or_come_from_input() {
     assert_eq!(json(&["match", r"\n", r"a\n", "--escaped"])["result"], json!([[1, 2]]));
     let output = rexamine_with_input(
         &["match", "--json", "--pattern-file", "-", "a b"],
-        b"\xef\xbb\xbf b\r\n",
+        b"\xef\xbb\xbf b\r\n\r\n",
     );
     assert_eq!(output.json()["result"], json!([[1, 3]]));
 }

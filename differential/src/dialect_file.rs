@@ -32,7 +32,7 @@ pub fn named_or_read(name: &str) -> Result<Dialect, Error> {
 
 /// Reads a dialect. Its name is the path.
 pub fn read(path: &Path) -> Result<Dialect, Error> {
-    from_text(path, &text_file::read(path)?)
+    from_text(path, &text_file::read_plain(path)?)
 }
 
 pub(crate) fn from_text(path: &Path, text: &str) -> Result<Dialect, Error> {

@@ -4,6 +4,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_8};
+use itertools::Itertools;
 use tempfile::NamedTempFile;
 
 use crate::Error;
@@ -15,6 +16,11 @@ pub fn read(path: &Path) -> Result<String, Error> {
         let line = 1 + valid.iter().filter(|&&byte| byte == b'\n').count();
         Error::file(path, format!("line {line} is not UTF-8; save the file as UTF-8"))
     })
+}
+
+/// As [`read`], with `\n` between the lines and no line break or empty line at the end.
+pub fn read_plain(path: &Path) -> Result<String, Error> {
+    Ok(lines(&read(path)?).join("\n").trim_end_matches('\n').to_owned())
 }
 
 /// The bytes of a file after any byte-order mark, with UTF-16 turned into UTF-8.

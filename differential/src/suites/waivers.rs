@@ -44,7 +44,7 @@ impl Waivers {
     /// Reads the list.
     pub fn read(path: &Path) -> Result<Waivers, Error> {
         let file: File =
-            stored::from_toml(&text_file::read(path)?, "list of waivers", "format", FORMAT)
+            stored::from_toml(&text_file::read_plain(path)?, "list of waivers", "format", FORMAT)
                 .map_err(|why| Error::file(path, why))?;
         if let Some(bare) = file.waiver.iter().find(|waiver| waiver.reason.trim().is_empty()) {
             let cause = format!("a waiver for {} gives no reason", bare.file.display());
