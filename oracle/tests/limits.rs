@@ -1,6 +1,6 @@
 //! Large inputs get an answer or a refusal that names the limit, on an ordinary thread's stack.
 
-use rexamine_oracle::{Dialect, Flags, Mode, Oracle, Pattern, RefusalKind, Verdict};
+use rexamine_oracle::{Case, Dialect, Flags, Mode, Oracle, Pattern, RefusalKind, Verdict, shrink};
 use rexamine_semantics::Definition;
 
 fn search(pattern: &str, subject: &str, dialect: &Dialect) -> Verdict {
@@ -63,4 +63,21 @@ fn the_definition_walks_a_long_subject() {
     let pattern = Pattern::parse("(a|b)*", Flags::NONE, &Dialect::PCRE2).unwrap();
     let answer = Definition::new(&pattern).answer(&"ab".repeat(10_000), Mode::Full);
     assert_eq!(answer.unwrap().to_string(), "0..20000 19999..20000");
+}
+
+#[test]
+fn a_name_that_many_groups_share_does_not_nest() {
+    let groups = |letter: &str, count| format!("(?<n>{letter})?").repeat(count);
+    let pattern = format!("{}(?<n>a)(?<n>b){}\\k<n>", groups("x", 3000), groups("x", 3000));
+    let whole = |subject| search(&pattern, subject, &Dialect::PERL).unwrap().without_groups();
+    // Perl refers to the leftmost group of the name that is set.
+    assert_eq!([whole("aba").to_string(), whole("abb").to_string()], ["0..3", "no match"]);
+}
+
+#[test]
+fn a_pattern_of_five_thousand_words_is_shrunk() {
+    let words: Vec<String> = (0..5000).map(|number| format!("w{number}x")).collect();
+    let case = Case::new(format!("^(?:{})$", words.join("|")), "");
+    let fails = |case: &Case| ["w1234x", "w4321x"].iter().all(|word| case.pattern.contains(word));
+    assert_eq!(shrink(case, &Dialect::PCRE2, fails).pattern, "w1234xw4321x");
 }

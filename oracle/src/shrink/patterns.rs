@@ -7,16 +7,25 @@ use rexamine_syntax::{Dialect, Expr, Kind, Pattern, Span};
 use super::text_size;
 use crate::Case;
 
+/// Of a pattern of more bytes than this, all edits together would take the square of its length.
+const LONG: usize = 500;
+/// The bytes that the edits of a long pattern may take together.
+const ROOM: usize = 4 << 20;
+
 /// Patterns that are smaller than the case's, smallest first.
 pub(super) fn smaller(case: &Case, dialect: &Dialect) -> Vec<String> {
     let source = case.pattern.as_str();
-    let mut edits = cuts(source);
-    if let Ok(pattern) = Pattern::parse(source, case.flags, dialect) {
-        for node in pattern.expr().nodes() {
-            let texts = replacements(node, source, &case.subject);
-            edits.extend(texts.into_iter().map(|text| (node.span, text)));
-        }
-    }
+    let pattern = Pattern::parse(source, case.flags, dialect);
+    let nodes = pattern.iter().flat_map(|pattern| pattern.expr().nodes());
+    let edits = if source.len() > LONG {
+        largest_cuts(nodes, source)
+    } else {
+        let replaced = |node: &Expr| {
+            let span = node.span;
+            replacements(node, source, &case.subject).into_iter().map(move |text| (span, text))
+        };
+        cuts(source).into_iter().chain(nodes.flat_map(replaced)).collect()
+    };
     let edited =
         |(span, text): (Span, String)| [&source[..span.start], &text, &source[span.end..]].concat();
     let size = text_size(source);
@@ -29,6 +38,31 @@ pub(super) fn smaller(case: &Case, dialect: &Dialect) -> Vec<String> {
         .map(|(_, pattern)| pattern)
         .dedup()
         .collect()
+}
+
+/// The edits that take most away: a half, a quarter and so on of a node's parts, or all but a part.
+fn largest_cuts<'e>(nodes: impl Iterator<Item = &'e Expr>, source: &str) -> Vec<(Span, String)> {
+    // Each is a span, and the span of what is kept in its place.
+    let mut edits = Vec::new();
+    for node in nodes {
+        let parts = node.children();
+        let sizes = std::iter::successors(Some(parts.len() / 2), |size| Some(size / 2));
+        for size in sizes.take_while(|&size| size > 0) {
+            edits.extend((0..parts.len()).step_by(size).map(|first| {
+                // A `|` goes with the branch before it, and the last one with the branch after it.
+                let cut = match parts.get(first + size) {
+                    Some(next) => Span::new(parts[first].span.start, next.span.start),
+                    None => Span::new(parts[first - 1].span.end, node.span.end),
+                };
+                (cut, Span::default())
+            }));
+        }
+        edits.extend(parts.iter().take(2).map(|part| (node.span, part.span)));
+    }
+    edits.retain(|(cut, kept)| cut.len() > kept.len());
+    edits.sort_by_key(|(cut, kept)| std::cmp::Reverse(cut.len() - kept.len()));
+    edits.truncate(ROOM / source.len() + 8);
+    edits.into_iter().map(|(cut, kept)| (cut, source[kept.range()].to_owned())).collect()
 }
 
 /// Short stretches to leave out, for what the tree does not show: members of a class, flags, names.

@@ -46,7 +46,7 @@ impl Options {
                 bail!("the transducer `{}` is given twice", visible(name));
             }
             let transducer = match text.strip_prefix('@') {
-                Some(path) => Transducer::from_att(&text_file::read(Path::new(path))?),
+                Some(path) => Transducer::from_att(&text_file::read_plain(Path::new(path))?),
                 None => Transducer::one_state(text),
             };
             let transducer =

@@ -41,6 +41,12 @@ impl Parser<'_> {
     /// A reference to the first of `groups` that is set.
     pub(crate) fn backref_to_first_set(&self, start: usize, groups: &[usize]) -> Kind {
         let node = |kind| Box::new(Expr::new(kind, self.span_from(start)));
+        // A chain as long as the list would nest deeper than any limit on the source allows.
+        if groups.len() > 8 {
+            let (early, late) = groups.split_at(groups.len() / 2);
+            let [yes, no] = [early, late].map(|half| node(self.backref_to_first_set(start, half)));
+            return Kind::Conditional(Condition::GroupSet(early.to_vec()), yes, no);
+        }
         let mut from_last = groups.iter().rev();
         let last = from_last.next().map_or(Kind::Chars(CharSet::empty()), |&g| self.backref(g));
         from_last.fold(last, |otherwise, &group| {
