@@ -102,7 +102,7 @@ fn on_alternations_long_enough_to_be_sorted() {
             word if index % 23 == round % 23 => {
                 format!("{}{word}", ["[ab]", "a?", "(?i:a)"][round % 3])
             }
-            word if index % 9 == 0 => format!("{word}()"),
+            word if index.is_multiple_of(9) => format!("{word}()"),
             word => word.to_owned(),
         };
         let branches: Vec<String> = (0..90).map(branch).collect();
