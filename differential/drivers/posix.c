@@ -57,6 +57,15 @@ static bool engine_compile(const Request *request) {
     return true;
 }
 
+/* TRE may read outside the subject. Between margins of NUL, its answer depends on the case alone. */
+static const char *with_margins(Text subject) {
+    enum { MARGIN = 256 };
+    static char *copy;
+    free(copy);
+    if (!(copy = calloc(subject.length + 2 * MARGIN, 1))) abort();
+    return memcpy(copy + MARGIN, subject.bytes, subject.length);
+}
+
 /* regexec only searches. But the leftmost longest match is a prefix if any is, and the whole
  * subject if any is. Successive matches are found as sed finds them. */
 static void engine_match(const Request *request, Text subject) {
@@ -64,6 +73,7 @@ static void engine_match(const Request *request, Text subject) {
         refuse_subject("unsupported", obstacle(subject));
         return;
     }
+    subject.bytes = with_margins(subject);
     size_t count = regex.re_nsub + 1;
     long previous_end = -1;
     for (size_t from = 0; from <= subject.length;) {

@@ -65,6 +65,8 @@ enum Recogniser {
     Switch(fn(Dialect) -> Dialect),
     /// For what no switch can express.
     Test(fn(&Disagreement) -> bool),
+    /// This function, the same for all such entries of an engine, gives the entry's name.
+    Blamed(fn(&Disagreement) -> Option<&'static str>),
 }
 
 /// A case on which an engine is wrong even when all the switches of its version are set.
@@ -148,7 +150,8 @@ impl Disagreement<'_> {
     }
 }
 
-const BUDGET: u64 = 2_000_000;
+/// As much as a campaign allows the oracle.
+const BUDGET: u64 = 3_000_000;
 const MOST_CHANGES: usize = 6;
 
 /// The tree as engines hold it, to whom `(?:...)` is only punctuation.
@@ -172,7 +175,9 @@ pub fn all() -> impl Iterator<Item = &'static Deviation> {
         perl_family::KNOWN,
         go::KNOWN,
         rust::KNOWN,
-        posix::KNOWN,
+        posix::boost::KNOWN,
+        posix::glibc::KNOWN,
+        posix::tre::KNOWN,
         unicode::KNOWN,
     ]
     .into_iter()
@@ -211,7 +216,7 @@ pub fn foresee(dialect: &Dialect, case: &Case) -> Vec<(&'static Deviation, Strin
         let deviations = of(&engine, "0");
         let switched = deviations.iter().filter_map(|known| match known.recogniser {
             Recogniser::Switch(switch) => Some(verdict(case, &switch(dialect.clone()))),
-            Recogniser::Test(_) => None,
+            Recogniser::Test(_) | Recogniser::Blamed(_) => None,
         });
         let imitated = (engine.name() == "java").then(|| java::foreseen(dialect, case));
         for other in switched.chain(imitated).filter(|other| *other != right) {
@@ -236,7 +241,7 @@ fn verdict(case: &Case, dialect: &Dialect) -> Verdict {
 pub(crate) fn as_read_with(deviations: &[&Deviation], dialect: &Dialect) -> Dialect {
     deviations.iter().fold(dialect.clone(), |dialect, known| match known.recogniser {
         Recogniser::Switch(switch) => switch(dialect),
-        Recogniser::Test(_) => dialect,
+        Recogniser::Test(_) | Recogniser::Blamed(_) => dialect,
     })
 }
 
@@ -254,7 +259,7 @@ pub fn recognise(
     }
     let switches = deviations.iter().filter_map(|&known| match known.recogniser {
         Recogniser::Switch(switch) => Some((known, switch)),
-        Recogniser::Test(_) => None,
+        Recogniser::Test(_) | Recogniser::Blamed(_) => None,
     });
     let reproduces = |dialect: &Dialect| match (verdict(case, dialect), actual) {
         (Ok(ours), Outcome::Answered(theirs)) => same_answer(&ours, theirs, true),
@@ -283,6 +288,12 @@ pub fn recognise(
         expected: &expected,
         actual,
     };
-    let recognised = |known: &&Deviation| matches!(known.recogniser, Recogniser::Test(test) if test(&disagreement));
-    deviations.iter().copied().find(recognised)
+    let mut blamed = None;
+    deviations.iter().copied().find(|known| match known.recogniser {
+        Recogniser::Switch(_) => false,
+        Recogniser::Test(test) => test(&disagreement),
+        Recogniser::Blamed(blame) => {
+            *blamed.get_or_insert_with(|| blame(&disagreement)) == Some(known.name)
+        }
+    })
 }

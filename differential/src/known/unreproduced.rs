@@ -30,9 +30,6 @@ pub(super) static KNOWN: &[Deviation] = only_the_example! {
     "mono-counted-zero-count" "mono" ("(?:a{0}){17}", "", "0..0", "crash")
         "A large count on a part that is repeated zero times throws `IndexOutOfRangeException`."
         PCRE2_IS_RIGHT;
-    "tre-group-of-other-branch" "tre" ("(a|(b*)){0,2}", "a", "0..1 0..1 -", "0..1 0..1 0..1")
-        "A group in a branch that was not taken gets the span of the branch that was."
-        "`b*` cannot match `a`. Only this very case is recognised.";
 };
 
 fn is_this_case(found: &Disagreement, example: &Example) -> bool {
