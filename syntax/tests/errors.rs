@@ -17,6 +17,7 @@ fn refusals_point_at_the_fault() {
         ("pcre2", r"a\", Invalid, r"\", "ends in the middle"),
         ("pcre2", "x(?<=a*)y", Invalid, "(?<=a*)", "lookbehind"),
         ("pcre2", r"(?|)(a)(?<!\1)", Invalid, r"(?<!\1)", "no reference"),
+        ("pcre2", r"(a*)(?<!\1{0})", Invalid, r"(?<!\1{0})", "left open"),
         ("pcre2", "a(*PRUNE)b", Unsupported, "(*PRUNE", "verb"),
         ("java", "a{b", Invalid, "{", "must start a count"),
         ("java", "(?<=(a|b)*)", Invalid, "(?<=(a|b)*)", "greatest length"),

@@ -6,10 +6,12 @@
 
 use std::collections::HashSet;
 
-use rexamine_oracle::{Case, Match, Pattern, Refusal, Span, Verdict};
+use rexamine_oracle::{Case, Match, Mode, Pattern, Refusal, Span, Verdict};
 use rexamine_semantics::holds;
 use rexamine_semantics::modes::{self, Search};
-use rexamine_syntax::{CaseFold, Expr, Greed, Kind, Look, Quantifier, Units};
+use rexamine_syntax::{CaseFold, Expr, Greed, Kind, Quantifier, Units};
+
+use super::shapes::{is_general_loop, least_length, outermost_loops};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Fault {
@@ -65,25 +67,9 @@ pub(super) fn answer(pattern: &Pattern, case: &Case, faults: &[Fault]) -> Verdic
     };
     let mut rules = *pattern.rules();
     rules.units = Units::Utf16;
-    modes::answer(&rules, &units, case.mode, |search| java.search(pattern.expr(), search))
-}
-
-fn outermost_loops(expr: &Expr) -> Vec<*const Expr> {
-    match &expr.kind {
-        Kind::Repeat(Quantifier { max: None, greed: Greed::Greedy, .. }, body) => vec![&**body],
-        Kind::Repeat(_, body) if is_group(body) => Vec::new(),
-        Kind::Look(Look { behind: true, .. }, _) => Vec::new(),
-        _ => expr.children().into_iter().flat_map(outermost_loops).collect(),
-    }
-}
-
-fn is_group(expr: &Expr) -> bool {
-    matches!(expr.kind, Kind::Group(..) | Kind::NonCapturing(_))
-}
-
-/// The branches of `\R` share its span.
-fn is_line_break(expr: &Expr) -> bool {
-    matches!(&expr.kind, Kind::Alt(branches) if branches[0].span == expr.span)
+    let searches = matches!(case.mode, Mode::Search | Mode::All);
+    let least = if searches { least_length(pattern.expr()) } else { 0 };
+    modes::answer(&rules, &units, case.mode, |search| java.search(pattern.expr(), least, search))
 }
 
 fn is_second_half(unit: u32) -> bool {
@@ -106,11 +92,18 @@ impl<'j> Java<'j> {
         self.units[..at].iter().filter(|&&unit| !is_second_half(unit)).count()
     }
 
-    fn search(&mut self, root: &Expr, search: &Search) -> Result<Option<Match>, Refusal> {
+    /// No attempt is made, and so none throws, where fewer than `least` units are left.
+    fn search(
+        &mut self,
+        root: &Expr,
+        least: usize,
+        search: &Search,
+    ) -> Result<Option<Match>, Refusal> {
         self.groups.fill(None);
         self.failed.clear();
         self.previous_end = self.code_points_before(search.previous_end);
-        for start in search.starts.clone() {
+        let length = self.units.len();
+        for start in search.starts.clone().take_while(|start| length - start >= least) {
             let mut accept = |java: &mut Self, end| {
                 java.groups[0] = Some(Span::new(start, end));
                 search.ends.contains(&end)
@@ -256,7 +249,7 @@ impl<'j> Java<'j> {
         if quantifier.greed == Greed::Possessive {
             return self.possessive(quantifier, body, at).is_some_and(|end| rest(self, end));
         }
-        if self.has_choice(body) || (optional && is_group(body)) {
+        if is_general_loop(quantifier, body, !self.has(Fault::LineBreak)) {
             return self.general_loop(quantifier, body, 0, at, rest);
         }
         let (number, body) = match &body.kind {
@@ -269,18 +262,6 @@ impl<'j> Java<'j> {
             Span::new(at, at),
             rest,
         )
-    }
-
-    fn has_choice(&self, expr: &Expr) -> bool {
-        fn inside(expr: &Expr, line_breaks_count: bool) -> bool {
-            match &expr.kind {
-                Kind::Look(..) => false,
-                Kind::Alt(_) => line_breaks_count || !is_line_break(expr),
-                Kind::Repeat(quantifier, _) if quantifier.max != Some(quantifier.min) => true,
-                _ => expr.children().into_iter().any(|child| inside(child, line_breaks_count)),
-            }
-        }
-        (is_group(expr) || is_line_break(expr)) && inside(expr, !self.has(Fault::LineBreak))
     }
 
     fn possessive(

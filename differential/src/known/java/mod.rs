@@ -1,6 +1,7 @@
 //! Java's deviations.
 
 mod imitation;
+mod shapes;
 
 use rexamine_oracle::{Case, Dialect, Pattern, Verdict};
 use rexamine_syntax::Quirk;

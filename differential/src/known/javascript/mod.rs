@@ -37,6 +37,9 @@ pub(super) static KNOWN: &[Deviation] = &[
     },
 ];
 
+/// A larger set is not a letter.
+const MOST_CASES: usize = 4;
+
 /// V8 sorts the branches first, so a letter may take on the cases of a later branch too.
 fn factors_unequal_letters(found: &Disagreement) -> bool {
     let alternations = found
@@ -46,10 +49,12 @@ fn factors_unequal_letters(found: &Disagreement) -> bool {
         .filter(|node| matches!(&node.kind, Kind::Alt(all) if all.len() > 2));
     let mut changes = Vec::new();
     for alternation in alternations {
-        let letters = alternation.nodes().filter(|node| found.text(node).chars().count() == 1);
+        let letters = alternation.nodes().filter(|node| !found.text(node).starts_with('['));
         let letters: Vec<_> = letters
             .filter_map(|node| match &node.kind {
-                Kind::Chars(set) => Some((node, set, CaseFold::Simple.close(set))),
+                Kind::Chars(set) if set.chars().nth(MOST_CASES).is_none() => {
+                    Some((node, set, CaseFold::Simple.close(set)))
+                }
                 _ => None,
             })
             .collect();

@@ -35,7 +35,8 @@ pub(super) enum Unit<'p> {
     Chars(&'p CharSet),
     /// `\r\n`, or one of these.
     LineBreak(&'p CharSet),
-    Reference(usize, Option<CaseFold>),
+    /// To one group, or to the first that is set of those with one name.
+    Reference(&'p Expr),
 }
 
 /// What the JIT concludes from how far a loop has got.
@@ -118,6 +119,14 @@ impl Run<'_> {
     }
 }
 
+/// The groups of a [`Unit::Reference`], each with the way that its text is compared.
+pub(super) fn referred(reference: &Expr) -> impl Iterator<Item = (usize, Option<CaseFold>)> {
+    reference.nodes().filter_map(|node| match node.kind {
+        Kind::Backref(number, fold) => Some((number, fold)),
+        _ => None,
+    })
+}
+
 fn is_one_letter(set: &CharSet) -> bool {
     let first: CharSet = set.chars().take(1).map(u32::from).collect();
     !set.is_empty() && (first == *set || CaseFold::Simple.close(&first) == *set)
@@ -166,7 +175,9 @@ impl<'p> Compiler<'p> {
         let text = self.source.get(expr.span.range())?;
         let unit = match &expr.kind {
             Kind::Chars(set) => Unit::Chars(set),
-            Kind::Backref(number, fold) => Unit::Reference(*number, *fold),
+            Kind::Backref(..) => Unit::Reference(expr),
+            // A reference to a shared name is read as conditionals that all have its span.
+            Kind::Conditional(_, first, _) if first.span == expr.span => Unit::Reference(expr),
             Kind::Atomic(_) if text == r"\R" => match &expr.nodes().last()?.kind {
                 Kind::Chars(set) => Unit::LineBreak(set),
                 _ => return None,

@@ -11,8 +11,13 @@ pub(super) enum Fault {
     PossessiveAtEnd,
     /// The end of an atomic group after a loop is taken for the end of one around it.
     PossessiveBeforeAtomic,
+    /// A leading `.*` is taken to cover all later starts, even inside a possessive group.
+    AnchoredByPossessive,
+    /// A branch that refers to a group around it does not count toward the least length.
     LeastLength,
+    /// The last literal is sought after a first character that only a lookahead demands.
     LiteralAfterAsserted,
+    /// `(?R)` keeps its first end.
     AtomicWholeCall,
     /// A call restores only the groups up to the highest that was set before it.
     GroupLeftByCall,
@@ -30,6 +35,7 @@ const INTERPRETER: &[Fault] = &[
     Fault::PossessiveBeforeSpace,
     Fault::PossessiveAtEnd,
     Fault::PossessiveBeforeAtomic,
+    Fault::AnchoredByPossessive,
     Fault::LeastLength,
     Fault::LiteralAfterAsserted,
     Fault::AtomicWholeCall,
@@ -40,6 +46,7 @@ const JIT: &[Fault] = &[
     Fault::PossessiveBeforeSpace,
     Fault::PossessiveAtEnd,
     Fault::PossessiveBeforeAtomic,
+    Fault::AnchoredByPossessive,
     Fault::LeastLength,
     Fault::LiteralAfterAsserted,
     Fault::MemoryInAtomic,

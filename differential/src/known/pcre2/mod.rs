@@ -147,8 +147,8 @@ pub(super) static KNOWN: &[Deviation] = &[
         name: "pcre2-own-reference-counted",
         engines: BOTH,
         fixed_in: None,
-        summary: "A match that reaches the subject's end is missed if a group can be empty by skipping a \
-            reference to itself.",
+        summary: "A match near the subject's end is missed if the shortest branch of a group refers to \
+            that group.",
         evidence: "With `(*NO_START_OPT)`, which is to change only the speed, it matches.",
         example: Example::search(r"(a|\1*)a", "a", "0..1 0..0", "no match"),
         recogniser: Test(|found| is_due_to(Fault::LeastLength, found)),
@@ -161,6 +161,15 @@ pub(super) static KNOWN: &[Deviation] = &[
         evidence: "With `(*NO_AUTO_POSSESS)`, which is to change only the speed, it matches.",
         example: Example::search("a*(?>|b)a", "a", "0..1", "no match"),
         recogniser: Test(|found| is_due_to(Fault::PossessiveBeforeAtomic, found)),
+    },
+    Deviation {
+        name: "pcre2-anchored-by-possessive",
+        engines: BOTH,
+        fixed_in: None,
+        summary: "A pattern that begins with `.*?` in a possessive group is tried only at the starts of lines.",
+        evidence: "With `(*NO_DOTSTAR_ANCHOR)`, which is to change only the speed, it matches.",
+        example: Example::search("(.*?)++a", "ba", "1..2 1..1", "no match"),
+        recogniser: Test(|found| is_due_to(Fault::AnchoredByPossessive, found)),
     },
     Deviation {
         name: "pcre2-jit-loop-after-choice",

@@ -2,7 +2,7 @@
 
 use rexamine_syntax::{Assertion, CharSet, Kind};
 
-use super::code::{Bracket, Item, Role, Unit};
+use super::code::{Bracket, Item, Role, Unit, referred};
 
 /// The least length of a match, as PCRE2 reckons it. It passes over every branch but the first that
 /// refers to a group around it, as if such a branch could not be the shortest.
@@ -49,7 +49,11 @@ impl Reckoning<'_> {
         for item in items {
             length = length.saturating_add(match item {
                 Item::Run(run) => match run.unit {
-                    Unit::Reference(number, _) => of_group(self, number)?,
+                    Unit::Reference(reference) => {
+                        referred(reference).try_fold(usize::MAX, |least, (number, _)| {
+                            Some(if least == 0 { 0 } else { least.min(of_group(self, number)?) })
+                        })?
+                    }
                     _ => 1,
                 }
                 .saturating_mul(run.counts.min as usize),
@@ -105,5 +109,25 @@ fn last_literal<'b>(bracket: &'b Bracket) -> Option<&'b CharSet> {
             Item::Bracket(inner) if !matches!(inner.role, Role::Look(_)) => last_literal(inner),
             _ => None,
         })
+    })
+}
+
+/// Whether every branch begins with `^`, or with a star over `dot` that would cover any later start.
+/// That holds only if the star can be made to go on, which it cannot in a possessive group.
+pub(super) fn begins_with_star(bracket: &Bracket, dot: &CharSet, consulted: &[usize]) -> bool {
+    bracket.branches.iter().all(|items| match items.first() {
+        Some(Item::Other(Kind::Assert(Assertion::TextStart))) => true,
+        Some(Item::Other(Kind::Assert(Assertion::LineStart(..)))) => !dot.contains('\n'),
+        Some(Item::Run(run)) => {
+            (run.counts.min, run.counts.max) == (0, None)
+                && !run.text.starts_with('[')
+                && matches!(run.unit, Unit::Chars(set) if set == dot)
+        }
+        Some(Item::Bracket(inner)) => match inner.role {
+            Role::Group(number) if consulted.contains(&number) => false,
+            Role::Plain | Role::Group(_) => begins_with_star(inner, dot, consulted),
+            _ => false,
+        },
+        _ => false,
     })
 }

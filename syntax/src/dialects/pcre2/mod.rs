@@ -179,6 +179,17 @@ fn check_lookbehind(p: &Parser, body: &Expr, root: &Expr) -> Parsed<()> {
     if adds_length(body, &|kind| matches!(kind, Kind::Repeat(count, _) if is_open(count))) {
         return Err(Refusal::invalid("a quantifier leaves the length of this lookbehind open"));
     }
+    // Even under `{0}`, a part must have a length that a lookbehind allows.
+    let is_unfit = |part: &Expr| {
+        let width = resolved_width(part, root);
+        width.max.is_none() || (old && !width.is_fixed())
+    };
+    if adds_length(
+        body,
+        &|kind| matches!(kind, Kind::Repeat(count, part) if count.max == Some(0) && is_unfit(part)),
+    ) {
+        return Err(Refusal::invalid("a part of this lookbehind has a length that is left open"));
+    }
     let branches = match &body.kind {
         Kind::Alt(branches) => branches.as_slice(),
         _ => std::slice::from_ref(body),

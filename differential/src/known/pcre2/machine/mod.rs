@@ -7,13 +7,13 @@ mod runs;
 use rexamine_oracle::{Answer, Case, Match, Mode, Pattern, Refusal, Span};
 use rexamine_semantics::holds;
 use rexamine_semantics::modes::{self, Search};
-use rexamine_syntax::{Condition, Greed, Kind, Look};
+use rexamine_syntax::{CharSet, Condition, Greed, Kind, Look};
 
 use super::code::{Bracket, Item, Role, compiled};
 use super::faults::Fault;
 use super::memories::Memories;
 use super::possessing::Possessing;
-use super::starts::{least_length, literal_after_asserted};
+use super::starts::{begins_with_star, least_length, literal_after_asserted};
 
 /// Twice the default match limit.
 const BUDGET: u32 = 20_000_000;
@@ -76,6 +76,10 @@ pub(super) fn answer(
         (least == 0 || rest().map(char::len_utf8).sum::<usize>() >= least)
             && literal.is_none_or(|literal| rest().skip(1).any(|c| literal.contains(c)))
     };
+    let [only_first, only_lines] =
+        [CharSet::all(), CharSet::single('\n').complement()].map(|dot| {
+            has(Fault::AnchoredByPossessive) && begins_with_star(&root, &dot, &memories.consulted)
+        });
     let (slots, mut steps) = (pattern.group_count() + 1, 0);
     let search = |search: &Search| {
         let mut machine = Machine {
@@ -89,7 +93,12 @@ pub(super) fn answer(
             has_consumed: false,
             steps,
         };
-        let found = machine.search(search, &is_worth_trying, skips);
+        let is_passed_over = |start: usize| {
+            start > *search.starts.start()
+                && (only_first || (only_lines && text[start - 1] != u32::from('\n')))
+        };
+        let starts = search.starts.clone().take_while(|&start| is_worth_trying(start));
+        let found = machine.search(starts.filter(|&start| !is_passed_over(start)), search, skips);
         steps = machine.steps;
         if steps > BUDGET { Err(Refusal::gave_up("too many steps")) } else { Ok(found) }
     };
@@ -108,12 +117,15 @@ impl<'m> Machine<'m> {
 
     fn search(
         &mut self,
+        starts: impl Iterator<Item = usize>,
         search: &Search,
-        is_worth_trying: &dyn Fn(usize) -> bool,
         skips: bool,
     ) -> Option<Match> {
-        let mut start = *search.starts.start();
-        while search.starts.contains(&start) && is_worth_trying(start) {
+        let mut next = 0;
+        for start in starts {
+            if start < next {
+                continue;
+            }
             (self.state.opened[0], self.tried, self.has_consumed) = (start, start, false);
             let (before, mut found) = (self.state.clone(), None);
             self.branches(self.root, start, &mut |machine, end| {
@@ -129,7 +141,7 @@ impl<'m> Machine<'m> {
             if skips && !self.has_consumed {
                 self.state = before;
             }
-            start = self.tried + 1;
+            next = self.tried + 1;
         }
         None
     }

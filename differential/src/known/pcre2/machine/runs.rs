@@ -4,7 +4,7 @@ use rexamine_oracle::Span;
 use rexamine_syntax::Greed;
 
 use super::{Machine, Rest};
-use crate::known::pcre2::code::{Memory, Run, Unit};
+use crate::known::pcre2::code::{Memory, Run, Unit, referred};
 
 impl<'m> Machine<'m> {
     pub(super) fn run(&mut self, run: &Run, at: usize, rest: Rest<'_, 'm>) -> bool {
@@ -55,8 +55,10 @@ impl<'m> Machine<'m> {
             Unit::Chars(set) | Unit::LineBreak(set) => {
                 set.contains(*ahead.first()?).then_some(at + 1)
             }
-            Unit::Reference(number, fold) => {
-                let captured = self.text.get(self.group(number)?.range())?;
+            Unit::Reference(reference) => {
+                let (span, fold) = referred(reference)
+                    .find_map(|(number, fold)| Some((self.group(number)?, fold)))?;
+                let captured = self.text.get(span.range())?;
                 let form = |&c: &u32| fold.map_or(c, |fold| fold.canonical(c));
                 let next = ahead.get(..captured.len())?;
                 captured.iter().map(form).eq(next.iter().map(form)).then_some(at + next.len())
