@@ -33,6 +33,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     perl::REPEATED_EMPTY_CLASS,
     perl::SIMILAR_CHARACTER,
     perl::ATOMIC_IN_LOOKBEHIND,
+    perl::PARTIAL_MEMO,
     ruby::ESCAPES_IN_COMMENTS,
     ruby::WORDS_WITHOUT_JOINERS,
     ruby::LATIN1_WORDS,

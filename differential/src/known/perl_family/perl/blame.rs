@@ -14,6 +14,17 @@ use crate::protocol::Outcome;
 /// The imitated search takes quadratic time.
 const LONGEST_SUBJECT: usize = 4096;
 
+/// Perl takes some tenths of a second over this many steps.
+const STEPS_OF_A_HANG: u32 = 10_000_000;
+const STEPS_OF_AN_ANSWER: u32 = 100_000_000;
+
+/// Whether Perl hangs where the imitation, with the same cache and shortcuts, takes very long too.
+pub(super) fn backtracks_too_long(d: &Disagreement) -> bool {
+    matches!(d.actual, Outcome::Hung(_))
+        && imitate(d.pattern, d.case, Faults::of(d.dialect), &[], STEPS_OF_A_HANG)
+            == Err(Stop::Endless)
+}
+
 /// Whether Perl's outcome is that of the imitation with all faults, and `fault` brings it about.
 pub(super) fn explains(d: &Disagreement, fault: Fault) -> bool {
     let reproduces = |faults| reproduces(d.pattern, d.case, faults, d.actual);
@@ -22,8 +33,12 @@ pub(super) fn explains(d: &Disagreement, fault: Fault) -> bool {
 }
 
 pub(super) fn reproduces(pattern: &Pattern, case: &Case, faults: Faults, actual: &Outcome) -> bool {
-    let reported = if let Outcome::Answered(answer) = actual { answer.matches() } else { &[] };
-    match (imitate(pattern, case, faults, reported), actual) {
+    let reported = match actual {
+        Outcome::Answered(answer) => answer.matches(),
+        Outcome::Hung(_) => return false,
+        _ => &[],
+    };
+    match (imitate(pattern, case, faults, reported, STEPS_OF_AN_ANSWER), actual) {
         (Ok(ours), Outcome::Answered(theirs)) => ours.agrees_with(theirs),
         (Err(Stop::Dies(ours)), Outcome::Crashed(theirs)) => theirs.starts_with(ours),
         (Err(Stop::Rejects(ours)), Outcome::Refused(theirs)) => {
@@ -34,11 +49,12 @@ pub(super) fn reproduces(pattern: &Pattern, case: &Case, faults: Faults, actual:
 }
 
 /// What Perl does with these faults.
-pub(super) fn imitate(
+fn imitate(
     pattern: &Pattern,
     case: &Case,
     faults: Faults,
     reported: &[Match],
+    steps: u32,
 ) -> Result<Answer, Stop> {
     let mut program = compile(pattern, case, faults).ok_or(Stop::Unknown)?;
     let hints = &study(&mut program, faults)?;
@@ -46,6 +62,6 @@ pub(super) fn imitate(
     if subject.len() > LONGEST_SUBJECT {
         return Err(Stop::Unknown);
     }
-    let machine = Machine::new(&program, subject, faults);
+    let machine = Machine::new(&program, subject, faults, steps);
     Search { machine, hints, subject, faults, reported }.answer(case.mode)
 }

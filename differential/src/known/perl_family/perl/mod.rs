@@ -17,7 +17,7 @@ mod text;
 use rexamine_syntax::Quirk;
 
 use super::{Deviation, Example, Recogniser};
-use blame::explains;
+use blame::{backtracks_too_long, explains};
 use faults::Fault;
 
 pub(super) const SHORT_COUNTS: Deviation = Deviation {
@@ -273,4 +273,20 @@ pub(super) const SIMILAR_CHARACTER: Deviation = Deviation {
     evidence: "With `{1,9}` for `+` it matches.",
     example: Example::search("é+a", "éèéa", "2..4", "no match"),
     recogniser: Recogniser::Test(|d| explains(d, Fault::SimilarCharacter)),
+};
+
+pub(super) const PARTIAL_MEMO: Deviation = Deviation {
+    name: "perl-partial-memo",
+    engines: &["perl"],
+    fixed_in: None,
+    summary: "A match takes exponential time. Perl remembers failures only in loops without a \
+        bound or a count around them, and forgets them at each reference, condition and call.",
+    evidence: "With `*` for the count it answers at once.",
+    example: Example::search(
+        "^(?:a|aa?){0,60}$",
+        "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaab",
+        "no match",
+        "hang",
+    ),
+    recogniser: Recogniser::Test(backtracks_too_long),
 };

@@ -20,7 +20,9 @@ pub(super) enum Stop {
     Rejects(&'static str),
     /// Perl dies while it matches, with a message that starts so.
     Dies(&'static str),
-    /// The imitation does not cover this, or it takes too long.
+    /// The match takes more steps than were allowed.
+    Endless,
+    /// The imitation does not cover this.
     Unknown,
 }
 

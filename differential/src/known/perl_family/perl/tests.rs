@@ -114,3 +114,10 @@ fn a_crash_is_waived_only_with_its_message_and_its_cause() {
     assert!(!is_waived("(ab(?(DEFINE)))*", "segmentation fault"));
     assert!(!is_waived("(a(?(DEFINE))b)*", "regexp memory corruption"));
 }
+
+#[test]
+fn a_hang_is_not_waived_where_perl_remembers_its_failures() {
+    let case = Case::new("^(?:a|aa?)*$", "a".repeat(40) + "b");
+    let hang = Outcome::Hung(String::new());
+    assert!(known::recognise(&deviations("5.36.0"), &Dialect::PERL, &case, &hang).is_none());
+}

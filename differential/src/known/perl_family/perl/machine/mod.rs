@@ -17,7 +17,6 @@ use garbage::{BehindEnd, Guesses};
 use groups::Groups;
 use loops::Iteration;
 
-const MAX_STEPS: u32 = 1_000_000;
 const MAX_DEPTH: u32 = 20_000;
 
 /// Where the match, or the body that is matched on its own, ended.
@@ -35,7 +34,7 @@ pub(super) struct Machine<'m> {
     previous_end: usize,
     least_end: usize,
     cache: Cache,
-    steps: u32,
+    steps_left: u32,
     depth: u32,
 
     groups: Groups,
@@ -70,7 +69,7 @@ impl Within<'_> {
 }
 
 impl<'m> Machine<'m> {
-    pub fn new(program: &'m Program, subject: &'m [u32], faults: Faults) -> Self {
+    pub fn new(program: &'m Program, subject: &'m [u32], faults: Faults, steps: u32) -> Self {
         Machine {
             program,
             subject,
@@ -80,7 +79,7 @@ impl<'m> Machine<'m> {
             previous_end: 0,
             least_end: 0,
             cache: Cache::new(0),
-            steps: 0,
+            steps_left: steps,
             depth: 0,
             groups: Groups::new(program.entries.len()),
             start: 0,
@@ -134,8 +133,8 @@ impl<'m> Machine<'m> {
 
     /// Matches the operation `id` and all that follows it.
     fn run(&mut self, id: Id, at: usize, within: Within) -> Ending {
-        self.steps += 1;
-        if self.steps > MAX_STEPS || self.depth > MAX_DEPTH {
+        self.steps_left = self.steps_left.checked_sub(1).ok_or(Stop::Endless)?;
+        if self.depth > MAX_DEPTH {
             return Err(Stop::Unknown);
         }
         let groups =
