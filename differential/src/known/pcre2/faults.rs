@@ -4,7 +4,7 @@ use super::machine;
 use crate::known::Disagreement;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Fault {
+pub(in crate::known) enum Fault {
     /// Some escapes for spaces are taken to share no character with `.`, `\S` or `\s`.
     PossessiveBeforeSpace,
     /// The end of the pattern is taken for the end of the match, even in `(?R)`.
@@ -29,6 +29,8 @@ pub(super) enum Fault {
     GroupLeftByPossessive,
     /// The possessive last copy of a group overwrites where the copy before it began.
     StartOverwritten,
+    /// Of fancy-regex alone: a reference must match as many bytes as its group has.
+    ReferenceByBytes,
 }
 
 const INTERPRETER: &[Fault] = &[
@@ -57,7 +59,7 @@ const JIT: &[Fault] = &[
 
 /// Whether the imitation gives PCRE2's very answer with `fault` alone, or with all the faults of
 /// the interpreter or the JIT and not without this one.
-pub(super) fn is_due_to(fault: Fault, found: &Disagreement) -> bool {
+pub(in crate::known) fn is_due_to(fault: Fault, found: &Disagreement) -> bool {
     let imitates = |faults: &[Fault]| {
         let gives =
             |skips| found.answers(machine::answer(found.pattern, found.case, faults, skips));

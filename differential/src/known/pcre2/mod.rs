@@ -1,7 +1,7 @@
 //! PCRE2's deviations.
 
 mod code;
-mod faults;
+pub(super) mod faults;
 mod machine;
 mod memories;
 mod possessing;

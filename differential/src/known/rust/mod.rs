@@ -1,13 +1,12 @@
 //! The deviations of regex, regex-lite and fancy-regex.
 
-mod references;
 mod rewriting;
 
 use rexamine_syntax::{Expr, Kind, Quantifier, Quirk};
 
 use super::Recogniser::{Switch, Test};
+use super::pcre2::faults::{Fault, is_due_to};
 use super::{Deviation, Example};
-use references::compares_as_many_bytes;
 use rewriting::{Rewrites, answers_as_rewritten};
 
 pub(super) static KNOWN: &[Deviation] = &[
@@ -76,7 +75,8 @@ pub(super) static KNOWN: &[Deviation] = &[
             flags: "i",
             ..Example::search(r"(k)\1", "k\u{212a}", "0..2 0..1", "no match")
         },
-        recogniser: Test(compares_as_many_bytes),
+        // Where it backtracks and the oracle answers, it tries the ways to match in PCRE2's order.
+        recogniser: Test(|found| is_due_to(Fault::ReferenceByBytes, found)),
     },
     Deviation {
         name: "regex-star-over-failing-branch",

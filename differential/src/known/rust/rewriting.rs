@@ -35,7 +35,7 @@ fn without_empties(expr: &Expr) -> Expr {
     expr
 }
 
-pub(super) fn greedy(min: u32, max: Option<u32>, body: &Expr) -> Expr {
+fn greedy(min: u32, max: Option<u32>, body: &Expr) -> Expr {
     Kind::Repeat(Quantifier { min, max, greed: Greed::Greedy }, Box::new(body.clone())).into()
 }
 

@@ -5,6 +5,11 @@ use rexamine_syntax::Greed;
 
 use super::{Machine, Rest};
 use crate::known::pcre2::code::{Memory, Run, Unit, referred};
+use crate::known::pcre2::faults::Fault;
+
+fn bytes(text: &[u32]) -> usize {
+    text.iter().copied().filter_map(char::from_u32).map(char::len_utf8).sum()
+}
 
 impl<'m> Machine<'m> {
     pub(super) fn run(&mut self, run: &Run, at: usize, rest: Rest<'_, 'm>) -> bool {
@@ -61,7 +66,9 @@ impl<'m> Machine<'m> {
                 let captured = self.text.get(span.range())?;
                 let form = |&c: &u32| fold.map_or(c, |fold| fold.canonical(c));
                 let next = ahead.get(..captured.len())?;
-                captured.iter().map(form).eq(next.iter().map(form)).then_some(at + next.len())
+                let fits = !self.has(Fault::ReferenceByBytes) || bytes(captured) == bytes(next);
+                (fits && captured.iter().map(form).eq(next.iter().map(form)))
+                    .then_some(at + next.len())
             }
         }
     }
