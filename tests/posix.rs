@@ -27,6 +27,21 @@ fn the_drivers_answer_in_every_mode_and_count_code_points() {
 }
 
 #[test]
+fn only_boost_takes_a_vertical_tab_for_a_blank() {
+    for (engine, dialect, expected) in
+        [("boost", "posix-boost", json!([[1, 3]])), ("glibc", "posix", json!([[2, 3]]))]
+    {
+        let case = ["[[:blank:]]+", "\x0c\x0b\t\n"];
+        let ask =
+            |side: [&str; 2]| json(&[&["match"], &side[..], &case].concat())["result"].clone();
+        assert_eq!(ask(["--dialect", dialect]), expected, "{dialect}");
+        if has_engine(engine) {
+            assert_eq!(ask(["--engine", engine]), expected, "{engine}");
+        }
+    }
+}
+
+#[test]
 fn small_patterns_show_nothing_that_is_not_catalogued() {
     for engine in ["glibc", "tre", "boost"].into_iter().filter(|engine| has_engine(engine)) {
         clean_campaign(&["--engine", engine, "--exhaustive", "4", "--max-len", "3"]);

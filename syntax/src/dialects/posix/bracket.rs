@@ -55,6 +55,9 @@ impl Syntax {
             ('.', Ok(c)) => Some(Member::Char(c.into())),
             ('=', Ok(c)) if !boost => Some(Member::Set(CharSet::single(c))),
             (':', Ok('<' | '>')) => return Err(p.unsupported(start, "BSD's word boundaries")),
+            // To Boost it is all white space that ends no line, the vertical tab included.
+            (':', _) if boost && name == "blank" => locale_class(p, "space")
+                .map(|space| Member::Set(space.difference(&self.newline().terminators))),
             (':', _) if name != "ascii" && (boost || name != "word") => {
                 locale_class(p, name).map(Member::Set)
             }
