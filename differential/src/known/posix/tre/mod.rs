@@ -10,7 +10,6 @@ mod tree;
 
 use rexamine_syntax::{Expr, Kind};
 
-use super::list::Member;
 use super::regexec::has_references;
 use super::trial::{Account, Fault, account};
 use crate::known::{Deviation, Disagreement, Example};
@@ -155,6 +154,10 @@ fn blame_rejection(d: &Disagreement, message: &str) -> Option<Fault> {
         matches!(&node.kind, Kind::Repeat(_, body) if matches!(body.kind, Kind::Repeat(..)))
             && d.text(node).ends_with(['*', '+'])
     };
+    let lists = |opener: &str| {
+        let mut sets = d.pattern.expr().nodes().filter(|node| matches!(node.kind, Kind::Chars(_)));
+        sets.any(|set| d.text(set).contains(opener)).then_some(COLLATING_ELEMENT)
+    };
     match message {
         "Invalid use of repetition operators" => {
             d.pattern.expr().nodes().any(is_doubled).then_some(ADJACENT_QUANTIFIERS)
@@ -162,9 +165,9 @@ fn blame_rejection(d: &Disagreement, message: &str) -> Option<Fault> {
         "Invalid contents of {}" => d
             .has(|kind| matches!(kind, Kind::Repeat(counts, _) if counts.max > Some(255)))
             .then_some(COUNT_LIMIT),
-        "Unknown collating element" => {
-            d.lists(|member| matches!(member, Member::Element(_))).then_some(COLLATING_ELEMENT)
-        }
+        "Unknown collating element" => lists("[.").or(lists("[=")),
+        // At the end of a range, `[` is taken for the last character.
+        "Invalid character range" => lists("-[."),
         _ => None,
     }
 }
