@@ -1,5 +1,7 @@
 //! Holding Perl's outcome against the imitation's.
 
+use std::cell::RefCell;
+
 use rexamine_oracle::{Answer, Case, Match, Pattern, RefusalKind};
 
 use super::super::Disagreement;
@@ -16,7 +18,7 @@ const LONGEST_SUBJECT: usize = 4096;
 
 /// Perl takes some tenths of a second over this many steps.
 const STEPS_OF_A_HANG: u32 = 10_000_000;
-const STEPS_OF_AN_ANSWER: u32 = 100_000_000;
+const STEPS_OF_AN_ANSWER: u32 = 50_000_000;
 
 /// Whether Perl hangs where the imitation, with the same cache and shortcuts, takes very long too.
 pub(super) fn backtracks_too_long(d: &Disagreement) -> bool {
@@ -29,7 +31,18 @@ pub(super) fn backtracks_too_long(d: &Disagreement) -> bool {
 pub(super) fn explains(d: &Disagreement, fault: Fault) -> bool {
     let reproduces = |faults| reproduces(d.pattern, d.case, faults, d.actual);
     let all = Faults::of(d.dialect);
-    reproduces(all.up_to(fault)) && !reproduces(all.before(fault)) && reproduces(all)
+    is_what_perl_does(d, all) && reproduces(all.up_to(fault)) && !reproduces(all.before(fault))
+}
+
+/// Each entry asks this in turn, and it can take seconds, so the last result is kept.
+fn is_what_perl_does(d: &Disagreement, all: Faults) -> bool {
+    type Question = (Case, Faults, Outcome);
+    thread_local!(static LAST: RefCell<Option<(Question, bool)>> = const { RefCell::new(None) });
+    let question = (d.case.clone(), all, d.actual.clone());
+    LAST.with_borrow_mut(|last| match last {
+        Some((asked, result)) if *asked == question => *result,
+        _ => last.insert((question, reproduces(d.pattern, d.case, all, d.actual))).1,
+    })
 }
 
 pub(super) fn reproduces(pattern: &Pattern, case: &Case, faults: Faults, actual: &Outcome) -> bool {

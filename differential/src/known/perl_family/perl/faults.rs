@@ -29,7 +29,7 @@ pub(super) enum Fault {
 }
 
 /// The Perl that is imitated: a release, with some of its faults.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Faults {
     bits: u32,
     /// Perl 5.38 or later, which takes more care of groups in fixed loops and at references.
