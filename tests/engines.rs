@@ -64,7 +64,8 @@ fn each_catalogued_example_shows_its_deviation_and_no_other_answer_is_waived() {
         }
         let mut session = Launcher::new(BINARY).start(&engine).unwrap();
         let deviations = known::of(&engine, session.version());
-        for deviation in &deviations {
+        // One that needs earlier subjects is recognised only in a campaign; see `history.rs`.
+        for deviation in deviations.iter().filter(|known| known.example.after.is_empty()) {
             let case = deviation.example.case();
             let right = Oracle::new(&case.pattern, case.flags, engine.dialect())
                 .and_then(|mut oracle| oracle.answer(&case.subject, case.mode));

@@ -31,7 +31,8 @@ impl Work {
         ] {
             std::fs::write(work.folder.path().join(name), text)?;
         }
-        command::run(Command::new("javac").arg("Alone.java").current_dir(&work.folder))?;
+        let javac = Command::new("javac").arg("Alone.java").current_dir(&work.folder).status()?;
+        ensure!(javac.success(), "Alone.java does not compile");
         Ok(work)
     }
 

@@ -33,7 +33,7 @@ pub fn on_cores(cores: usize, program: impl AsRef<std::ffi::OsStr>) -> Command {
     command
 }
 
-/// Runs `command`, which must succeed.
+/// Runs `command`, which must end with a yes or a no.
 pub fn run(command: &mut Command) -> Result<Finished> {
     let began = Instant::now();
     let child = command.stdout(Stdio::piped()).spawn().with_context(|| format!("{command:?}"))?;
@@ -49,7 +49,7 @@ pub fn run(command: &mut Command) -> Result<Finished> {
     let seconds = began.elapsed().as_secs_f64();
     drop(done);
     let output = String::from_utf8(ended.stdout)?;
-    ensure!(ended.status.success(), "{command:?} failed:\n{output}");
+    ensure!(matches!(ended.status.code(), Some(0 | 1)), "{command:?} failed:\n{output}");
     Ok(Finished { output, seconds, memory: watcher.join().unwrap_or_default() })
 }
 

@@ -82,6 +82,21 @@ pub fn case_arguments(case: &Case) -> String {
     words.join(" ")
 }
 
+/// The request that asks about `case` with the pattern that has just been asked about `after`.
+pub(crate) fn request(after: &[impl AsRef<str>], case: &Case) -> String {
+    let subjects = after.iter().map(|subject| subject.as_ref().to_owned());
+    serde_json::to_string(&case.on(subjects.chain([case.subject.clone()]).collect()))
+        .unwrap_or_default()
+}
+
+/// A shell command that asks the engine with these arguments about `case`, `after` other subjects.
+pub fn asking(engine: &str, after: &[impl AsRef<str>], case: &Case) -> String {
+    if after.is_empty() {
+        return format!("rexamine match {engine} {}", case_arguments(case));
+    }
+    format!("printf '%s\\n' {} | rexamine serve {engine}", shell(&request(after, case)))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -67,6 +67,9 @@ pub struct Finding {
     /// The smallest case.
     #[serde(flatten)]
     pub case: Case,
+    /// The subjects that the same compiled pattern must be asked about first, for the fault to show.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub after: Vec<String>,
     /// The right answer. For [`FindingKind::AcceptsInvalid`] there is none, and this is no match.
     pub expected: Answer,
     /// The engine's answer, or no match if it gave none.

@@ -47,11 +47,11 @@ impl From<&'static Rule> for Entry {
 impl From<&'static Deviation> for Entry {
     fn from(known: &'static Deviation) -> Entry {
         let versions = known.fixed_in.map_or(String::new(), |fixed| format!(", before {fixed}"));
-        let case = quote::case_arguments(&known.example.case());
+        let engine = format!("--engine {}", known.engines[0]);
         let details = vec![
             ("engines", known.engines.join(", ") + &versions),
             ("evidence", known.evidence.into()),
-            ("example", format!("rexamine match --engine {} {case}", known.engines[0])),
+            ("example", quote::asking(&engine, known.example.after, &known.example.case())),
             ("right", known.example.right.into()),
             ("gives", known.example.gives.into()),
         ];

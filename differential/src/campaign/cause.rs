@@ -13,13 +13,22 @@ use crate::{Finding, FindingKind};
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Cause {
     Known(String),
-    New { kind: FindingKind, only_groups: bool, constructs: BTreeSet<String> },
+    /// Such cases are not shrunk, so their constructs say nothing.
+    AfterOtherSubjects,
+    New {
+        kind: FindingKind,
+        only_groups: bool,
+        constructs: BTreeSet<String>,
+    },
 }
 
 impl Cause {
     pub fn of(finding: &Finding, dialect: &Dialect) -> Cause {
         if let Some(name) = &finding.known {
             return Cause::Known(name.clone());
+        }
+        if !finding.after.is_empty() {
+            return Cause::AfterOtherSubjects;
         }
         let case = &finding.case;
         let mut constructs = BTreeSet::new();

@@ -55,9 +55,11 @@ pub(super) struct Fault {
     pub case: Case,
     pub kind: FindingKind,
     pub known: Option<&'static str>,
-    expected: Outcome,
-    actual: Outcome,
-    has_groups: bool,
+    /// The subjects that must be asked about first.
+    pub after: Vec<String>,
+    pub expected: Outcome,
+    pub actual: Outcome,
+    pub has_groups: bool,
 }
 
 impl Fault {
@@ -134,7 +136,20 @@ impl<'c> Examiner<'c> {
     ) -> Fault {
         let [expected, actual] = outcomes;
         let known = known::recognise(&self.deviations, self.judge.dialect(), &case, &actual);
-        Fault { case, kind, known: known.map(|known| known.name), expected, actual, has_groups }
+        Fault {
+            case,
+            kind,
+            known: known.map(|known| known.name),
+            after: Vec::new(),
+            expected,
+            actual,
+            has_groups,
+        }
+    }
+
+    pub fn recognise_after_others(&self, fault: &Fault, alone: &Outcome) -> Option<&'static str> {
+        known::recognise_after_others(&self.deviations, self.judge.dialect(), &fault.case, alone)
+            .map(|known| known.name)
     }
 
     /// The first subject of `batch` that shows a fault like `model`, and that fault.
@@ -241,8 +256,6 @@ impl<'c> Examiner<'c> {
                 Outcome::Refused(refusal) => Some(refusal.message.clone()),
                 Outcome::Hung(why) | Outcome::Crashed(why) => Some(why.clone()),
             });
-        let (engine, case) =
-            (self.session.engine().arguments(), quote::case_arguments(&fault.case));
         Finding {
             kind: fault.kind,
             case: fault.case.clone(),
@@ -252,7 +265,8 @@ impl<'c> Examiner<'c> {
             known: fault.known.map(str::to_owned),
             in_baseline: false,
             detail,
-            reproduce: format!("rexamine match {engine} {case}"),
+            reproduce: quote::asking(&self.session.engine().arguments(), &fault.after, &fault.case),
+            after: fault.after.clone(),
         }
     }
 }

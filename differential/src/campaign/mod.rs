@@ -3,6 +3,7 @@
 mod cases;
 mod cause;
 mod examiner;
+mod history;
 mod merge;
 mod tally;
 mod worker;

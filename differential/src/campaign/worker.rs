@@ -135,7 +135,11 @@ impl<'j> Worker<'j> {
         // Faults of one pattern that look alike are taken for one, and only the first is shrunk.
         let alike = faults.into_iter().into_group_map_by(|(fault, _)| (fault.kind, fault.known));
         for (_, faults) in alike.into_iter().sorted_by_key(|(key, _)| *key) {
-            self.follow_up(&faults[0].0, faults.iter().map(|(_, count)| count).sum())?;
+            let (first, count) = (&faults[0].0, faults.iter().map(|(_, count)| count).sum());
+            match self.examiner.with_history(first, batch)? {
+                Some(fault) => self.record(&fault, count)?,
+                None => self.follow_up(first, count)?,
+            }
         }
         Ok(pairs)
     }
@@ -278,8 +282,12 @@ impl<'j> Worker<'j> {
         if costly {
             self.spent_on_stops += began.elapsed();
         }
-        if self.examiner.confirms(&smallest)? {
-            self.job.tally().record(self.examiner.finding(&smallest, count));
+        self.record(&smallest, count)
+    }
+
+    fn record(&self, fault: &Fault, count: usize) -> Result<(), Error> {
+        if self.examiner.confirms(fault)? {
+            self.job.tally().record(self.examiner.finding(fault, count));
         } else {
             self.job.tally().skip("a difference that the definition gave up on confirming", count);
         }

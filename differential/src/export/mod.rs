@@ -4,7 +4,7 @@ mod program;
 
 use itertools::Itertools;
 use rexamine_oracle::explain::{explain, why_not};
-use rexamine_oracle::{Batch, Case, Dialect, Pattern};
+use rexamine_oracle::{Case, Dialect, Pattern};
 
 use crate::{Finding, FindingKind, Run, quote};
 pub use program::{Program, program};
@@ -33,14 +33,15 @@ pub fn bug_report(run: &Run, finding: &Finding, dialect: &Dialect) -> String {
         ("flags", case.flags.to_string()),
         ("mode", case.mode.to_string()),
         ("subject", format!("\"{}\"", quote::escape(&case.subject))),
+        ("after", finding.after.iter().map(|it| format!("\"{}\"", quote::escape(it))).join(", ")),
         ("expected", if accepts { "an error".to_owned() } else { finding.expected.to_string() }),
         ("actual", actual),
     ];
     let facts = facts.iter().filter(|(key, text)| !text.is_empty() || *key == "pattern");
     let facts = facts.map(|(key, text)| format!("{key:9} {}", quote::visible(text))).join("\n");
     let reasons = reasons(finding, dialect).filter(|reasons| !reasons.is_empty());
-    let request = serde_json::to_string(&Batch::from(case)).unwrap_or_default();
-    let shown = match program(&run.engine, case) {
+    let request = quote::request(&finding.after, case);
+    let shown = match program(&run.engine, case).filter(|_| finding.after.is_empty()) {
         Some(program) => block(program.language, &program.source),
         None if finding.reproduce.contains(" --command ") => {
             block("sh", &format!("printf '%s\\n' {} | {}", quote::shell(&request), run.engine))

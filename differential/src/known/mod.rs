@@ -51,6 +51,8 @@ pub struct Example {
     pub flags: &'static str,
     /// The mode.
     pub mode: Mode,
+    /// The subjects that the same compiled pattern must have been asked about first.
+    pub after: &'static [&'static str],
     /// The subject.
     pub subject: &'static str,
     /// The right answer, or `invalid`.
@@ -67,6 +69,8 @@ enum Recogniser {
     Test(fn(&Disagreement) -> bool),
     /// This function, the same for all such entries of an engine, gives the entry's name.
     Blamed(fn(&Disagreement) -> Option<&'static str>),
+    /// On such a pattern, an answer that the engine does not give when it is asked alone.
+    AfterOthers(fn(&Pattern) -> bool),
 }
 
 /// A case on which an engine is wrong even when all the switches of its version are set.
@@ -89,7 +93,7 @@ impl Example {
         right: &'static str,
         gives: &'static str,
     ) -> Example {
-        Example { pattern, flags: "", mode: Mode::Search, subject, right, gives }
+        Example { pattern, flags: "", mode: Mode::Search, after: &[], subject, right, gives }
     }
 
     /// The case.
@@ -176,6 +180,7 @@ pub fn all() -> impl Iterator<Item = &'static Deviation> {
         go::KNOWN,
         rust::KNOWN,
         posix::boost::KNOWN,
+        posix::apart::KNOWN,
         posix::glibc::KNOWN,
         posix::tre::KNOWN,
         unicode::KNOWN,
@@ -216,7 +221,7 @@ pub fn foresee(dialect: &Dialect, case: &Case) -> Vec<(&'static Deviation, Strin
         let deviations = of(&engine, "0");
         let switched = deviations.iter().filter_map(|known| match known.recogniser {
             Recogniser::Switch(switch) => Some(verdict(case, &switch(dialect.clone()))),
-            Recogniser::Test(_) | Recogniser::Blamed(_) => None,
+            _ => None,
         });
         let imitated = (engine.name() == "java").then(|| java::foreseen(dialect, case));
         for other in switched.chain(imitated).filter(|other| *other != right) {
@@ -225,7 +230,9 @@ pub fn foresee(dialect: &Dialect, case: &Case) -> Vec<(&'static Deviation, Strin
                 recognise(&deviations, dialect, case, &other.into()).map(|known| (known, gives)),
             );
         }
-        let examples = deviations.iter().filter(|known| known.example.case() == *case);
+        let examples = deviations
+            .iter()
+            .filter(|known| known.example.case() == *case && known.example.after.is_empty());
         foreseen.extend(examples.map(|&known| (known, known.example.gives.to_owned())));
     }
     foreseen.into_iter().unique_by(|(known, _)| known.name).collect()
@@ -241,7 +248,7 @@ fn verdict(case: &Case, dialect: &Dialect) -> Verdict {
 pub(crate) fn as_read_with(deviations: &[&Deviation], dialect: &Dialect) -> Dialect {
     deviations.iter().fold(dialect.clone(), |dialect, known| match known.recogniser {
         Recogniser::Switch(switch) => switch(dialect),
-        Recogniser::Test(_) | Recogniser::Blamed(_) => dialect,
+        _ => dialect,
     })
 }
 
@@ -259,7 +266,7 @@ pub fn recognise(
     }
     let switches = deviations.iter().filter_map(|&known| match known.recogniser {
         Recogniser::Switch(switch) => Some((known, switch)),
-        Recogniser::Test(_) | Recogniser::Blamed(_) => None,
+        _ => None,
     });
     let reproduces = |dialect: &Dialect| match (verdict(case, dialect), actual) {
         (Ok(ours), Outcome::Answered(theirs)) => same_answer(&ours, theirs, true),
@@ -290,10 +297,25 @@ pub fn recognise(
     };
     let mut blamed = None;
     deviations.iter().copied().find(|known| match known.recogniser {
-        Recogniser::Switch(_) => false,
+        Recogniser::Switch(_) | Recogniser::AfterOthers(_) => false,
         Recogniser::Test(test) => test(&disagreement),
         Recogniser::Blamed(blame) => {
             *blamed.get_or_insert_with(|| blame(&disagreement)) == Some(known.name)
         }
     })
+}
+
+/// The one among `deviations` that explains a wrong answer which needs earlier subjects. What the
+/// engine gives `alone` must be right, or explained too.
+pub(crate) fn recognise_after_others(
+    deviations: &[&'static Deviation],
+    dialect: &Dialect,
+    case: &Case,
+    alone: &Outcome,
+) -> Option<&'static Deviation> {
+    let pattern = Pattern::parse(&case.pattern, case.flags, dialect).ok()?;
+    let is_explained = *alone == verdict(case, dialect).into()
+        || recognise(deviations, dialect, case, alone).is_some();
+    let applies = |known: &&Deviation| matches!(known.recogniser, Recogniser::AfterOthers(on) if on(&pattern));
+    deviations.iter().copied().find(applies).filter(|_| is_explained)
 }

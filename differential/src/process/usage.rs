@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::os::unix::fs::DirEntryExt;
+use std::path::Path;
 use std::time::Duration;
 
 use rustix::process::{Pid, WaitId, WaitIdOptions, waitid};
@@ -35,9 +36,18 @@ pub(super) fn of_group(group: Pid, strangers: &mut HashSet<u64>) -> Option<Usage
         let total = total.get_or_insert_default();
         total.cpu += Duration::from_millis(1000 * ticks / rustix::param::clock_ticks_per_second());
         total.resident_bytes += field(24) * rustix::param::page_size() as u64;
-        total.busy |= matches!(fields.first(), Some(&"R" | &"D"));
+        total.busy = total.busy || has_busy_thread(&entry.path());
     }
     total
+}
+
+/// A process's own state is that of its first thread, which often only waits for another.
+fn has_busy_thread(process: &Path) -> bool {
+    let mut threads = process.join("task").read_dir().into_iter().flatten().flatten();
+    threads.any(|thread| {
+        let stat = std::fs::read_to_string(thread.path().join("stat")).unwrap_or_default();
+        stat.rsplit(')').next().is_some_and(|fields| fields.trim_start().starts_with(['R', 'D']))
+    })
 }
 
 /// Whether our child has not ended yet. It is not reaped.

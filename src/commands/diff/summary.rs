@@ -79,6 +79,10 @@ pub fn describe(run: &Run, finding: &Finding) -> String {
     if case.mode != Mode::Search {
         question += &format!(", mode {}", case.mode);
     }
+    if !finding.after.is_empty() {
+        question +=
+            &format!(", only after {}", finding.after.iter().map(|it| quoted(it)).join(", "));
+    }
     let detail = quote::visible(finding.detail.as_deref().unwrap_or_default());
     let (expected, actual) = match finding.kind {
         FindingKind::WrongAnswer => (finding.expected.to_string(), finding.actual.to_string()),

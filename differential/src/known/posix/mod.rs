@@ -24,6 +24,7 @@ macro_rules! catalogue {
     };
 }
 
+pub(super) mod apart;
 pub(super) mod boost;
 pub(super) mod glibc;
 mod list;

@@ -100,7 +100,11 @@ fn on_each_example_the_engines_very_answer_is_waived_and_no_other() {
     for (name, version, imitation) in IMITATIONS {
         let engine = Engine::named(name).unwrap();
         let (deviations, dialect) = (known::of(&engine, version), engine.dialect());
-        for deviation in deviations.iter().filter(|known| known.example.gives != "invalid") {
+        let is_imitated = |name| super::apart::KNOWN.iter().all(|apart| apart.name != name);
+        for deviation in deviations
+            .iter()
+            .filter(|known| known.example.gives != "invalid" && is_imitated(known.name))
+        {
             let case = deviation.example.case();
             let mut expect = |outcome: Outcome, waiver: Option<&str>| {
                 let seen = known::recognise(&deviations, dialect, &case, &outcome).map(|d| d.name);

@@ -1,0 +1,71 @@
+//! Wrong answers that show only after other subjects.
+
+mod common;
+
+use common::{has_engine, shell};
+use rexamine_differential::known;
+use serde_json::json;
+
+/// Searches with Python, but where there is no match repeats the previous subject's.
+const STALE: &str = r#"
+import json, re, sys
+for line in sys.stdin:
+    request, results, last = json.loads(line), [], None
+    for subject in request["subjects"]:
+        last = re.search(request["pattern"], subject) or last
+        results.append(last and last.regs)
+    print(json.dumps({"results": results}), flush=True)
+"#;
+
+#[test]
+fn a_finding_names_the_earlier_subject_and_its_command_reproduces_it() {
+    if !has_engine("python") {
+        return;
+    }
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("stale.py"), STALE).unwrap();
+    let diff =
+        "echo a | rexamine diff --command 'python3 stale.py' --patterns - --max-len 1 --json";
+    let report = shell(diff, folder.path()).json();
+    let finding = &report["runs"][0]["findings"][0];
+    assert_eq!(
+        json!([finding["subject"], finding["after"], finding["known"]]),
+        json!(["b", ["a"], null])
+    );
+    let again = shell(finding["reproduce"].as_str().unwrap(), folder.path()).json();
+    assert_eq!(again["results"][1], finding["actual"]);
+}
+
+#[test]
+fn each_catalogued_one_shows_and_is_recognised() {
+    let needing = Vec::from_iter(known::all().filter(|known| !known.example.after.is_empty()));
+    assert!(!needing.is_empty());
+    for deviation in needing.into_iter().filter(|known| has_engine(known.engines[0])) {
+        let (example, engine) = (&deviation.example, deviation.engines[0]);
+        let subjects = [example.after, &[example.subject]].concat();
+        let request = json!({"pattern": example.pattern, "subjects": subjects}).to_string();
+        let reply = common::rexamine_with_input(&["serve", "--engine", engine], request.as_bytes());
+        let last = reply.json()["results"][example.after.len()].clone();
+        assert_eq!(
+            serde_json::from_value::<rexamine_oracle::Answer>(last).unwrap().to_string(),
+            example.gives
+        );
+
+        let length = example.subject.chars().count().to_string();
+        let diff = [
+            "diff",
+            "--json",
+            "--engine",
+            engine,
+            "--patterns",
+            "-",
+            "--alphabet",
+            example.subject,
+        ];
+        let output = common::rexamine_with_input(
+            &[&diff[..], &["--max-len", &length]].concat(),
+            example.pattern.as_bytes(),
+        );
+        assert!(output.status == 0 && output.stdout.contains(deviation.name), "{output:?}");
+    }
+}
