@@ -51,8 +51,11 @@ static class Driver {
         }
         int highest = regex.GetGroupNumbers().Max();
         if (highest > 100000) return Error("unsupported", "group numbers above 100000");
-        return Results(subject => Answer(regex, highest, mode == "all", subject));
+        return Results(subject => Answer(Fresh(regex), highest, mode == "all", subject));
     }
+
+    // A Regex keeps its stacks from one subject to the next, and a faulty match reads what is left on them.
+    static Regex Fresh(Regex regex) => new Regex(regex.ToString(), regex.Options);
 
     static string Results(Func<string, string> answer) =>
         "{\"results\":[" + string.Join(",", subjects.Select(answer)) + "]}";

@@ -42,7 +42,9 @@ def reply(request, subjects)
 
     regex = anchored(pattern, options, mode == 'full' ? '\z' : '')
   end
-  { results: subjects.map { |subject| answer(regex, mode, subject) } }
+  # A subject beyond ASCII has a Regexp compiled anew, which would change its later answers.
+  regexes = Hash.new { |all, is_ascii| all[is_ascii] = is_ascii ? regex : regex.dup }
+  { results: subjects.map { |subject| answer(regexes[subject.ascii_only?], mode, subject) } }
 rescue RegexpError, ArgumentError => e
   { error: 'invalid', message: e.message.dup.force_encoding('UTF-8').scrub }
 end

@@ -1,6 +1,6 @@
 //! The deviations of Perl, Ruby and Mono.
 
-mod imitation;
+mod blame;
 mod mono;
 mod perl;
 mod ruby;
@@ -39,6 +39,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     ruby::LATIN1_WORDS,
     ruby::LATIN1_CLASSES,
     ruby::UNGROUPED_BRANCHES,
+    ruby::NO_MEMO,
     ruby::UNSAVED_GROUPS,
     ruby::COUNTED_LOOPS,
     ruby::STAYS_CLOSED,
@@ -50,13 +51,21 @@ pub(super) static KNOWN: &[Deviation] = &[
     ruby::CALLED_LOOP,
     ruby::LONGER_CASE,
     ruby::LINE_START_CRASH,
-    ruby::NO_MEMO,
+    ruby::MERGED_LOOPS,
+    ruby::RECURSIVE_EMPTY_TEST,
+    ruby::CASELESS_FOLLOWER,
+    ruby::SPELLED_LOOKBEHIND,
+    ruby::SPELLINGS_BY_ENCODING,
+    ruby::OPEN_LOOKBEHIND,
+    ruby::SHORTER_CASE,
     mono::SKIPPED_POSIX_NAMES,
     mono::HYPHEN_ENDS_NO_RANGE,
     mono::LOWERED_SUBJECT,
+    mono::FALSE_CAPITALS,
     mono::STRAY_MARK,
     mono::MERGED_LOOPS,
     mono::MISSING_BRANCH,
     mono::LOST_GROUP,
     mono::COUNTED_NOTHING,
+    mono::LOWERED_START,
 ];

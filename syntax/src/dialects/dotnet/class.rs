@@ -46,6 +46,7 @@ pub(super) fn class(p: &mut Parser, start: usize) -> Parsed<CharSet> {
             Some(low) => {
                 let range = p.checked_range(member_start, low, unit)?;
                 written.extend(range.difference(&unlowered(p)).ranges());
+                written.extend(falsely_lowered(p, low, unit));
                 false
             }
             None if p.peek_second().is_some_and(|next| next != ']') && p.eat('-') => {
@@ -73,6 +74,15 @@ pub(super) fn class(p: &mut Parser, start: usize) -> Parsed<CharSet> {
 fn unlowered(p: &Parser) -> CharSet {
     let lowers = p.flags.has('i') && p.has_quirk(Quirk::DOTNET_LOWERED_SUBJECT);
     CharSet::of(if lowers { "\u{3f4}\u{1e9e}\u{2126}\u{212a}\u{212b}" } else { "" })
+}
+
+/// What a range gains from a table that takes these characters for capitals, each with the
+/// distance to its supposed lowercase form.
+fn falsely_lowered(p: &Parser, low: u32, high: u32) -> impl Iterator<Item = (u32, u32)> {
+    let table = [(0xd7, 0xd7, 32), (0x3a2, 0x3a2, 32), (0x10a0, 0x10c5, 48), (0x24d0, 0x24d0, 26)];
+    let applies = low < high && p.flags.has('i') && p.has_quirk(Quirk::DOTNET_FALSE_CAPITALS);
+    let gained = table.map(|(first, last, by)| (low.max(first) + by, high.min(last) + by));
+    gained.into_iter().filter(move |(first, last)| applies && first <= last)
 }
 
 /// The characters that a named set answers for. Ignoring case leaves it as it is, but for a quirk.

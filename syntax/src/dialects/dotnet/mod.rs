@@ -33,6 +33,8 @@ impl Quirk {
     pub const DOTNET_HYPHEN_ENDS_NO_RANGE: Quirk = Quirk("dotnet-hyphen-ends-no-range");
     /// .NET before 7: to ignore case, a class is asked about the lowercase form of a character.
     pub const DOTNET_LOWERED_SUBJECT: Quirk = Quirk("dotnet-lowered-subject");
+    /// .NET Framework and Mono: to ignore case, a range with `×` gains `÷`, and a few like it.
+    pub const DOTNET_FALSE_CAPITALS: Quirk = Quirk("dotnet-false-capitals");
 }
 
 struct Dotnet;

@@ -46,23 +46,46 @@ fn is_allowed_behind(body: &Expr, negated: bool) -> bool {
     })
 }
 
-/// Whether each part of `expr` has one width. That is stricter than the whole having one.
+/// Whether each part of `expr`, and of what it calls, has one width. That is stricter than the whole
+/// having one.
 fn has_one_width(expr: &Expr, root: &Expr) -> bool {
-    match &expr.kind {
-        Kind::Look(..) => true,
-        Kind::Repeat(quantifier, _) if quantifier.max != Some(quantifier.min) => false,
-        _ => {
-            resolved_width(expr, root).is_fixed()
-                && expr.children().into_iter().all(|child| has_one_width(child, root))
+    let (mut pending, mut called) = (vec![expr], BTreeSet::new());
+    while let Some(node) = pending.pop() {
+        match &node.kind {
+            Kind::Look(..) => {}
+            Kind::Repeat(quantifier, _) if quantifier.max != Some(quantifier.min) => return false,
+            Kind::Backref(..) => return false,
+            Kind::Call(number) if is_recursive(node, *number, root) => return false,
+            Kind::Call(number) => {
+                pending.extend(callee(root, *number).filter(|_| called.insert(*number)))
+            }
+            _ if resolved_width(node, root).is_fixed() => pending.extend(node.children()),
+            _ => return false,
         }
     }
+    true
+}
+
+fn callee(root: &Expr, number: usize) -> Option<&Expr> {
+    if number == 0 { Some(root) } else { root.group(number) }
+}
+
+/// Whether `call`, to the group with this number, can lead to itself.
+fn is_recursive(call: &Expr, number: usize, root: &Expr) -> bool {
+    let (mut pending, mut called) = (vec![number], BTreeSet::from([number]));
+    while let Some(group) = pending.pop().and_then(|number| callee(root, number)) {
+        if group.span.range().contains(&call.span.start) {
+            return true;
+        }
+        pending.extend(callees(group).filter(|&number| called.insert(number)));
+    }
+    false
 }
 
 /// Rejects recursion that cannot end.
 pub(super) fn calls(root: &Expr) -> Parsed<()> {
-    let target = |number| if number == 0 { Some(root) } else { root.group(number) };
     let called: BTreeMap<usize, &Expr> =
-        callees(root).filter_map(|number| Some((number, target(number)?))).collect();
+        callees(root).filter_map(|number| Some((number, callee(root, number)?))).collect();
     let leading: BTreeMap<_, _> =
         called.iter().map(|(&number, group)| (number, leading_calls(group, root))).collect();
     let ending = able_to_end(&called);
@@ -70,7 +93,7 @@ pub(super) fn calls(root: &Expr) -> Parsed<()> {
         let (mut reached, mut pending) = (BTreeSet::new(), vec![number]);
         while let Some(caller) = pending.pop() {
             let callees = leading.get(&caller).into_iter().flatten();
-            pending.extend(callees.filter(|&&callee| reached.insert(callee)));
+            pending.extend(callees.filter(|&&next| reached.insert(next)));
         }
         if reached.contains(&number) || !ending.contains(&number) {
             return Err(Refusal::invalid("this recursion never ends").at(group.span));

@@ -89,7 +89,10 @@ impl Grammar for Ruby {
             counts if counts.contains(',') => p.greed("?"),
             _ => Greed::Greedy,
         };
-        p.checked_quantifier(start, counts, greed, 100_000)
+        // `{1,1}?` is no loop at all, so it does not test for an empty iteration.
+        let once = |q: Quantifier| Quantifier { greed: Greed::Greedy, ..q };
+        let quantifier = p.checked_quantifier(start, counts, greed, 100_000)?;
+        Ok(quantifier.map(|q| if (q.min, q.max) == (1, Some(1)) { once(q) } else { q }))
     }
 
     fn item(&self, p: &mut Parser, _: Operand) -> Parsed<Item> {
@@ -108,7 +111,7 @@ impl Grammar for Ruby {
     fn finish(&self, p: &mut Parser, root: Expr) -> Parsed<Expr> {
         checks::calls(&root)?;
         let root = checks::lookbehinds(p, &root, &root)?;
-        long_folds::refuse_unspoken_subjects(p, &with_fixed_counts_doubled(&root));
+        long_folds::refuse_unspoken_subjects(p, &with_counts_doubled(&root));
         Ok(root)
     }
 }
@@ -136,14 +139,13 @@ fn bare<'e>(source: &str, expr: &'e Expr) -> &'e Expr {
     }
 }
 
-/// Ruby joins the copies of `s{2}` into one string, which can then be the spelling of `ß`.
-fn with_fixed_counts_doubled(expr: &Expr) -> Expr {
+/// Ruby joins the required copies of `s{2,}` into one string, which can then be the spelling of `ß`.
+fn with_counts_doubled(expr: &Expr) -> Expr {
     match &expr.kind {
-        Kind::Repeat(counts, body) if counts.min > 1 && counts.max == Some(counts.min) => {
-            let copies =
-                vec![with_fixed_counts_doubled(body), Expr::new(body.kind.clone(), expr.span)];
+        Kind::Repeat(counts, body) if counts.min > 1 => {
+            let copies = vec![with_counts_doubled(body), Expr::new(body.kind.clone(), expr.span)];
             Kind::Concat(copies).into()
         }
-        _ => expr.map_children(with_fixed_counts_doubled),
+        _ => expr.map_children(with_counts_doubled),
     }
 }

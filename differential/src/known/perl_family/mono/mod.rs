@@ -1,16 +1,43 @@
-//! The deviations of Mono.
+//! The deviations of Mono, whose engine is that of .NET Framework.
 
+mod code;
 mod machine;
-mod shortcuts;
+mod memory;
+mod search;
+mod source;
+mod starts;
+mod tree;
 
-use rexamine_syntax::{Kind, Quirk};
+use rexamine_oracle::Answer;
+use rexamine_syntax::Quirk;
 
-use super::imitation::explains;
-use super::shapes::is_nothing;
+use super::blame::{Fault, Steps, Stop, explains};
 use super::{Deviation, Disagreement, Example, Recogniser};
-use crate::protocol::Outcome;
-use machine::Fault;
-pub(super) use machine::Mono;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Mono {
+    LostGroup,
+    MergedLoops,
+    MissingBranch,
+    LoweredStart,
+    CountedNothing,
+    StrayMark,
+}
+
+impl Fault for Mono {
+    const ALL: &[Mono] = &[
+        Mono::LostGroup,
+        Mono::MergedLoops,
+        Mono::MissingBranch,
+        Mono::LoweredStart,
+        Mono::CountedNothing,
+        Mono::StrayMark,
+    ];
+
+    fn imitate(d: &Disagreement, faults: &[Mono], steps: Steps) -> Result<Answer, Stop> {
+        search::answer(d, faults, steps)
+    }
+}
 
 pub(super) const SKIPPED_POSIX_NAMES: Deviation = Deviation {
     name: "mono-skipped-posix-names",
@@ -49,6 +76,17 @@ pub(super) const LOWERED_SUBJECT: Deviation = Deviation {
     recogniser: Recogniser::Switch(|dialect| dialect.with_quirk(Quirk::DOTNET_LOWERED_SUBJECT)),
 };
 
+pub(super) const FALSE_CAPITALS: Deviation = Deviation {
+    name: "mono-false-capitals",
+    engines: &["mono"],
+    fixed_in: None,
+    summary: "Where case is ignored, a range gains lowercase forms for a few characters that have \
+        none, or another.",
+    evidence: "`×` on its own does not match `÷`.",
+    example: Example::search("(?i)[À-Þ]", "÷", "no match", "0..1"),
+    recogniser: Recogniser::Switch(|dialect| dialect.with_quirk(Quirk::DOTNET_FALSE_CAPITALS)),
+};
+
 pub(super) const STRAY_MARK: Deviation = Deviation {
     name: "mono-stray-mark",
     engines: &["mono"],
@@ -57,7 +95,7 @@ pub(super) const STRAY_MARK: Deviation = Deviation {
         group, loop or match takes for its own.",
     evidence: "dotnet/runtime issue 111051.",
     example: Example::search("a()+?", "a", "0..1 1..1", "1..1 1..1"),
-    recogniser: Recogniser::Test(|d| explains::<Mono>(d, Fault::StrayMark)),
+    recogniser: Recogniser::Test(|d| explains(d, Mono::StrayMark)),
 };
 
 pub(super) const MERGED_LOOPS: Deviation = Deviation {
@@ -68,7 +106,7 @@ pub(super) const MERGED_LOOPS: Deviation = Deviation {
         of matches changes.",
     evidence: "A capturing group between the two changes the whole match.",
     example: Example::search("(?:(?:a|ab)+){2}", "aaba", "0..4", "0..2"),
-    recogniser: Recogniser::Test(|d| explains::<Mono>(d, Fault::MergedLoops)),
+    recogniser: Recogniser::Test(|d| explains(d, Mono::MergedLoops)),
 };
 
 pub(super) const MISSING_BRANCH: Deviation = Deviation {
@@ -79,7 +117,7 @@ pub(super) const MISSING_BRANCH: Deviation = Deviation {
         is tried to those of that branch.",
     evidence: "It matches with an empty second branch, which means the same.",
     example: Example::search("(?(a)a)b", "b", "0..1", "no match"),
-    recogniser: Recogniser::Test(|d| explains::<Mono>(d, Fault::MissingBranch)),
+    recogniser: Recogniser::Test(|d| explains(d, Mono::MissingBranch)),
 };
 
 pub(super) const LOST_GROUP: Deviation = Deviation {
@@ -90,7 +128,7 @@ pub(super) const LOST_GROUP: Deviation = Deviation {
         later ones move up.",
     evidence: "dotnet/runtime issue 111632.",
     example: Example::search("(?(?=a)(a)|b)", "a", "0..1 0..1", "0..1 -"),
-    recogniser: Recogniser::Test(|d| explains::<Mono>(d, Fault::LostGroup)),
+    recogniser: Recogniser::Test(|d| explains(d, Mono::LostGroup)),
 };
 
 pub(super) const COUNTED_NOTHING: Deviation = Deviation {
@@ -98,12 +136,18 @@ pub(super) const COUNTED_NOTHING: Deviation = Deviation {
     engines: &["mono"],
     fixed_in: None,
     summary: "A loop with a high count over nothing at all overruns the stack for backtracking.",
-    evidence: "It throws `IndexOutOfRangeException`.",
+    evidence: "dotnet/runtime issue 62094.",
     example: Example::search("(?:){17}", "", "0..0", "crash"),
-    recogniser: Recogniser::Test(overruns_on_nothing),
+    recogniser: Recogniser::Test(|d| explains(d, Mono::CountedNothing)),
 };
 
-fn overruns_on_nothing(d: &Disagreement) -> bool {
-    matches!(d.actual, Outcome::Crashed(why) if why.contains("IndexOutOfRange"))
-        && d.pattern.expr().nodes().any(|node| matches!(&node.kind, Kind::Repeat(counts, body) if counts.min > 1 && is_nothing(body)))
-}
+pub(super) const LOWERED_START: Deviation = Deviation {
+    name: "mono-lowered-start",
+    engines: &["mono"],
+    fixed_in: None,
+    summary: "If a match can start with something that ignores case, a category that it can also \
+        start with is asked about the lowercase form.",
+    evidence: "The second branch matches on its own.",
+    example: Example::search(r"(?i:a)|\p{Lu}", "B", "0..1", "no match"),
+    recogniser: Recogniser::Test(|d| explains(d, Mono::LoweredStart)),
+};

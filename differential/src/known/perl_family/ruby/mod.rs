@@ -1,15 +1,71 @@
 //! The deviations of Ruby.
 
+mod clues;
+mod code;
+mod folding;
+mod hints;
+mod lengths;
 mod machine;
-mod shortcuts;
+mod preparation;
+mod reading;
+mod search;
+mod tree;
 
+use rexamine_oracle::Answer;
 use rexamine_syntax::Quirk;
 
-use super::imitation::{explains, reproduces};
+use super::blame::{Fault, Steps, Stop, explains, reproduces};
 use super::{Deviation, Disagreement, Example, Recogniser};
 use crate::protocol::Outcome;
-use machine::Fault;
-pub(super) use machine::Ruby;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Ruby {
+    MergedLoops,
+    CountedLoops,
+    StaysClosed,
+    UnsavedGroups,
+    EverySettingCounts,
+    RecursiveEmptyTest,
+    UncheckedAtomicLoop,
+    CalledLoop,
+    CaselessFollower,
+    SpelledLookbehind,
+    SpellingsByEncoding,
+    OpenLookbehind,
+    LongNamesake,
+    ShorterCase,
+    EmptyReference,
+    LongerCase,
+    DotStarAnchor,
+    LineStartCrash,
+}
+
+impl Fault for Ruby {
+    const ALL: &[Ruby] = &[
+        Ruby::MergedLoops,
+        Ruby::CountedLoops,
+        Ruby::StaysClosed,
+        Ruby::UnsavedGroups,
+        Ruby::EverySettingCounts,
+        Ruby::RecursiveEmptyTest,
+        Ruby::UncheckedAtomicLoop,
+        Ruby::CalledLoop,
+        Ruby::CaselessFollower,
+        Ruby::SpelledLookbehind,
+        Ruby::SpellingsByEncoding,
+        Ruby::OpenLookbehind,
+        Ruby::LongNamesake,
+        Ruby::ShorterCase,
+        Ruby::EmptyReference,
+        Ruby::LongerCase,
+        Ruby::DotStarAnchor,
+        Ruby::LineStartCrash,
+    ];
+
+    fn imitate(d: &Disagreement, faults: &[Ruby], steps: Steps) -> Result<Answer, Stop> {
+        search::answer(d, faults, steps)
+    }
+}
 
 pub(super) const ESCAPES_IN_COMMENTS: Deviation = Deviation {
     name: "ruby-escapes-in-comments",
@@ -70,7 +126,7 @@ pub(super) const UNSAVED_GROUPS: Deviation = Deviation {
         restore where it started.",
     evidence: "The group can end before it starts.",
     example: Example::search("(a|^|a){2}", "a", "0..1 0..1", "0..0 1..0"),
-    recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::UnsavedGroups)),
+    recogniser: Recogniser::Test(|d| explains(d, Ruby::UnsavedGroups)),
 };
 
 pub(super) const COUNTED_LOOPS: Deviation = Deviation {
@@ -81,7 +137,7 @@ pub(super) const COUNTED_LOOPS: Deviation = Deviation {
         iteration can end it, even a required one.",
     evidence: "The answer depends on the size of the compiled body, not on what it matches.",
     example: Example::search("(?:a*a|^){2}", "a", "0..1", "0..0"),
-    recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::CountedLoops)),
+    recogniser: Recogniser::Test(|d| explains(d, Ruby::CountedLoops)),
 };
 
 pub(super) const STAYS_CLOSED: Deviation = Deviation {
@@ -92,7 +148,7 @@ pub(super) const STAYS_CLOSED: Deviation = Deviation {
         inside it.",
     evidence: "On the way forward an open group is unset.",
     example: Example::search(r"^(a\1*?)$", "aa", "no match", "0..2 0..2"),
-    recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::StaysClosed)),
+    recogniser: Recogniser::Test(|d| explains(d, Ruby::StaysClosed)),
 };
 
 pub(super) const EVERY_SETTING_COUNTS: Deviation = Deviation {
@@ -103,17 +159,17 @@ pub(super) const EVERY_SETTING_COUNTS: Deviation = Deviation {
         for progress, and overlooks groups if all are in lookarounds.",
     evidence: "`((?=(a)))*` goes on until memory runs out.",
     example: Example::search(r"(?:\1|(?=(a)))*", "a", "0..1 0..1", "0..0 0..1"),
-    recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::EverySettingCounts)),
+    recogniser: Recogniser::Test(|d| explains(d, Ruby::EverySettingCounts)),
 };
 
 pub(super) const UNCHECKED_ATOMIC_LOOP: Deviation = Deviation {
     name: "ruby-unchecked-atomic-loop",
     engines: &["ruby"],
-    fixed_in: Some("3.2"),
+    fixed_in: None,
     summary: "A possessive loop over nothing at all never ends.",
     evidence: "The shortcut for such loops lacks the test for an empty iteration.",
     example: Example::search("(?:)*+", "", "0..0", "hang"),
-    recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::UncheckedAtomicLoop)),
+    recogniser: Recogniser::Test(|d| explains(d, Ruby::UncheckedAtomicLoop)),
 };
 
 pub(super) const DOT_STAR_ANCHOR: Deviation = Deviation {
@@ -124,7 +180,7 @@ pub(super) const DOT_STAR_ANCHOR: Deviation = Deviation {
         starts of lines.",
     evidence: "The test can fail at the start of a line and hold later in it.",
     example: Example::search(r"\b.*a", "-a", "1..2", "no match"),
-    recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::DotStarAnchor)),
+    recogniser: Recogniser::Test(|d| explains(d, Ruby::DotStarAnchor)),
 };
 
 pub(super) const LONG_NAMESAKE: Deviation = Deviation {
@@ -135,7 +191,7 @@ pub(super) const LONG_NAMESAKE: Deviation = Deviation {
         than the rest of the subject.",
     evidence: "It matches once any character is added to the subject.",
     example: Example::search(r"(?<n>b)(?<n>aa)\k<n>", "baab", "0..4 0..1 1..3", "no match"),
-    recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::LongNamesake)),
+    recogniser: Recogniser::Test(|d| explains(d, Ruby::LongNamesake)),
 };
 
 pub(super) const EMPTY_REFERENCE: Deviation = Deviation {
@@ -146,7 +202,7 @@ pub(super) const EMPTY_REFERENCE: Deviation = Deviation {
         one.",
     evidence: "Matching nothing cannot move a boundary.",
     example: Example::search(r"()\1\b", "-a", "1..1 1..1", "no match"),
-    recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::EmptyReference)),
+    recogniser: Recogniser::Test(|d| explains(d, Ruby::EmptyReference)),
 };
 
 pub(super) const CALLED_LOOP: Deviation = Deviation {
@@ -157,7 +213,7 @@ pub(super) const CALLED_LOOP: Deviation = Deviation {
         written, even when the group is called.",
     evidence: "The same pattern with the group written out matches.",
     example: Example::search(r"(a*)b\g<1>a", "ba", "0..2 1..1", "no match"),
-    recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::CalledLoop)),
+    recogniser: Recogniser::Test(|d| explains(d, Ruby::CalledLoop)),
 };
 
 pub(super) const LONGER_CASE: Deviation = Deviation {
@@ -168,7 +224,7 @@ pub(super) const LONGER_CASE: Deviation = Deviation {
         Kelvin sign, whose cases differ in length.",
     evidence: r"`s\e`, which means the same, matches.",
     example: Example::search(r"(?i)s\x1b", "ſ\x1b", "0..2", "no match"),
-    recogniser: Recogniser::Test(|d| explains::<Ruby>(d, Fault::LongerCase)),
+    recogniser: Recogniser::Test(|d| explains(d, Ruby::LongerCase)),
 };
 
 pub(super) const LINE_START_CRASH: Deviation = Deviation {
@@ -178,7 +234,84 @@ pub(super) const LINE_START_CRASH: Deviation = Deviation {
     summary: "The search for a literal after an optional part and `^` can crash the interpreter.",
     evidence: "The process ends with a signal.",
     example: Example::search("a{,2}(^a)", "ba\na", "3..4 3..4", "crash"),
-    recogniser: Recogniser::Test(crashes_on_line_start),
+    recogniser: Recogniser::Test(|d| explains(d, Ruby::LineStartCrash)),
+};
+
+pub(super) const MERGED_LOOPS: Deviation = Deviation {
+    name: "ruby-merged-loops",
+    engines: &["ruby"],
+    fixed_in: None,
+    summary: "A loop directly on another is merged with it, so a required iteration that is empty \
+        can fail as an optional one does.",
+    evidence: "The group moves on if the inner loop stands in `(?i:...)`, which keeps the two apart.",
+    example: Example::search("(?:(?:()+)?a)*", "aa", "0..2 1..1", "0..2 0..0"),
+    recogniser: Recogniser::Test(|d| explains(d, Ruby::MergedLoops)),
+};
+
+pub(super) const RECURSIVE_EMPTY_TEST: Deviation = Deviation {
+    name: "ruby-recursive-empty-test",
+    engines: &["ruby"],
+    fixed_in: None,
+    summary: "The test for an empty iteration can compare with where an iteration of the same loop \
+        began in a deeper call.",
+    evidence: "The loop ends after an iteration that consumed something.",
+    example: Example::search(r"(a\g<0>|)*", "a", "0..1 1..1", "0..1 0..1"),
+    recogniser: Recogniser::Test(|d| explains(d, Ruby::RecursiveEmptyTest)),
+};
+
+pub(super) const CASELESS_FOLLOWER: Deviation = Deviation {
+    name: "ruby-loop-before-caseless-letter",
+    engines: &["ruby"],
+    fixed_in: None,
+    summary: "Of a loop and what follows it, one is a class and the other a letter that ignores \
+        case. If the class lacks the lowercase form, the loop gives nothing back.",
+    evidence: "`[^a]*[aA]`, which means the same, matches.",
+    example: Example::search("[^a]*(?i)a", "A", "0..1", "no match"),
+    recogniser: Recogniser::Test(|d| explains(d, Ruby::CaselessFollower)),
+};
+
+pub(super) const SPELLED_LOOKBEHIND: Deviation = Deviation {
+    name: "ruby-spelled-lookbehind",
+    engines: &["ruby"],
+    fixed_in: None,
+    summary: "Where case is ignored, `ss` or `st` in a lookbehind also stands for one character, and \
+        is rejected for its varying length. An ASCII pattern is rejected only on a subject that \
+        is not ASCII.",
+    evidence: "k-takata/Onigmo issue 92.",
+    example: Example::search("(?i)(?<!ſſ.)", "", "0..0", "invalid"),
+    recogniser: Recogniser::Test(|d| explains(d, Ruby::SpelledLookbehind)),
+};
+
+pub(super) const SPELLINGS_BY_ENCODING: Deviation = Deviation {
+    name: "ruby-spellings-by-encoding",
+    engines: &["ruby"],
+    fixed_in: None,
+    summary: "Where case is ignored, any class with `ß` matches `ss`, but only if the pattern or \
+        the subject goes beyond ASCII.",
+    evidence: "A character outside the match changes the answer.",
+    example: Example::search(r"(?i)[\W]", "ssé", "2..3", "0..2"),
+    recogniser: Recogniser::Test(|d| explains(d, Ruby::SpellingsByEncoding)),
+};
+
+pub(super) const OPEN_LOOKBEHIND: Deviation = Deviation {
+    name: "ruby-open-lookbehind",
+    engines: &["ruby"],
+    fixed_in: None,
+    summary: "The match can backtrack into a lookbehind, to set other groups.",
+    evidence: "It cannot backtrack into a lookahead: `(?=(a)|(a))\\2` does not match.",
+    example: Example::search(r"(?<=(a)|(a))\2", "aa", "no match", "1..2 - 0..1"),
+    recogniser: Recogniser::Test(|d| explains(d, Ruby::OpenLookbehind)),
+};
+
+pub(super) const SHORTER_CASE: Deviation = Deviation {
+    name: "ruby-shorter-case",
+    engines: &["ruby"],
+    fixed_in: None,
+    summary: "A reference that ignores case fails if the rest of the subject has fewer bytes than \
+        the group's text.",
+    evidence: "It matches once two characters are added to the subject.",
+    example: Example::search(r"(?i)(.)\1", "\u{212a}k", "0..2 0..1", "no match"),
+    recogniser: Recogniser::Test(|d| explains(d, Ruby::ShorterCase)),
 };
 
 pub(super) const NO_MEMO: Deviation = Deviation {
@@ -194,15 +327,9 @@ pub(super) const NO_MEMO: Deviation = Deviation {
         "no match",
         "hang",
     ),
-    recogniser: Recogniser::Test(backtracks_too_long),
+    recogniser: Recogniser::Test(|d| {
+        matches!(d.actual, Outcome::Hung(_))
+            && reproduces::<Ruby>(d, &[])
+            && reproduces(d, Ruby::ALL)
+    }),
 };
-
-fn backtracks_too_long(d: &Disagreement) -> bool {
-    matches!(d.actual, Outcome::Hung(_)) && reproduces::<Ruby>(d, &[])
-}
-
-fn crashes_on_line_start(d: &Disagreement) -> bool {
-    matches!(d.actual, Outcome::Crashed(_))
-        && d.case.subject.contains('\n')
-        && shortcuts::has_line_start_after_option(d.pattern.expr())
-}
