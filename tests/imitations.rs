@@ -13,6 +13,7 @@ const CASES: &[[&str; 5]] = &[
     ["re2", "re2-flattened-loops", "((?:(?:(?:a(?:){0,2})*)*?)*)", "", "a"],
     ["re2", "re2-gained-case", "(x(?:a|[kK]))+", "", "xax\u{212a}"],
     ["re2", "re2-merged-case", "(xa|x[Aa])+", "", "xaxA"],
+    ["re2", "re2-merged-case", "a|[Aa]|(?:a|A)a", "", "A"],
     ["re2", "older-unicode", r"(\P{L})+", "", "-\u{a7dc}a"],
     ["go", "older-unicode", "(ƛ)+", "i", "ƛ\u{a7dc}"],
     ["node", "node-factored-case", "\u{212a}|\\k|k", "i", "k"],

@@ -134,11 +134,11 @@ impl Reader<'_> {
         Some(match &expr.kind {
             Kind::Empty => Node::Empty,
             Kind::Chars(set) if text == "." && *set == CharSet::all() => Node::Any,
-            Kind::Chars(set) => literal_if_it_can_be(Node::Class(set.clone()), flags),
+            Kind::Chars(set) => literal_or_class(set, flags),
             Kind::Assert(assertion) => Node::Assert(assertion.clone()),
             Kind::Concat(_) => Node::Concat(children.into_iter().flat_map(Node::parts).collect()),
             Kind::Alt(_) => self.alternation(children),
-            Kind::NonCapturing(_) => literal_if_it_can_be(children.pop()?, flags),
+            Kind::NonCapturing(_) => children.pop()?,
             Kind::Group(number, _) => Node::Group(*number, Box::new(children.pop()?)),
             Kind::Repeat(counts, body) => {
                 let braced = self.source.get(body.span.end..expr.span.end)?.contains('{');
@@ -206,13 +206,13 @@ impl Reader<'_> {
     }
 }
 
-fn literal_if_it_can_be(node: Node, flags: Flags) -> Node {
-    let Node::Class(set) = &node else { return node };
+/// Only a set that is written as one can become a literal, not one made of branches.
+fn literal_or_class(set: &CharSet, flags: Flags) -> Node {
     match set.chars().take(3).collect::<Vec<_>>()[..] {
         [_] => Node::Literal(set.clone(), flags.has('i')),
         [capital, small] if capital.eq_ignore_ascii_case(&small) => {
             Node::Literal(set.clone(), true)
         }
-        _ => node,
+        _ => Node::Class(set.clone()),
     }
 }
