@@ -12,7 +12,6 @@ mod posix;
 mod python;
 mod rust;
 mod unicode;
-mod unreproduced;
 
 use itertools::Itertools;
 use rexamine_oracle::{Answer, Case, Dialect, Mode, Oracle, Pattern, RefusalKind, Verdict};
@@ -169,8 +168,6 @@ fn without_plain_groups(expr: &Expr) -> Expr {
 /// The whole catalogue.
 pub fn all() -> impl Iterator<Item = &'static Deviation> {
     [
-        // These come first: a broader entry may claim one of their cases for another cause.
-        unreproduced::KNOWN,
         pcre2::KNOWN,
         java::KNOWN,
         javascript::KNOWN,
