@@ -51,17 +51,11 @@ fn each_catalogued_one_shows_and_is_recognised() {
             example.gives
         );
 
+        // What came before matters, so the order of the alphabet does too.
+        let letters: String = example.subject.chars().rev().collect();
         let length = example.subject.chars().count().to_string();
-        let diff = [
-            "diff",
-            "--json",
-            "--engine",
-            engine,
-            "--patterns",
-            "-",
-            "--alphabet",
-            example.subject,
-        ];
+        let diff =
+            ["diff", "--json", "--engine", engine, "--patterns", "-", "--alphabet", &letters];
         let output = common::rexamine_with_input(
             &[&diff[..], &["--max-len", &length]].concat(),
             example.pattern.as_bytes(),
