@@ -79,7 +79,7 @@ struct Disagreement<'d> {
     dialect: &'d Dialect,
     /// The case's pattern in that dialect.
     pattern: &'d Pattern,
-    /// The oracle's answer in that dialect.
+    /// The oracle's answer in that dialect, or where it has none, in the true one.
     expected: &'d Answer,
     actual: &'d Outcome,
 }
@@ -284,7 +284,8 @@ pub fn recognise(
             .find_map(|(known, enough)| enough.then_some(known));
     }
     let pattern = Pattern::parse(&case.pattern, case.flags, &as_this_version).ok()?;
-    let expected = verdict(case, &as_this_version).ok()?;
+    // Under the switches the oracle may refuse the subject, though the engine and its imitation do not.
+    let expected = verdict(case, &as_this_version).or_else(|_| verdict(case, dialect)).ok()?;
     let disagreement = Disagreement {
         case,
         dialect: &as_this_version,
