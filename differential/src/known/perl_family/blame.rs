@@ -11,6 +11,8 @@ use crate::protocol::Outcome;
 /// An engine that is known to hang gets time for several times as many steps.
 const STEPS_OF_A_HANG: usize = 4_000_000;
 const STEPS_OF_AN_ANSWER: usize = 40_000_000;
+/// About a second of Ruby's time, where most steps are looks down the stack.
+const STEPS_OF_A_SLOW_ANSWER: usize = 640_000_000;
 
 /// One of the faults that can be switched into the imitation of an engine.
 pub(super) trait Fault: Copy + PartialEq + 'static {
@@ -51,8 +53,7 @@ pub(super) fn explains<F: Fault>(d: &Disagreement, fault: F) -> bool {
 
 /// Whether the imitation with just these faults arrives at the engine's outcome.
 pub(super) fn reproduces<F: Fault>(d: &Disagreement, faults: &[F]) -> bool {
-    let steps = Steps(if d.answer().is_some() { STEPS_OF_AN_ANSWER } else { STEPS_OF_A_HANG });
-    match (F::imitate(d, faults, steps), d.actual) {
+    match (outcome_with(d, faults), d.actual) {
         (Ok(ours), Outcome::Answered(theirs)) => ours.agrees_with(theirs),
         (Err(Stop::Endless), Outcome::Hung(_)) => true,
         (Err(Stop::Endless), Outcome::Crashed(why)) => why.to_lowercase().contains("memory"),
@@ -61,6 +62,24 @@ pub(super) fn reproduces<F: Fault>(d: &Disagreement, faults: &[F]) -> bool {
             Outcome::Crashed(why) | Outcome::Refused(Refusal { message: why, .. }),
         ) => why.contains(words),
         _ => false,
+    }
+}
+
+/// What the imitation does with just these faults. Some sets of faults never end where the engine
+/// does, so the limit grows only while it is short of twice what the engine's own set takes.
+fn outcome_with<F: Fault>(d: &Disagreement, faults: &[F]) -> Result<Answer, Stop> {
+    if d.answer().is_none() {
+        return F::imitate(d, faults, Steps(STEPS_OF_A_HANG));
+    }
+    let engine_exceeds = |steps| matches!(F::imitate(d, F::ALL, Steps(steps)), Err(Stop::Endless));
+    let mut steps = STEPS_OF_AN_ANSWER;
+    loop {
+        match F::imitate(d, faults, Steps(steps)) {
+            Err(Stop::Endless) if steps < STEPS_OF_A_SLOW_ANSWER && engine_exceeds(steps / 2) => {
+                steps *= 4;
+            }
+            outcome => return outcome,
+        }
     }
 }
 
