@@ -51,3 +51,11 @@ fn nodes_span_their_text() {
     let texts: Vec<_> = pattern.expr().nodes().map(|node| &source[node.span.range()]).collect();
     assert_eq!(texts, [source, "é", "(a|[bc])+?", "(a|[bc])", "a|[bc]", "a", "[bc]", "$"]);
 }
+
+/// As PCRE2 10.42 reads them.
+#[test]
+fn a_pcre2_lookbehind_is_as_open_as_the_groups_that_it_names() {
+    let is_valid = |pattern| Pattern::parse(pattern, Flags::NONE, &Dialect::PCRE2).is_ok();
+    let patterns = [r"(()*)(?<!(?1))", r"(()*)(?<!\1)", r"((?=a)*)(?<!(?1))"];
+    assert_eq!(patterns.map(is_valid), [false, false, true]);
+}

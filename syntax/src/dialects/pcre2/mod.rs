@@ -4,6 +4,8 @@ mod class;
 mod escape;
 mod group;
 
+use std::collections::HashSet;
+
 use crate::parse::{Grammar, Item, Operand, Parsed, Parser, resolved_width};
 use crate::{
     AtTextEnd, CaseFold, Dialect, EmptyIteration, Expr, Kind, Look, Lookbehind, Newline,
@@ -151,7 +153,7 @@ fn braced_counts(p: &mut Parser) -> Option<(u32, Option<u32>)> {
 
 fn check_lookbehind(p: &Parser, body: &Expr, root: &Expr) -> Parsed<()> {
     // pcre2pattern, "Lookbehind assertions": there must be no use of `(?|` in the pattern.
-    if p.groups.has_reset && adds_length(body, &|kind| matches!(kind, Kind::Backref(..))) {
+    if p.groups.has_reset && adds_length(body, root, &|kind| matches!(kind, Kind::Backref(..))) {
         return Err(Refusal::invalid("a lookbehind may hold no reference if there is a `(?|`"));
     }
     let shares_numbers = root.group_numbers().count() > p.groups.count;
@@ -170,13 +172,14 @@ fn check_lookbehind(p: &Parser, body: &Expr, root: &Expr) -> Parsed<()> {
     };
     if adds_length(
         body,
+        root,
         &|kind| matches!(*kind, Kind::Backref(n, _) | Kind::Call(n) if encloses(n)),
     ) {
         return Err(Refusal::invalid("this lookbehind refers to a group around it"));
     }
     let old = p.has_quirk(Quirk::PCRE2_FIXED_LOOKBEHIND);
     let is_open = |count: &Quantifier| count.max.is_none() || (old && count.max != Some(count.min));
-    if adds_length(body, &|kind| matches!(kind, Kind::Repeat(count, _) if is_open(count))) {
+    if adds_length(body, root, &|kind| matches!(kind, Kind::Repeat(count, _) if is_open(count))) {
         return Err(Refusal::invalid("a quantifier leaves the length of this lookbehind open"));
     }
     // Even under `{0}`, a part must have a length that a lookbehind allows.
@@ -186,6 +189,7 @@ fn check_lookbehind(p: &Parser, body: &Expr, root: &Expr) -> Parsed<()> {
     };
     if adds_length(
         body,
+        root,
         &|kind| matches!(kind, Kind::Repeat(count, part) if count.max == Some(0) && is_unfit(part)),
     ) {
         return Err(Refusal::invalid("a part of this lookbehind has a length that is left open"));
@@ -206,14 +210,21 @@ fn check_lookbehind(p: &Parser, body: &Expr, root: &Expr) -> Parsed<()> {
     Ok(())
 }
 
-/// Whether a node that counts toward the length of `expr` is `such`.
-fn adds_length(expr: &Expr, such: &dyn Fn(&Kind) -> bool) -> bool {
-    match &expr.kind {
-        Kind::Look(..) => false,
-        Kind::Repeat(_, body) if matches!(body.kind, Kind::Look(Look { behind: false, .. }, _)) => {
-            false
+/// Whether a node that counts toward the length of `expr` is `such`. Those of a group that it refers
+/// to or calls count too.
+fn adds_length(expr: &Expr, root: &Expr, such: &dyn Fn(&Kind) -> bool) -> bool {
+    let (mut pending, mut followed) = (vec![expr], HashSet::new());
+    while let Some(node) = pending.pop() {
+        match &node.kind {
+            Kind::Look(..) => {}
+            Kind::Repeat(_, body)
+                if matches!(body.kind, Kind::Look(Look { behind: false, .. }, _)) => {}
+            kind if such(kind) => return true,
+            Kind::Backref(group, _) | Kind::Call(group) if followed.insert(*group) => {
+                pending.extend(root.group(*group));
+            }
+            _ => pending.extend(node.children()),
         }
-        kind if such(kind) => true,
-        _ => expr.children().into_iter().any(|child| adds_length(child, such)),
     }
+    false
 }

@@ -185,7 +185,7 @@ impl Surveyor<'_> {
     }
 
     fn class(&self, class: &Class, gap: Gap) -> Facts {
-        if !class.is_narrow(self.setting) && !(class.form == Form::Word && self.setting.is_ascii) {
+        if !(class.is_narrow(self.setting) || (class.form == Form::Word && self.setting.is_ascii)) {
             return Facts::of_length(1, self.setting.widest());
         }
         let is_member = |&byte: &u8| match byte {
