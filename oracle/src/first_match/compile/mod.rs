@@ -220,7 +220,9 @@ impl Compiler<'_> {
         let (last, others) = branches.split_last()?;
         let mut exits = Vec::new();
         for branch in others {
-            let choice = self.choose(self.here() + 1, false, context);
+            // The later choices are reached through the first alone, so its memo serves them all.
+            let memoized = context.memoized && exits.is_empty();
+            let choice = self.choose(self.here() + 1, false, Context { memoized, ..context });
             compile(self, branch, context)?;
             exits.push(self.emit(Instruction::Jump(PENDING)));
             self.land(choice);
