@@ -183,9 +183,17 @@ fn check_lookbehind(p: &Parser, body: &Expr, root: &Expr) -> Parsed<()> {
         return Err(Refusal::invalid("a quantifier leaves the length of this lookbehind open"));
     }
     // Even under `{0}`, a part must have a length that a lookbehind allows.
+    let named = |kind: &Kind| match *kind {
+        Kind::Backref(number, _) | Kind::Call(number) => Some(number),
+        _ => None,
+    };
+    let is_circular = |kind: &Kind| {
+        let group = named(kind).and_then(|number| root.group(number));
+        group.is_some_and(|group| adds_length(group, root, &|inner| named(inner) == named(kind)))
+    };
     let is_unfit = |part: &Expr| {
         let width = resolved_width(part, root);
-        width.max.is_none() || (old && !width.is_fixed())
+        width.max.is_none() || (old && !width.is_fixed()) || adds_length(part, root, &is_circular)
     };
     if adds_length(
         body,
