@@ -38,3 +38,12 @@ fn a_campaign_hands_the_factor_to_its_threads_and_engines() {
     };
     assert_eq!([pairs(&[]), pairs(&["--raise-limits", "8"])], [0, 3]);
 }
+
+#[test]
+fn choosing_subjects_for_nested_counts_around_nothing_ends() {
+    let pattern = "(?:".repeat(12) + &"){20}".repeat(12);
+    let arguments = ["diff", "--json", "--engine", "regex", "--patterns", "-"];
+    let run = &rexamine_with_input(&arguments, pattern.as_bytes()).json()["runs"][0];
+    let skipped = run["skipped"].as_object().unwrap().values().map(|n| n.as_u64().unwrap());
+    assert!(skipped.sum::<u64>() + run["pairs"].as_u64().unwrap() > 20, "{run:#}");
+}

@@ -24,7 +24,7 @@ pub(super) fn chosen_for(
     letters: &Letters,
     dice: &mut Dice,
 ) -> Vec<String> {
-    let mut sampler = Sampler { letters, captured: Vec::new(), dice };
+    let mut sampler = Sampler { letters, captured: Vec::new(), steps: 0, dice };
     let stranger = sampler.dice.choice(&letters.others).copied();
     let stranger = stranger.or_else(|| "bcd".chars().find(|c| !letters.main.contains(c)));
     let alphabet: String = letters.main.iter().take(2).copied().chain(stranger).collect();
@@ -42,17 +42,20 @@ pub(super) fn chosen_for(
 
 /// One subject, likely to match or nearly match.
 pub(super) fn one_for(pattern: Option<&Pattern>, letters: &Letters, dice: &mut Dice) -> String {
-    let mut sampler = Sampler { letters, captured: Vec::new(), dice };
+    let mut sampler = Sampler { letters, captured: Vec::new(), steps: 0, dice };
     let length = sampler.dice.below(12);
     let near = pattern.filter(|_| length > 5).map(|pattern| sampler.near(pattern));
     near.unwrap_or_else(|| sampler.noise(length)).into_iter().collect()
 }
 
 const LONGEST_SAMPLE: usize = 48;
+/// Nested counts multiply, and around something empty they never reach that length.
+const MOST_STEPS: usize = 100_000;
 
 struct Sampler<'s, 'd> {
     letters: &'s Letters,
     captured: Vec<Vec<char>>,
+    steps: usize,
     dice: &'s mut Dice<'d>,
 }
 
@@ -69,6 +72,7 @@ impl Sampler<'_, '_> {
     fn sample(&mut self, pattern: &Pattern) -> Vec<char> {
         let mut text = Vec::new();
         self.captured = vec![Vec::new(); pattern.group_count() + 1];
+        self.steps = 0;
         self.extend(pattern.expr(), &mut text);
         text
     }
@@ -108,7 +112,8 @@ impl Sampler<'_, '_> {
 
     /// Appends text that `expr` would match if its assertions held.
     fn extend(&mut self, expr: &Expr, text: &mut Vec<char>) {
-        if text.len() > LONGEST_SAMPLE {
+        self.steps += 1;
+        if text.len() > LONGEST_SAMPLE || self.steps > MOST_STEPS {
             return;
         }
         match &expr.kind {
