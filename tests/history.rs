@@ -1,4 +1,4 @@
-//! Wrong answers that show only after other subjects.
+//! Wrong answers that show only after other subjects or patterns.
 
 mod common;
 
@@ -62,4 +62,32 @@ fn each_catalogued_one_shows_and_is_recognised() {
         );
         assert!(output.status == 0 && output.stdout.contains(deviation.name), "{output:?}");
     }
+}
+
+/// Right until it has been asked about a pattern with a `c`, and from then on matches nothing.
+const WORN: &str = r#"
+import json, re, sys
+worn = False
+for line in sys.stdin:
+    request = json.loads(line)
+    found = [not worn and re.search(request["pattern"], it) for it in request["subjects"]]
+    print(json.dumps({"results": [it.regs if it else None for it in found]}), flush=True)
+    worn = worn or "c" in request["pattern"]
+"#;
+
+#[test]
+fn a_finding_says_so_if_a_new_process_does_not_repeat_it() {
+    if !has_engine("python") {
+        return;
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let shown = |driver: &str| {
+        std::fs::write(folder.path().join("driver.py"), driver).unwrap();
+        let diff =
+            r"printf 'c\na\n' | rexamine diff --command 'python3 driver.py' --patterns - -j 1";
+        let output = shell(diff, folder.path());
+        assert_eq!(output.status, 1, "{output:?}");
+        output.stdout.contains("depends on the patterns before it")
+    };
+    assert_eq!([WORN, &WORN.replace("False", "True")].map(shown), [true, false]);
 }

@@ -81,7 +81,8 @@ pub struct Finding {
     /// The baseline has a finding of this cause.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub in_baseline: bool,
-    /// What the engine said, or how it ended, where it gave no answer.
+    /// What the engine said, or how it ended, where it gave no answer. Of a wrong answer, that
+    /// a new process does not repeat it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub detail: Option<String>,
     /// A shell command that shows the engine's behaviour.

@@ -1,13 +1,44 @@
-//! Wrong answers that an engine gives only after other subjects, from what a compiled pattern keeps.
+//! Wrong answers that an engine gives only after other questions, from what a compiled pattern or
+//! the process keeps.
 
 use rexamine_oracle::Batch;
 
+use super::Job;
 use super::examiner::{Examiner, Fault};
+use crate::comparison::same_answer;
 use crate::protocol::Outcome;
-use crate::{Error, FindingKind};
+use crate::{Error, FindingKind, Origin, Run};
 
 /// So many of the earlier subjects are each tried as the only one.
 const TRIED_SINGLY: usize = 200;
+
+const NEEDS_OTHER_PATTERNS: &str =
+    "a newly started engine gives another answer, so this one depends on the patterns before it";
+
+/// Puts the new wrong answers of `run` to a new process, and notes those that it does not repeat.
+pub(super) fn mark_unrepeated(job: &Job, run: &mut Run) -> Result<(), Error> {
+    let mut findings = run
+        .findings
+        .iter_mut()
+        .filter(|it| {
+            it.kind == FindingKind::WrongAnswer && it.known.is_none() && it.after.is_empty()
+        })
+        .peekable();
+    if job.engine.origin() == Origin::Own || findings.peek().is_none() {
+        return Ok(());
+    }
+    let launcher = &job.campaign.launcher;
+    let mut session = launcher.start_as(job.engine, Some(job.invocation.clone()?))?;
+    for finding in findings {
+        if let (Outcome::Answered(again), has_groups) =
+            session.ask_one(&finding.case, launcher.deadline)?
+            && !same_answer(&finding.actual, &again, has_groups)
+        {
+            finding.detail = Some(NEEDS_OTHER_PATTERNS.to_owned());
+        }
+    }
+    Ok(())
+}
 
 impl Examiner<'_> {
     /// If the wrong answer to a subject of `batch` needs earlier subjects: the fault with those.

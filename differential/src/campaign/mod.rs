@@ -179,7 +179,14 @@ impl Campaign {
             }
             Ok(())
         })?;
-        report.runs = jobs.iter().map(|job| job.tally().finish(self, interrupted())).collect();
+        for job in &jobs {
+            let mut run = job.tally().finish(self, interrupted());
+            if run.error.is_none() && !interrupted() {
+                let failure = history::mark_unrepeated(job, &mut run).err();
+                run.error = failure.filter(|_| !interrupted()).map(|error| error.to_string());
+            }
+            report.runs.push(run);
+        }
         Ok(report)
     }
 

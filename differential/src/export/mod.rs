@@ -20,9 +20,8 @@ fn block(language: &str, text: &str) -> String {
 pub fn bug_report(run: &Run, finding: &Finding, dialect: &Dialect) -> String {
     let case = &finding.case;
     let actual = match (finding.kind, &finding.detail) {
-        (FindingKind::WrongAnswer | FindingKind::AcceptsInvalid, _) | (_, None) => {
-            finding.actual.to_string()
-        }
+        (FindingKind::AcceptsInvalid, _) | (_, None) => finding.actual.to_string(),
+        (FindingKind::WrongAnswer, Some(detail)) => format!("{} ({detail})", finding.actual),
         (kind, Some(detail)) => format!("{kind}: {detail}"),
     };
     let accepts = finding.kind == FindingKind::AcceptsInvalid;

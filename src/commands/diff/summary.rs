@@ -85,7 +85,12 @@ pub fn describe(run: &Run, finding: &Finding) -> String {
     }
     let detail = quote::visible(finding.detail.as_deref().unwrap_or_default());
     let (expected, actual) = match finding.kind {
-        FindingKind::WrongAnswer => (finding.expected.to_string(), finding.actual.to_string()),
+        FindingKind::WrongAnswer if detail.is_empty() => {
+            (finding.expected.to_string(), finding.actual.to_string())
+        }
+        FindingKind::WrongAnswer => {
+            (finding.expected.to_string(), format!("{} ({detail})", finding.actual))
+        }
         FindingKind::AcceptsInvalid => (format!("invalid: {detail}"), finding.actual.to_string()),
         _ => (finding.expected.to_string(), detail),
     };
