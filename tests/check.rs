@@ -177,3 +177,10 @@ fn other_engines_fail_the_same_cases() {
         }
     }
 }
+
+/// The transcript is that of pcre2test 10.47.
+#[test]
+fn modifiers_that_a_pattern_can_spell_are_put_into_effect() {
+    let report = common::json(&["check", "tests/fixtures/check/options.out"]);
+    assert_eq!([&report["passed"], &report["failed"], &report["unsupported"]], [3, 0, 0]);
+}

@@ -33,7 +33,7 @@ fn the_five_outcomes_stay_apart() {
     assert_eq!(outcome(&["a", "a"]), (0, Value::Null));
     assert_eq!(outcome(&["a", "b"]), (1, Value::Null));
     assert_eq!(outcome(&["(", "a"]), (2, json!("invalid")));
-    assert_eq!(outcome(&[r"\X", "a"]), (2, json!("unsupported")));
+    assert_eq!(outcome(&[r"\C", "a"]), (2, json!("unsupported")));
     assert_eq!(outcome(&["a*b", "aaaaaaaa", "--budget", "5"]), (2, json!("gave_up")));
 }
 
@@ -85,7 +85,7 @@ fn serve_answers_every_line_and_survives_bad_ones() {
     let requests = [
         r#"{"pattern": "(a)|b", "flags": "", "mode": "search", "subjects": ["a", "b", "c"]}"#,
         r#"{"pattern": "(", "subjects": []}"#,
-        r#"{"pattern": "\\X", "subjects": ["a"]}"#,
+        r#"{"pattern": "\\C", "subjects": ["a"]}"#,
         r#"{"pattern": "a", "mode": "longest", "subjects": []}"#,
         r#"{"pattern": "a"}"#,
         "not JSON",

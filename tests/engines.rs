@@ -5,7 +5,7 @@ mod common;
 use common::{BINARY, clean_campaign, has_engine, shown};
 use rexamine_differential::protocol::Outcome;
 use rexamine_differential::{Engine, Launcher, known};
-use rexamine_oracle::Oracle;
+use rexamine_oracle::{Case, Oracle};
 
 fn agrees_with_the_oracle(engine: &str) {
     if !has_engine(engine) {
@@ -111,6 +111,46 @@ fn one_wrong_group_in_one_pair_is_caught_through_the_digest() {
                 run["findings"].as_array().unwrap().iter().map(|f| f["count"].as_u64().unwrap());
             // In JavaScript's rule `bbbbbb` differs too: its one empty iteration is dropped.
             assert_eq!(counts.sum::<u64>(), if engine == "node" { 2 } else { 1 }, "{run:#}");
+        }
+    }
+}
+
+/// The wrong answers are those of Ruby 4.0.0, Node 26.10.0 and Perl 5.42.0.
+#[test]
+fn faults_of_newer_releases_are_recognised_in_those_alone() {
+    let rows = [
+        ("ruby", ["4.0.0", "3.1.2"], "((?x))#", "", "[[0,0],[0,0]]", "ruby-stripped-comments"),
+        ("ruby", ["4.0.0", "3.1.2"], "a+(?#x)+a", "aa", "null", "ruby-stripped-comments"),
+        ("node", ["26.10.0", "20.20.2"], "(?i:a|c)", "C", "null", "node-leaking-modifiers"),
+        ("node", ["26.10.0", "20.20.2"], "a+(?i:a?)", "aA", "[[0,1]]", "node-leaking-modifiers"),
+        (
+            "perl",
+            ["5.42.0", "5.36.0"],
+            r"\X",
+            "\u{915}\u{94d}\u{915}\u{915}",
+            "[[0,4]]",
+            "perl-long-conjuncts",
+        ),
+    ];
+    for (engine, versions, pattern, subject, answer, name) in rows {
+        let (engine, case) = (Engine::named(engine).unwrap(), Case::new(pattern, subject));
+        let outcome = Outcome::Answered(serde_json::from_str(answer).unwrap());
+        let recognised = versions.map(|version| {
+            let deviations = known::of(&engine, version);
+            known::recognise(&deviations, engine.dialect(), &case, &outcome).map(|it| it.name)
+        });
+        assert_eq!(recognised, [Some(name), None], "{pattern}");
+    }
+}
+
+#[test]
+fn drivers_pass_on_odd_refusals() {
+    let too_large = "(?:(?:(?:ab){100}){100}){100}";
+    for (engine, pattern, error) in
+        [("perl", "(?<©>a)", "invalid"), ("pcre2", too_large, "unsupported")]
+    {
+        if has_engine(engine) {
+            assert_eq!(common::json(&["match", "--engine", engine, pattern, "a"])["error"], error);
         }
     }
 }

@@ -8,9 +8,8 @@ mod common;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-use common::{BINARY, has_engine, shown};
-use rexamine_differential::protocol::Outcome;
-use rexamine_differential::{Engine, Launcher, Origin, known, quote};
+use common::{has_engine, shown};
+use rexamine_differential::{Origin, quote};
 use rexamine_oracle::explain::Rule;
 use rexamine_oracle::{Case, Dialect, Oracle};
 
@@ -151,32 +150,7 @@ fn the_oracle_gives_the_answers_of_the_dialect_tables() {
 
 #[test]
 fn the_engines_give_the_answers_of_the_dialect_tables_or_a_catalogued_one() {
-    let (cases, mut wrong) = (side_by_side(), Vec::new());
-    for engine in
-        Engine::all().filter(|engine| engine.origin() != Origin::Own && has_engine(engine.name()))
-    {
-        let mut session = Launcher::new(BINARY).start(&engine).unwrap();
-        let deviations = known::of(&engine, session.version());
-        for (case, dialect, answer) in
-            cases.iter().filter(|(_, dialect, _)| dialect == engine.dialect())
-        {
-            let outcome = session.ask(&case.into()).unwrap().outcome(0).unwrap();
-            let declines = matches!(&outcome, Outcome::Refused(refusal) if refusal.kind != rexamine_oracle::RefusalKind::Invalid);
-            if shown(&outcome) != *answer
-                && !declines
-                && known::recognise(&deviations, dialect, case, &outcome).is_none()
-            {
-                wrong.push(format!(
-                    "{} {} {:?}: {}, not {answer}",
-                    engine.name(),
-                    case.pattern,
-                    case.subject,
-                    shown(&outcome)
-                ));
-            }
-        }
-    }
-    assert_eq!(wrong, Vec::<String>::new());
+    common::assert_engines_give(&side_by_side(), |engine| engine.origin() != Origin::Own);
 }
 
 /// The page up to the first entry, which is written by hand.

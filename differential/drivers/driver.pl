@@ -40,6 +40,9 @@ sub answer {
 
 sub refusal {
     my ($error, $message) = @_;
+    # Perl may cut a character in two where it marks the place of an error.
+    utf8::encode($message);
+    $message =~ tr/\0-\x7f/?/c unless utf8::decode($message);
     return $json->encode({ error => $error, message => $message =~ s/ at \S+ line \d+.*//sr });
 }
 

@@ -37,7 +37,7 @@ static bool engine_compile(const Request *request) {
     int error;
     PCRE2_SIZE offset;
     code = pcre2_compile((PCRE2_SPTR)request->pattern.bytes, request->pattern.length, options, &error, &offset, NULL);
-    if (!code) return refuse_pattern("invalid", error_text(error));
+    if (!code) return refuse_pattern(error == PCRE2_ERROR_PATTERN_TOO_LARGE ? "unsupported" : "invalid", error_text(error));
     if (use_jit && (error = pcre2_jit_compile(code, PCRE2_JIT_COMPLETE))) {
         pcre2_code_free(code);
         return refuse_pattern("unsupported", error_text(error));

@@ -46,7 +46,7 @@ impl From<&'static Rule> for Entry {
 
 impl From<&'static Deviation> for Entry {
     fn from(known: &'static Deviation) -> Entry {
-        let versions = known.fixed_in.map_or(String::new(), |fixed| format!(", before {fixed}"));
+        let versions = known.versions().map_or(String::new(), |versions| format!(", {versions}"));
         let engine = format!("--engine {}", known.engines[0]);
         let details = vec![
             ("engines", known.engines.join(", ") + &versions),

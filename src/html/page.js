@@ -142,8 +142,8 @@ function explanation(found) {
     const answer = result ? result.map(quoted).join(", ") : valid ? "no match" : "invalid";
     parts.push(element("h3", "", `In ${dialect}`), element("p", "", element("code", "", answer)), ...reasons.map((why) => reason(why)));
   }
-  for (const { engines, fixed_in, gives, summary, known } of found.departures) {
-    parts.push(element("p", "", `The real ${engines[0]}${fixed_in ? ` before ${fixed_in}` : ""} gives: ${gives}. ${summary} [${known}]`));
+  for (const { engines, introduced_in, fixed_in, gives, summary, known } of found.departures) {
+    parts.push(element("p", "", `The real ${engines[0]}${introduced_in ? ` since ${introduced_in}` : ""}${fixed_in ? ` before ${fixed_in}` : ""} gives: ${gives}. ${summary} [${known}]`));
   }
   if (found.steps.length) parts.push(tree());
   show(resting);

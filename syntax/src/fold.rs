@@ -27,6 +27,8 @@ pub enum CaseFold {
     UpperOutsideAscii,
     /// The same simple uppercase form.
     Upper,
+    /// As [`Simple`](Self::Simple), but no ASCII letter has a case outside ASCII.
+    SimpleWithAsciiApart,
 }
 
 impl CaseFold {
@@ -38,6 +40,9 @@ impl CaseFold {
         u32::from(match self {
             CaseFold::Ascii => c.to_ascii_lowercase(),
             CaseFold::Simple => mapper.simple_fold(c),
+            CaseFold::SimpleWithAsciiApart => {
+                Some(mapper.simple_fold(c)).filter(|to| to.is_ascii() == c.is_ascii()).unwrap_or(c)
+            }
             CaseFold::Lower => mapper.simple_lowercase(c),
             CaseFold::Upper => mapper.simple_uppercase(c),
             CaseFold::LowerOfUpper => lower_of_upper(c),
@@ -78,7 +83,7 @@ impl CaseFold {
 
     /// Every ordered pair of distinct equivalent characters, sorted.
     fn partners(self) -> &'static [(u32, u32)] {
-        static TABLES: [OnceLock<Vec<(u32, u32)>>; 7] = [const { OnceLock::new() }; 7];
+        static TABLES: [OnceLock<Vec<(u32, u32)>>; 8] = [const { OnceLock::new() }; 8];
         TABLES[self as usize].get_or_init(|| {
             let mut classes: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
             for unit in CodePointSetData::new::<ChangesWhenCasemapped>().iter_ranges().flatten() {

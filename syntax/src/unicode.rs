@@ -4,9 +4,12 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::sync::{LazyLock, Mutex, PoisonError};
 
-use icu_properties::props::{self, BinaryProperty, GeneralCategory, GeneralCategoryGroup, Script};
+use icu_properties::props::{
+    self, BinaryProperty, EnumeratedProperty, GeneralCategory, GeneralCategoryGroup, Script,
+};
 use icu_properties::script::ScriptWithExtensions;
 use icu_properties::{CodePointMapData, CodePointSetData, PropertyNamesLong, PropertyParser};
+use unicode_blocks::UnicodeBlock;
 
 use crate::CharSet;
 
@@ -50,10 +53,7 @@ fn script_named(name: &str, spelling: Spelling) -> Option<Script> {
 
 /// The characters of a script, by short or long name. Scripts without characters do not count.
 pub(crate) fn script(name: &str, spelling: Spelling) -> Option<CharSet> {
-    let script = script_named(name, spelling)?;
-    let map = CodePointMapData::<Script>::new();
-    Some(cached(format!("sc {script:?}"), || map.iter_ranges_for_value(script)))
-        .filter(|set| !set.is_empty())
+    script_named(name, spelling).map(with_value).filter(|set| !set.is_empty())
 }
 
 /// As [`script`], but by long name only.
@@ -75,8 +75,7 @@ pub(crate) fn break_class(property: &str, value: &str) -> Option<CharSet> {
     macro_rules! look_in {
         ($property:ident) => {{
             let value = PropertyParser::<props::$property>::new().get_loose(value)?;
-            let map = CodePointMapData::<props::$property>::new();
-            cached(format!("{property} {value:?}"), || map.iter_ranges_for_value(value))
+            with_value(value)
         }};
     }
     Some(match loosen(property).as_str() {
@@ -85,6 +84,38 @@ pub(crate) fn break_class(property: &str, value: &str) -> Option<CharSet> {
         "sb" | "sentencebreak" => look_in!(SentenceBreak),
         _ => return None,
     })
+}
+
+/// The characters with one value of an enumerated property.
+pub(crate) fn with_value<P: EnumeratedProperty + PartialEq>(value: P) -> CharSet {
+    let key = format!("value {:?} {}", P::NAME, value.to_u32());
+    cached(key, || CodePointMapData::<P>::new().iter_ranges_for_value(value))
+}
+
+/// The characters of a bidirectional class, by its short name.
+pub(crate) fn bidi_class(name: &str) -> Option<CharSet> {
+    let class = PropertyParser::<props::BidiClass>::new().get_loose(name);
+    class.filter(|_| name.len() <= 3).map(with_value)
+}
+
+/// The mirrored characters whose image is another character.
+pub(crate) fn with_mirror_image() -> CharSet {
+    let images = CodePointMapData::<props::BidiMirroringGlyph>::new();
+    let mirrored = property::<props::BidiMirrored>();
+    mirrored.chars().filter(|&c| images.get(c).mirroring_glyph.is_some()).map(u32::from).collect()
+}
+
+/// The first block for whose name, as Unicode spells it, `is_wanted` holds.
+pub(crate) fn block(is_wanted: impl Fn(&str) -> bool) -> Option<CharSet> {
+    static BLOCKS: LazyLock<Vec<UnicodeBlock>> = LazyLock::new(|| {
+        // A block starts at a multiple of 16.
+        let starts = (0..=CharSet::MAX).step_by(16).filter_map(char::from_u32);
+        let mut blocks: Vec<_> = starts.filter_map(unicode_blocks::find_unicode_block).collect();
+        blocks.dedup();
+        blocks
+    });
+    let block = BLOCKS.iter().find(|block| is_wanted(block.name()))?;
+    Some(CharSet::range(block.start(), block.end()))
 }
 
 /// The characters with a binary property, or one of `Any`, `ASCII` and `Assigned`.
@@ -147,11 +178,10 @@ pub(crate) fn alphanumeric_word() -> CharSet {
     WORD.clone()
 }
 
-/// Whether `name` is an identifier of Unicode Standard Annex 31, with `extra` as further letters.
-pub(crate) fn is_identifier(name: &str, extra: &str) -> bool {
+/// Whether `name` is an identifier of Unicode Standard Annex 31, or would be but for a leading `_`.
+pub(crate) fn is_identifier(name: &str) -> bool {
     let (first, later) = (property::<props::XidStart>(), property::<props::XidContinue>());
-    name.starts_with(|c| first.contains(c) || extra.contains(c))
-        && name.chars().all(|c| later.contains(c) || extra.contains(c))
+    name.starts_with(|c| first.contains(c) || c == '_') && name.chars().all(|c| later.contains(c))
 }
 
 /// Walking a table takes about a millisecond, and a campaign parses thousands of patterns a second.

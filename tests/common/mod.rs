@@ -7,7 +7,8 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 
 use rexamine_differential::protocol::Outcome;
-use rexamine_oracle::RefusalKind;
+use rexamine_differential::{Engine, Launcher, known};
+use rexamine_oracle::{Case, Dialect, RefusalKind};
 use serde_json::Value;
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_rexamine");
@@ -110,4 +111,31 @@ pub fn shown(outcome: &Outcome) -> String {
         Outcome::Crashed(_) => "crash".into(),
         other => format!("{other:?}"),
     }
+}
+
+/// Demands of each wanted engine the answers to the cases of its dialect, or catalogued ones.
+pub fn assert_engines_give(cases: &[(Case, Dialect, String)], is_wanted: impl Fn(&Engine) -> bool) {
+    let mut wrong = Vec::new();
+    for engine in Engine::all().filter(is_wanted) {
+        let own =
+            Vec::from_iter(cases.iter().filter(|(_, dialect, _)| dialect == engine.dialect()));
+        if own.is_empty() || !has_engine(engine.name()) {
+            continue;
+        }
+        let mut session = Launcher::new(BINARY).start(&engine).unwrap();
+        let deviations = known::of(&engine, session.version());
+        for (case, dialect, answer) in own {
+            let outcome = session.ask(&case.into()).unwrap().outcome(0).unwrap();
+            let declines =
+                matches!(&outcome, Outcome::Refused(why) if why.kind != RefusalKind::Invalid);
+            let given = shown(&outcome);
+            if given != *answer
+                && !declines
+                && known::recognise(&deviations, dialect, case, &outcome).is_none()
+            {
+                wrong.push(format!("{} on {case:?}: {given}, not {answer}", engine.name()));
+            }
+        }
+    }
+    assert_eq!(wrong, Vec::<String>::new());
 }

@@ -10,12 +10,9 @@ use rexamine_semantics::Definition;
 use super::Campaign;
 use crate::comparison::{Comparison, compare};
 use crate::digest::Digest;
-use crate::known::{self, Deviation};
+use crate::known::{self, Deviation, ORACLE_BUDGET};
 use crate::protocol::{Outcome, Reply};
 use crate::{Engine, Error, Finding, FindingKind, Session, quote};
-
-/// A generated case that takes the oracle longer than this is not worth the wait.
-const ORACLE_BUDGET: u64 = 3_000_000;
 
 pub(super) struct Examiner<'c> {
     campaign: &'c Campaign,

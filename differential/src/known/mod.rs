@@ -3,6 +3,7 @@
 //! A deviation is recognised as narrowly as can be, best by a switch with which the oracle gives
 //! the engine's very answer, so that it cannot hide the next fault.
 
+mod clusters;
 mod go;
 mod java;
 mod javascript;
@@ -29,6 +30,8 @@ pub struct Deviation {
     pub name: &'static str,
     /// The engines that have it.
     pub engines: &'static [&'static str],
+    /// The first version with it, if older ones are known to lack it.
+    pub introduced_in: Option<&'static str>,
     /// The first version without it. It is never recognised in that or a later one.
     pub fixed_in: Option<&'static str>,
     /// What the engine does, in a sentence.
@@ -64,6 +67,8 @@ pub struct Example {
 enum Recogniser {
     /// With this change to the dialect, the oracle does just what the engine does.
     Switch(fn(Dialect) -> Dialect),
+    /// The engine changes the text of the pattern like this before it reads it.
+    Rewrite(fn(&Case) -> Case),
     /// For what no switch can express.
     Test(fn(&Disagreement) -> bool),
     /// This function, the same for all such entries of an engine, gives the entry's name.
@@ -82,6 +87,15 @@ struct Disagreement<'d> {
     /// The oracle's answer in that dialect, or where it has none, in the true one.
     expected: &'d Answer,
     actual: &'d Outcome,
+}
+
+impl Deviation {
+    /// The versions that have it, in words, unless all do.
+    pub fn versions(&self) -> Option<String> {
+        let bounds = [("since", self.introduced_in), ("before", self.fixed_in)];
+        let words = bounds.iter().filter_map(|(word, at)| Some(format!("{word} {}", (*at)?)));
+        Some(words.format(" and ").to_string()).filter(|words| !words.is_empty())
+    }
 }
 
 impl Example {
@@ -149,12 +163,16 @@ impl Disagreement<'_> {
     }
 
     fn answer_of(&self, other: Pattern) -> Option<Answer> {
-        Oracle::from(other).with_budget(BUDGET).answer(&self.case.subject, self.case.mode).ok()
+        Oracle::from(other)
+            .with_budget(ORACLE_BUDGET)
+            .answer(&self.case.subject, self.case.mode)
+            .ok()
     }
 }
 
-/// As much as a campaign allows the oracle.
-const BUDGET: u64 = 3_000_000;
+/// A generated case that takes the oracle longer than this is not worth the wait. The catalogue
+/// must allow as much as a campaign does, or it could not explain all that one finds.
+pub(crate) const ORACLE_BUDGET: u64 = 3_000_000;
 const MOST_CHANGES: usize = 6;
 
 /// The tree as engines hold it, to whom `(?:...)` is only punctuation.
@@ -168,6 +186,7 @@ fn without_plain_groups(expr: &Expr) -> Expr {
 /// The whole catalogue.
 pub fn all() -> impl Iterator<Item = &'static Deviation> {
     [
+        pcre2::older::KNOWN,
         pcre2::KNOWN,
         java::KNOWN,
         javascript::KNOWN,
@@ -180,14 +199,12 @@ pub fn all() -> impl Iterator<Item = &'static Deviation> {
         posix::apart::KNOWN,
         posix::glibc::KNOWN,
         posix::tre::KNOWN,
+        clusters::KNOWN,
         unicode::KNOWN,
     ]
     .into_iter()
     .flatten()
 }
-
-/// The deviations that older versions lack, each with the first version that has it.
-const INTRODUCED: &[(&str, &str)] = &[("perl-branch-unsets-groups", "5.38")];
 
 /// The deviations that this version of an engine has.
 pub fn of(engine: &Engine, version: &str) -> Vec<&'static Deviation> {
@@ -199,10 +216,7 @@ pub fn of(engine: &Engine, version: &str) -> Vec<&'static Deviation> {
             engine.origin() != Origin::Command && known.engines.contains(&engine.name())
         })
         .filter(|known| known.fixed_in.is_none_or(|fixed| numbers(version) < numbers(fixed)))
-        .filter(|known| {
-            let is_later = |first| numbers(version) < numbers(first);
-            !INTRODUCED.iter().any(|&(name, first)| name == known.name && is_later(first))
-        })
+        .filter(|known| known.introduced_in.is_none_or(|first| numbers(version) >= numbers(first)))
         .collect()
 }
 
@@ -215,9 +229,10 @@ pub fn foresee(dialect: &Dialect, case: &Case) -> Vec<(&'static Deviation, Strin
     for engine in
         Engine::all().filter(|engine| engine.origin() != Origin::Own && engine.dialect() == dialect)
     {
-        let deviations = of(&engine, "0");
+        let deviations = all().filter(|known| known.engines.contains(&engine.name())).collect_vec();
         let switched = deviations.iter().filter_map(|known| match known.recogniser {
             Recogniser::Switch(switch) => Some(verdict(case, &switch(dialect.clone()))),
+            Recogniser::Rewrite(rewrite) => Some(verdict(&rewrite(case), dialect)),
             _ => None,
         });
         let imitated = (engine.name() == "java").then(|| java::foreseen(dialect, case));
@@ -237,8 +252,19 @@ pub fn foresee(dialect: &Dialect, case: &Case) -> Vec<(&'static Deviation, Strin
 
 fn verdict(case: &Case, dialect: &Dialect) -> Verdict {
     Oracle::new(&case.pattern, case.flags, dialect)?
-        .with_budget(BUDGET)
+        .with_budget(ORACLE_BUDGET)
         .answer(&case.subject, case.mode)
+}
+
+/// Whether the engine gave this answer, or like the oracle rejected the pattern.
+fn is_outcome(verdict: Verdict, actual: &Outcome) -> bool {
+    match (verdict, actual) {
+        (Ok(ours), Outcome::Answered(theirs)) => same_answer(&ours, theirs, true),
+        (Err(ours), Outcome::Refused(theirs)) => {
+            [ours.kind, theirs.kind] == [RefusalKind::Invalid; 2]
+        }
+        _ => false,
+    }
 }
 
 /// `dialect` with the switches of all these deviations set.
@@ -257,20 +283,21 @@ pub fn recognise(
     actual: &Outcome,
 ) -> Option<&'static Deviation> {
     let is_right =
-        |right: Answer| matches!(actual, Outcome::Answered(given) if given.agrees_with(&right));
-    if deviations.is_empty() || verdict(case, dialect).is_ok_and(is_right) {
+        |right: &Answer| matches!(actual, Outcome::Answered(given) if given.agrees_with(right));
+    let right = deviations.first().map(|_| verdict(case, dialect))?;
+    if right.as_ref().is_ok_and(is_right) {
         return None;
     }
     let switches = deviations.iter().filter_map(|&known| match known.recogniser {
         Recogniser::Switch(switch) => Some((known, switch)),
         _ => None,
     });
-    let reproduces = |dialect: &Dialect| match (verdict(case, dialect), actual) {
-        (Ok(ours), Outcome::Answered(theirs)) => same_answer(&ours, theirs, true),
-        (Err(ours), Outcome::Refused(theirs)) => {
-            [ours.kind, theirs.kind] == [RefusalKind::Invalid; 2]
-        }
-        _ => false,
+    let only_accepts = right.as_ref().is_err_and(|why| why.kind == RefusalKind::Invalid)
+        && matches!(actual, Outcome::Answered(_));
+    let reproduces = |dialect: &Dialect| match verdict(case, dialect) {
+        // That the pattern is accepted is explained, even if the oracle then has no answer for it.
+        Err(why) if only_accepts => why.kind != RefusalKind::Invalid,
+        ours => is_outcome(ours, actual),
     };
     let as_this_version = as_read_with(deviations, dialect);
     if reproduces(&as_this_version) {
@@ -283,9 +310,16 @@ pub fn recognise(
             })
             .find_map(|(known, enough)| enough.then_some(known));
     }
+    for &known in deviations {
+        let Recogniser::Rewrite(rewrite) = known.recogniser else { continue };
+        let other = rewrite(case);
+        if other != *case && is_outcome(verdict(&other, &as_this_version), actual) {
+            return Some(known);
+        }
+    }
     let pattern = Pattern::parse(&case.pattern, case.flags, &as_this_version).ok()?;
     // Under the switches the oracle may refuse the subject, though the engine and its imitation do not.
-    let expected = verdict(case, &as_this_version).or_else(|_| verdict(case, dialect)).ok()?;
+    let expected = verdict(case, &as_this_version).or(right).ok()?;
     let disagreement = Disagreement {
         case,
         dialect: &as_this_version,
@@ -295,7 +329,7 @@ pub fn recognise(
     };
     let mut blamed = None;
     deviations.iter().copied().find(|known| match known.recogniser {
-        Recogniser::Switch(_) | Recogniser::AfterOthers(_) => false,
+        Recogniser::Switch(_) | Recogniser::Rewrite(_) | Recogniser::AfterOthers(_) => false,
         Recogniser::Test(test) => test(&disagreement),
         Recogniser::Blamed(blame) => {
             *blamed.get_or_insert_with(|| blame(&disagreement)) == Some(known.name)

@@ -108,7 +108,7 @@ struct Runner<'l> {
 }
 
 impl Runner<'_> {
-    /// A failure is waived if a switch for an older version gives the suite's very answer.
+    /// A failure is waived if one switch for an older version, or all, give the suite's very answer.
     fn judge_in_any_version(
         &mut self,
         question: &Question,
@@ -117,8 +117,9 @@ impl Runner<'_> {
         if !matches!(verdict, Ok(Some(_))) || self.session.engine().origin() != Origin::Own {
             return Ok(verdict);
         }
-        for &quirk in question.older {
-            let dialect = question.dialect.clone().with_quirk(quirk);
+        for quirks in question.older.chunks(1).chain([question.older]) {
+            let dialect =
+                quirks.iter().copied().fold(question.dialect.clone(), Dialect::with_quirk);
             if let Ok(None) = self.judge(&Question { dialect, ..question.clone() })? {
                 let reason = format!("the answer of an older version of {}", question.dialect);
                 return Ok(Err(Unasked(Status::Waived, reason)));

@@ -96,7 +96,7 @@ impl Explained {
             value["against"]["valid"] = contrast.result.is_some().into();
         }
         let departures = self.departures.iter().map(|(known, gives)| {
-            json!({"known": known.name, "engines": known.engines, "fixed_in": known.fixed_in, "gives": gives, "summary": known.summary})
+            json!({"known": known.name, "engines": known.engines, "introduced_in": known.introduced_in, "fixed_in": known.fixed_in, "gives": gives, "summary": known.summary})
         });
         value["departures"] = departures.collect();
         value

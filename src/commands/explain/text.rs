@@ -209,7 +209,7 @@ fn notes(explained: &Explained, everything: bool) -> String {
 
 fn departures(explained: &Explained) -> String {
     let sentences = explained.departures.iter().map(|(known, gives)| {
-        let versions = known.fixed_in.map_or(String::new(), |fixed| format!(" before {fixed}"));
+        let versions = known.versions().map_or(String::new(), |versions| format!(" {versions}"));
         let does = match gives.as_str() {
             "invalid" => "rejects the pattern".to_owned(),
             "hang" | "crash" => format!("ends in a {gives}"),

@@ -87,7 +87,7 @@ impl Grammar for Family {
                     may_be_empty: false,
                     set_in_range: SetInRange::MemberAfterSet,
                     skip: &|_| {},
-                    member: &|p| self.class_member(p),
+                    member: &|p, ends_range| self.class_member(p, ends_range),
                 };
                 Item::chars(p.flat_class(start, &rules)?)
             }
@@ -154,14 +154,11 @@ impl Family {
         p.after_inline_flags(start)
     }
 
-    fn class_member(self, p: &mut Parser) -> Parsed<Member> {
+    fn class_member(self, p: &mut Parser, ends_range: bool) -> Parsed<Member> {
         let start = p.at;
-        let ends_range = p.source[..start].ends_with('-');
-        if let Some((written, _)) = p.rest().strip_prefix("[:").and_then(|r| r.split_once(":]")) {
+        let bracketed = p.rest().strip_prefix("[:").filter(|_| !ends_range);
+        if let Some((written, _)) = bracketed.and_then(|rest| rest.split_once(":]")) {
             p.at += written.len() + 4;
-            if ends_range {
-                return Err(p.unsupported(start, "a POSIX class right after a hyphen"));
-            }
             let set = named_sets::posix(written.strip_prefix('^').unwrap_or(written))
                 .ok_or_else(|| p.invalid(start, "no such POSIX class"))?;
             return Ok(Member::Set(p.folded(set).negated_if(written.starts_with('^'))));
@@ -210,7 +207,8 @@ impl Family {
             return unicode::binary(name, Spelling::Loose)
                 .filter(|_| special)
                 .or_else(|| unicode::category(name, Spelling::Loose))
-                .or_else(|| unicode::script_by_long_name(name, Spelling::Loose));
+                .or_else(|| unicode::script_by_long_name(name, Spelling::Loose))
+                .filter(|_| unicode::loosen(name) != "unknown");
         }
         match name {
             "Any" => Some(CharSet::all()),

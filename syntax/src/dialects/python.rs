@@ -22,6 +22,8 @@ impl Quirk {
     pub const PYTHON_EMPTY_SUBJECT: Quirk = Quirk("python-empty-subject");
     /// Python before 3.14: there is no `\z`.
     pub const PYTHON_NO_LOWER_Z: Quirk = Quirk("python-no-lower-z");
+    /// Python before 3.12: the group of a conditional is any text that `int` reads.
+    pub const PYTHON_LAX_NUMBERS: Quirk = Quirk("python-lax-numbers");
     /// Python before 3.11: there are no atomic groups or possessive quantifiers.
     pub const PYTHON_NO_ATOMIC: Quirk = Quirk("python-no-atomic");
 }
@@ -101,7 +103,7 @@ impl Grammar for Python {
                     may_be_empty: false,
                     set_in_range: SetInRange::Invalid,
                     skip: &|_| {},
-                    member: &class_member,
+                    member: &|p, _| class_member(p),
                 };
                 Item::chars(p.flat_class(start, &rules)?)
             }
@@ -149,7 +151,8 @@ fn group(p: &mut Parser, start: usize) -> Parsed<Kind> {
         let name = name(p, start, ')')?;
         reference(p, start, p.earlier_name(start, name)?)
     } else if p.eat('(') {
-        let group = match p.number(10) {
+        let lax = p.has_quirk(Quirk::PYTHON_LAX_NUMBERS);
+        let group = match if lax { p.attempt(int) } else { p.number(10) } {
             Some(0) => return Err(p.invalid(start, "there is no group 0 to test")),
             Some(number) => p.expect(')', start).and_then(|()| p.existing_group(start, number))?,
             None => name(p, start, ')').and_then(|name| p.earlier_name(start, name))?,
@@ -164,6 +167,29 @@ fn group(p: &mut Parser, start: usize) -> Parsed<Kind> {
     } else {
         scoped_flags(p, start)
     }
+}
+
+/// Reads up to the next `)` as `int` does: with blanks, a plus, underscores and any script's digits.
+fn int(p: &mut Parser) -> Option<u32> {
+    let text = p.take_while(|c| c != ')').trim();
+    let parts = text.strip_prefix('+').unwrap_or(text).split('_');
+    let digits = unicode::categories("Nd");
+    // Digits are encoded in runs from zero to nine.
+    let value = |c: u32| {
+        digits
+            .ranges()
+            .iter()
+            .find(|(zero, last)| (*zero..=*last).contains(&c))
+            .map(|(zero, _)| (c - zero) % 10)
+    };
+    let mut number = 0u32;
+    for part in parts {
+        part.chars().next()?;
+        for c in part.chars() {
+            number = number.saturating_mul(10).saturating_add(value(c.into())?);
+        }
+    }
+    Some(number)
 }
 
 fn scoped_flags(p: &mut Parser, start: usize) -> Parsed<Kind> {
@@ -184,7 +210,7 @@ fn scoped_flags(p: &mut Parser, start: usize) -> Parsed<Kind> {
 
 fn name<'s>(p: &mut Parser<'s>, start: usize, close: char) -> Parsed<&'s str> {
     let name = p.take_until(close, start)?;
-    if !unicode::is_identifier(name, "_") {
+    if !unicode::is_identifier(name) {
         return Err(p.invalid(start, "a name must be a Python identifier"));
     }
     Ok(name)

@@ -14,6 +14,9 @@ pub(crate) enum Member {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum SetInRange {
     Invalid,
+    /// Invalid, unless something is skipped between a set and its hyphen, which is then an ordinary
+    /// member. Only a bracket right after the hyphen makes it the last member.
+    InvalidIfAdjacent,
     /// The three stand for themselves.
     Literal,
     /// After a set the hyphen is an ordinary member, which may start a range. Before one it is
@@ -28,8 +31,8 @@ pub(crate) struct ClassRules<'r> {
     pub(crate) set_in_range: SetInRange,
     /// Skips what may stand between members, and keeps `quoting` up to date.
     pub(crate) skip: &'r dyn Fn(&mut Parser),
-    /// Reads one member that is not quoted.
-    pub(crate) member: &'r dyn Fn(&mut Parser) -> Parsed<Member>,
+    /// Reads one member that is not quoted, and is told whether it ends a range.
+    pub(crate) member: &'r dyn Fn(&mut Parser, bool) -> Parsed<Member>,
 }
 
 impl Member {
@@ -61,17 +64,20 @@ impl Parser<'_> {
 
     fn member_or_range(&mut self, class_start: usize, rules: &ClassRules) -> Parsed<CharSet> {
         let start = self.at;
-        let first = self.class_member(class_start, rules)?;
+        let first = self.class_member(class_start, rules, false)?;
         let ends_here = matches!(first, Member::Set(_))
             && match rules.set_in_range {
                 SetInRange::MemberAfterSet => true,
-                SetInRange::Invalid => !self.sees("-"),
-                SetInRange::Literal => false,
+                SetInRange::InvalidIfAdjacent if self.sees("-") && !self.sees("-]") => {
+                    return Err(self.set_in_range(start));
+                }
+                SetInRange::InvalidIfAdjacent => true,
+                SetInRange::Invalid | SetInRange::Literal => false,
             };
         if ends_here || !self.range_hyphen(rules) {
             return Ok(first.into_set(self));
         }
-        match (first, self.class_member(class_start, rules)?) {
+        match (first, self.class_member(class_start, rules, true)?) {
             (Member::Char(first), Member::Char(last)) => {
                 Ok(self.folded(self.checked_range(start, first, last)?))
             }
@@ -92,11 +98,16 @@ impl Parser<'_> {
         !self.quoting && self.attempt(hyphen).is_some()
     }
 
-    fn class_member(&mut self, class_start: usize, rules: &ClassRules) -> Parsed<Member> {
+    fn class_member(
+        &mut self,
+        class_start: usize,
+        rules: &ClassRules,
+        ends_range: bool,
+    ) -> Parsed<Member> {
         match self.peek() {
             None => Err(self.unclosed_class(class_start)),
             Some(_) if self.quoting => Ok(Member::Char(self.next_char(class_start)?.into())),
-            Some(_) => (rules.member)(self),
+            Some(_) => (rules.member)(self, ends_range),
         }
     }
 

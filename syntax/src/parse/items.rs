@@ -86,10 +86,15 @@ impl Parser<'_> {
 
     /// `\r\n` or else one vertical space: the body of `\R`.
     pub(crate) fn line_break(&self, start: usize) -> Box<Expr> {
+        self.crlf_or(start, named_sets::vertical_space())
+    }
+
+    /// `\r\n` or else one character of `single`.
+    pub(crate) fn crlf_or(&self, start: usize, single: CharSet) -> Box<Expr> {
         let node = |kind| Expr::new(kind, self.span_from(start));
         let chars = |set| node(Kind::Chars(set));
         let pair = Kind::Concat(vec![chars(CharSet::single('\r')), chars(CharSet::single('\n'))]);
-        Box::new(node(Kind::Alt(vec![node(pair), chars(named_sets::vertical_space())])))
+        Box::new(node(Kind::Alt(vec![node(pair), chars(single)])))
     }
 
     /// Reads the `=`, `!`, `<=` or `<!` that follows `(?` in a lookaround.
@@ -107,6 +112,20 @@ impl Parser<'_> {
         let body = self.enclosed(start)?;
         self.looks.pop();
         Ok(Kind::Look(look, body))
+    }
+
+    /// The lookbehinds below `root` that stand in the source, each with its body. Those in what an
+    /// escape expands to are exempt from the dialect's limits.
+    pub(crate) fn written_lookbehinds<'e>(
+        &self,
+        root: &'e Expr,
+    ) -> impl Iterator<Item = (&'e Expr, &'e Expr)> {
+        root.nodes().filter_map(|node| match &node.kind {
+            Kind::Look(Look { behind: true, .. }, body) if body.span != node.span => {
+                Some((node, &**body))
+            }
+            _ => None,
+        })
     }
 
     /// Reads the one or two branches of the conditional that opened at `start`.

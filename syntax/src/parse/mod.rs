@@ -6,14 +6,18 @@ mod class;
 mod counts;
 mod cursor;
 mod grammar;
+mod graphemes;
 mod groups;
 mod items;
+mod set_expression;
 mod widths;
 
 pub(crate) use class::{ClassRules, Member, SetInRange};
 pub(crate) use grammar::{Grammar, Item, Operand};
+pub(crate) use graphemes::Clusters;
 pub(crate) use groups::GroupTable;
-pub(crate) use widths::resolved_width;
+pub(crate) use set_expression::SetSyntax;
+pub(crate) use widths::{adds_length, resolved_width};
 
 use crate::{CharSet, Dialect, Expr, Flags, Kind, Look, Pattern, Quirk, Refusal, Span, limits};
 

@@ -1,8 +1,8 @@
 //! Widths that see through references, for the limits on lookbehind.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use crate::{Expr, Kind, Width};
+use crate::{Condition, Expr, Kind, Look, Width};
 
 /// The width of `expr`, where a reference or call is as wide as the group of `root` that it names.
 /// One that leads back to itself may have any width.
@@ -25,4 +25,26 @@ fn resolve(expr: &Expr, root: &Expr, known: &mut HashMap<usize, Width>) -> Width
         known.insert(number, width);
         width
     })
+}
+
+/// Whether a node that counts toward the length of `expr` is `such`. Those of a group that it refers
+/// to or calls count too.
+pub(crate) fn adds_length(expr: &Expr, root: &Expr, such: &dyn Fn(&Kind) -> bool) -> bool {
+    let (mut pending, mut followed) = (vec![expr], HashSet::new());
+    while let Some(node) = pending.pop() {
+        match &node.kind {
+            Kind::Look(..) => {}
+            Kind::Conditional(Condition::GroupSet(none), _, no) if none.is_empty() => {
+                pending.push(no)
+            }
+            Kind::Repeat(_, body)
+                if matches!(body.kind, Kind::Look(Look { behind: false, .. }, _)) => {}
+            kind if such(kind) => return true,
+            Kind::Backref(group, _) | Kind::Call(group) if followed.insert(*group) => {
+                pending.extend(root.group(*group));
+            }
+            _ => pending.extend(node.children()),
+        }
+    }
+    false
 }

@@ -15,6 +15,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "go-p-names-only",
         engines: &["go"],
+        introduced_in: None,
         fixed_in: Some("1.22"),
         summary: "`(?P<name>...)` is the only named group.",
         evidence: "Go 1.22 added `(?<name>...)`.",
@@ -24,6 +25,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "go-exact-properties",
         engines: &["go"],
+        introduced_in: None,
         fixed_in: Some("1.25"),
         summary: r"`\p` takes only short category names and long script names, spelled exactly.",
         evidence: "Go 1.25 added the aliases, and stopped minding case, blanks and hyphens.",
@@ -33,6 +35,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "re2-p-names-only",
         engines: &["re2"],
+        introduced_in: None,
         fixed_in: Some("11"),
         summary: "`(?P<name>...)` is the only named group.",
         evidence: "RE2 added `(?<name>...)` in 2023.",
@@ -42,6 +45,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "go-factored-case",
         engines: &["go"],
+        introduced_in: None,
         fixed_in: None,
         summary: "Neighbouring branches share a letter although only one of them ignores its case.",
         evidence: "Reported as golang/go issue 59007.",
@@ -51,6 +55,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "re2-merged-case",
         engines: &["re2"],
+        introduced_in: None,
         fixed_in: None,
         summary: "A letter that ignores case loses its other cases if an earlier branch has one of them.",
         evidence: "`[Aa]|a` matches, and so does Go on the pattern as written.",
@@ -60,6 +65,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "re2-gained-case",
         engines: &["re2"],
+        introduced_in: None,
         fixed_in: None,
         summary: "Next to a branch of one character, `[sS]` also matches `ſ`, and `[kK]` the Kelvin sign.",
         evidence: "Alone it does not, and Go is right on the pattern as written.",
@@ -69,6 +75,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "re2-flattened-loops",
         engines: &["re2"],
+        introduced_in: None,
         fixed_in: None,
         summary: "In loops that can match nothing, a choice may be passed twice at one offset.",
         evidence: "It depends on how RE2 happens to split its program into lists; Go and regex agree \

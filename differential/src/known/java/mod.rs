@@ -41,6 +41,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "java-choiceless-empty-iteration",
         engines: &["java"],
+        introduced_in: None,
         fixed_in: None,
         summary: "A loop whose body has no choice drops an optional empty iteration, and does not \
             stop at a required one.",
@@ -51,6 +52,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "java-leaked-group",
         engines: &["java"],
+        introduced_in: None,
         fixed_in: None,
         summary: "A group inside a lookaround, an atomic group or a loop without choices stays set \
             after the attempt that set it has failed.",
@@ -61,6 +63,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "java-stale-group",
         engines: &["java"],
+        introduced_in: None,
         fixed_in: None,
         summary: "A repeated group without choices gets its span from an earlier round of an outer \
             loop.",
@@ -71,6 +74,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "java-repeated-line-break",
         engines: &["java"],
+        introduced_in: None,
         fixed_in: None,
         summary: r"Under a quantifier, `\R` never gives back the `\n` of `\r\n`.",
         evidence: r"`Pattern` defines `\R` as an alternation, and `\R\R` does match.",
@@ -80,6 +84,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "java-lookbehind-in-units",
         engines: &["java"],
+        introduced_in: None,
         fixed_in: None,
         summary: "A lookbehind steps back by UTF-16 units, unless an astral character is written in \
             or after it.",
@@ -88,8 +93,19 @@ pub(super) static KNOWN: &[Deviation] = &[
         recogniser: Test(|found| is_due_to(Fault::LookbehindUnits, found)),
     },
     Deviation {
+        name: "java-no-emoji",
+        engines: &["java"],
+        introduced_in: None,
+        fixed_in: Some("21"),
+        summary: r"`\p` has no properties of emoji.",
+        evidence: "Java 21 added them.",
+        example: Example::search(r"\p{IsEmoji}", "#", "0..1", "invalid"),
+        recogniser: Switch(|dialect| dialect.with_quirk(Quirk::JAVA_NO_EMOJI)),
+    },
+    Deviation {
         name: "java-unicode-boundary",
         engines: &["java"],
+        introduced_in: None,
         fixed_in: Some("19"),
         summary: r"`\b` counts all Unicode letters and digits, although `\w` does not.",
         evidence: r"JDK 19 made the two agree (JDK-8264160).",
@@ -99,6 +115,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "java-caseless-astral-reference",
         engines: &["java"],
+        introduced_in: None,
         fixed_in: Some("19"),
         summary: "Under the flag `i`, a reference compares one character too many for each astral one \
             in its group, and may read past the subject's end.",

@@ -1,8 +1,9 @@
 //! The deviations of Node and regress.
 
+mod modifiers;
 pub(super) mod regress;
 
-use rexamine_syntax::{CaseFold, Kind, Quirk};
+use rexamine_syntax::{CaseFold, CharSet, Expr, Kind, Quirk};
 
 use super::Recogniser::{Switch, Test};
 use super::{Deviation, Disagreement, Example};
@@ -11,6 +12,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "node-no-modifiers",
         engines: &["node"],
+        introduced_in: None,
         fixed_in: Some("23"),
         summary: "There is no `(?i:...)`.",
         evidence: "ECMAScript 2025 added it.",
@@ -20,6 +22,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "node-unique-names",
         engines: &["node"],
+        introduced_in: None,
         fixed_in: Some("23"),
         summary: "Groups in different branches may not share a name.",
         evidence: "ECMAScript 2025 allowed it.",
@@ -27,8 +30,49 @@ pub(super) static KNOWN: &[Deviation] = &[
         recogniser: Switch(|dialect| dialect.with_quirk(Quirk::JAVASCRIPT_UNIQUE_NAMES)),
     },
     Deviation {
+        name: "node-cased-strings",
+        engines: &["node"],
+        introduced_in: Some("21"),
+        fixed_in: None,
+        summary: r"Under `iv`, a string of one character in `\q{...}` matches only its folded form.",
+        evidence: "Longer strings, and the character outside the braces, match in any case.",
+        example: Example { flags: "iv", ..Example::search(r"[\q{a}]", "A", "0..1", "no match") },
+        recogniser: Switch(|dialect| dialect.with_quirk(Quirk::JAVASCRIPT_CASED_STRINGS)),
+    },
+    Deviation {
+        name: "node-cased-operands",
+        engines: &["node"],
+        introduced_in: Some("20"),
+        fixed_in: Some("22"),
+        summary: "Under `iv`, a character beside `&&` or `--` minds case.",
+        evidence: "In brackets of its own it does not.",
+        example: Example { flags: "iv", ..Example::search(r"[\w--a]", "A", "no match", "0..1") },
+        recogniser: Switch(|dialect| dialect.with_quirk(Quirk::JAVASCRIPT_CASED_OPERANDS)),
+    },
+    Deviation {
+        name: "node-uncounted-everything",
+        engines: &["node"],
+        introduced_in: Some("20"),
+        fixed_in: Some("22"),
+        summary: "Under `v`, a quantifier on `[^]` repeats it at most once, and only if it must.",
+        evidence: "Under `u`, and on any other class, it repeats.",
+        example: Example { flags: "v", ..Example::search("[^]*", "a", "0..1", "0..0") },
+        recogniser: Test(takes_everything_for_empty),
+    },
+    Deviation {
+        name: "node-leaking-modifiers",
+        engines: &["node"],
+        introduced_in: Some("23"),
+        fixed_in: None,
+        summary: "Where a group changes the flag `i`, parts inside or after it may be matched with the other setting. More are, once the process has compiled many patterns.",
+        evidence: "Without the group it matches. nodejs/node issue 60030 is another such case.",
+        example: Example { flags: "iu", ..Example::search("(?-i:)[b]", "B", "0..1", "no match") },
+        recogniser: Test(modifiers::leak),
+    },
+    Deviation {
         name: "node-factored-case",
         engines: &["node"],
+        introduced_in: None,
         fixed_in: None,
         summary: "Under `i` without `u`, three branches share a first letter that only Unicode's folding joins.",
         evidence: "With any one of the other branches left out, it matches.",
@@ -36,6 +80,19 @@ pub(super) static KNOWN: &[Deviation] = &[
         recogniser: Test(factors_unequal_letters),
     },
 ];
+
+/// V8 takes `[^]` to consume nothing, and drops the quantifier of such a thing.
+fn takes_everything_for_empty(found: &Disagreement) -> bool {
+    let is_everything =
+        |body: &Expr| body.kind == Kind::Chars(CharSet::all()) && found.text(body).starts_with('[');
+    let changes = found.pattern.expr().nodes().filter_map(|node| match &node.kind {
+        Kind::Repeat(count, body) if is_everything(body) => {
+            Some((node, if count.min == 0 { Kind::Empty } else { body.kind.clone() }))
+        }
+        _ => None,
+    });
+    found.case.flags.has('v') && found.answers_with_some(changes.collect())
+}
 
 /// A larger set is not a letter.
 const MOST_CASES: usize = 4;

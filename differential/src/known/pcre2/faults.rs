@@ -33,24 +33,17 @@ pub(in crate::known) enum Fault {
     ReferenceByBytes,
 }
 
-const INTERPRETER: &[Fault] = &[
+/// Those of the compiler, which the interpreter and the JIT share.
+const COMPILER: &[Fault] = &[
     Fault::PossessiveBeforeSpace,
     Fault::PossessiveAtEnd,
     Fault::PossessiveBeforeAtomic,
     Fault::AnchoredByPossessive,
     Fault::LeastLength,
     Fault::LiteralAfterAsserted,
-    Fault::AtomicWholeCall,
-    Fault::GroupLeftByCall,
 ];
-
+const INTERPRETER: &[Fault] = &[Fault::AtomicWholeCall, Fault::GroupLeftByCall];
 const JIT: &[Fault] = &[
-    Fault::PossessiveBeforeSpace,
-    Fault::PossessiveAtEnd,
-    Fault::PossessiveBeforeAtomic,
-    Fault::AnchoredByPossessive,
-    Fault::LeastLength,
-    Fault::LiteralAfterAsserted,
     Fault::MemoryInAtomic,
     Fault::MemoryAfterChoice,
     Fault::GroupLeftByPossessive,
@@ -69,5 +62,6 @@ pub(in crate::known) fn is_due_to(fault: Fault, found: &Disagreement) -> bool {
         let others: Vec<Fault> = all.iter().copied().filter(|&other| other != fault).collect();
         all.contains(&fault) && imitates(all) && !imitates(&others)
     };
-    found.answer().is_some() && [&[fault], INTERPRETER, JIT].into_iter().any(is_needed_among)
+    let sets = [vec![fault], [COMPILER, INTERPRETER].concat(), [COMPILER, JIT].concat()];
+    found.answer().is_some() && sets.iter().any(|all| is_needed_among(all))
 }

@@ -4,12 +4,13 @@ mod code;
 pub(super) mod faults;
 mod machine;
 mod memories;
+pub(super) mod older;
 mod possessing;
 mod starts;
 
-use rexamine_syntax::{CaseFold, CharSet, Kind, Quirk};
+use rexamine_syntax::{CaseFold, CharSet, Kind};
 
-use super::Recogniser::{Switch, Test};
+use super::Recogniser::Test;
 use super::{Deviation, Disagreement, Example};
 use faults::{Fault, is_due_to};
 
@@ -18,53 +19,9 @@ const JIT: &[&str] = &["pcre2-jit"];
 
 pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
-        name: "pcre2-fixed-lookbehind",
-        engines: BOTH,
-        fixed_in: Some("10.43"),
-        summary: "Each branch of a lookbehind must have one length.",
-        evidence: "10.43 added lookbehinds of up to 255 characters.",
-        example: Example::search("(?<=a?)", "", "0..0", "invalid"),
-        recogniser: Switch(|dialect| dialect.with_quirk(Quirk::PCRE2_FIXED_LOOKBEHIND)),
-    },
-    Deviation {
-        name: "pcre2-plain-braces",
-        engines: BOTH,
-        fixed_in: Some("10.43"),
-        summary: "`{,n}`, and counts with blanks, are literal text.",
-        evidence: "10.43 followed Perl 5.34 in reading them as quantifiers.",
-        example: Example::search("a{,1}", "a", "0..1", "no match"),
-        recogniser: Switch(|dialect| dialect.with_quirk(Quirk::PCRE2_PLAIN_BRACES)),
-    },
-    Deviation {
-        name: "pcre2-bare-hex",
-        engines: BOTH,
-        fixed_in: Some("10.45"),
-        summary: r"`\x` without a digit is NUL.",
-        evidence: "10.45 made it an error.",
-        example: Example::search(r"\x", "a", "invalid", "no match"),
-        recogniser: Switch(|dialect| dialect.with_quirk(Quirk::PCRE2_BARE_HEX)),
-    },
-    Deviation {
-        name: "pcre2-cased-properties",
-        engines: BOTH,
-        fixed_in: Some("10.45"),
-        summary: r"`\p{Lu}`, `\p{Ll}` and `\p{Lt}` mind case under the flag `i`.",
-        evidence: "10.45 followed Perl in making each match all three.",
-        example: Example { flags: "i", ..Example::search(r"\p{Lu}", "a", "0..1", "no match") },
-        recogniser: Switch(|dialect| dialect.with_quirk(Quirk::PCRE2_CASED_PROPERTIES)),
-    },
-    Deviation {
-        name: "pcre2-older-script-extensions",
-        engines: BOTH,
-        fixed_in: Some("10.45"),
-        summary: "Shared punctuation and accents below U+0342 belong to no script.",
-        evidence: "Unicode 16 added them to `Script_Extensions`.",
-        example: Example::search(r"\p{Greek}", "·", "0..1", "no match"),
-        recogniser: Switch(|dialect| dialect.with_quirk(Quirk::PCRE2_OLDER_SCRIPTS)),
-    },
-    Deviation {
         name: "pcre2-lookahead-counted-twice",
         engines: BOTH,
+        introduced_in: None,
         fixed_in: Some("10.45"),
         summary: "If a lookahead demands the first character of a match and that is also the last \
             literal, the match is missed unless the character occurs again.",
@@ -75,6 +32,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "pcre2-possessive-at-end-of-recursion",
         engines: BOTH,
+        introduced_in: None,
         fixed_in: None,
         summary: "A loop at the end of the pattern gives nothing back, even to what follows `(?R)`.",
         evidence: "With `(*NO_AUTO_POSSESS)`, which is to change only the speed, the JIT matches.",
@@ -84,6 +42,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "pcre2-atomic-whole-recursion",
         engines: &["pcre2"],
+        introduced_in: None,
         fixed_in: Some("10.43"),
         summary: "The interpreter never backtracks into `(?R)`.",
         evidence: "`pcre2pattern` says that since 10.30 it does, and the JIT and `(?1)` do.",
@@ -93,6 +52,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "pcre2-overeager-possessive",
         engines: BOTH,
+        introduced_in: None,
         fixed_in: None,
         summary: r"A loop gives nothing back, as if `.` and `\S` had no character in common with `\R`, `\v` or `\h`.",
         evidence: "With `(*NO_AUTO_POSSESS)`, which is to change only the speed, it matches.",
@@ -102,6 +62,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "pcre2-jit-caseless-namesakes",
         engines: JIT,
+        introduced_in: None,
         fixed_in: Some("10.45"),
         summary: "A reference to a name of several groups ignores the case of ASCII letters.",
         evidence: "The interpreter minds it. Fixed as a bug in PCRE2Project/pcre2 pull request 556.",
@@ -114,6 +75,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "pcre2-older-alphabetic",
         engines: BOTH,
+        introduced_in: None,
         fixed_in: Some("10.45"),
         summary: "The combining Latin letters U+0363 to U+036F are not alphabetic.",
         evidence: "Unicode 16 made them so.",
@@ -132,6 +94,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "pcre2-group-left-by-call",
         engines: &["pcre2"],
+        introduced_in: None,
         fixed_in: Some("10.43"),
         summary: "A group that only a subroutine call set shows again once a later group is set.",
         evidence: "`pcre2pattern` says that such groups revert after the call.",
@@ -146,6 +109,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "pcre2-own-reference-counted",
         engines: BOTH,
+        introduced_in: None,
         fixed_in: None,
         summary: "A match near the subject's end is missed if the shortest branch of a group refers to \
             that group.",
@@ -156,6 +120,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "pcre2-possessive-before-atomic",
         engines: BOTH,
+        introduced_in: None,
         fixed_in: None,
         summary: "A loop gives nothing back if an atomic group follows that can be empty by an early branch.",
         evidence: "With `(*NO_AUTO_POSSESS)`, which is to change only the speed, it matches.",
@@ -165,6 +130,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "pcre2-anchored-by-possessive",
         engines: BOTH,
+        introduced_in: None,
         fixed_in: None,
         summary: "A pattern that begins with `.*?` in a possessive group is tried only at the starts of lines.",
         evidence: "With `(*NO_DOTSTAR_ANCHOR)`, which is to change only the speed, it matches.",
@@ -174,6 +140,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "pcre2-jit-loop-after-choice",
         engines: JIT,
+        introduced_in: None,
         fixed_in: Some("10.43"),
         summary: "After branches of different lengths, a loop is not tried before an offset where it failed.",
         evidence: "Fixed as a bug in PCRE2Project/pcre2 issue 336.",
@@ -183,6 +150,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "pcre2-jit-loop-in-atomic",
         engines: JIT,
+        introduced_in: None,
         fixed_in: Some("10.43"),
         summary: "A loop in an atomic group is not tried again on what it has passed over, although the \
             group kept it from trying all its ends.",
@@ -193,6 +161,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "pcre2-jit-group-left-by-possessive",
         engines: JIT,
+        introduced_in: None,
         fixed_in: Some("10.43"),
         summary: "A group under `*+` stays set after the attempt that set it has failed.",
         evidence: "The span can lie outside the match, and the interpreter unsets it.",
@@ -202,6 +171,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "pcre2-jit-overwritten-start",
         engines: JIT,
+        introduced_in: None,
         fixed_in: None,
         summary: "Under `{2,}+`, backtracking into a group finds its start moved to where a later \
             iteration failed.",

@@ -18,6 +18,9 @@ const STEPS_OF_A_SLOW_ANSWER: usize = 640_000_000;
 pub(super) trait Fault: Copy + PartialEq + 'static {
     const ALL: &'static [Self];
 
+    /// The name of its entry in the catalogue.
+    fn entry(self) -> &'static str;
+
     /// What the engine would do with just these faults.
     fn imitate(d: &Disagreement, faults: &[Self], steps: Steps) -> Result<Answer, Stop>;
 }
@@ -43,12 +46,20 @@ impl Steps {
     }
 }
 
-/// Whether the engine's outcome is that of the imitation with all faults, and `fault` is the last
-/// one that it needs.
-pub(super) fn explains<F: Fault>(d: &Disagreement, fault: F) -> bool {
-    let Some(place) = F::ALL.iter().position(|&other| other == fault) else { return false };
-    let with = |faults: &[F]| reproduces(d, faults);
-    with(&F::ALL[..=place]) && !with(&F::ALL[..place]) && with(F::ALL)
+/// If the engine's outcome is that of the imitation with all faults, the last one that it needs.
+pub(super) fn blame<F: Fault>(d: &Disagreement) -> Option<&'static str> {
+    let last = last_needed(F::ALL.len(), |count| reproduces(d, &F::ALL[..count]))?;
+    Some(F::ALL[last].entry())
+}
+
+/// Of a list of faults that together reproduce an outcome, the index of the first with which those
+/// before it come to do so. `suffice` is asked about the first so many.
+pub(super) fn last_needed(all: usize, suffice: impl Fn(usize) -> bool) -> Option<usize> {
+    let mut before = suffice(all).then(|| suffice(0))?;
+    (0..all).find(|&index| {
+        let with = index + 1 == all || suffice(index + 1);
+        !std::mem::replace(&mut before, with) && with
+    })
 }
 
 /// Whether the imitation with just these faults arrives at the engine's outcome.

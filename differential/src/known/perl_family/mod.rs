@@ -35,6 +35,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     perl::ATOMIC_IN_LOOKBEHIND,
     perl::PARTIAL_MEMO,
     ruby::ESCAPES_IN_COMMENTS,
+    ruby::STRIPPED_COMMENTS,
     ruby::WORDS_WITHOUT_JOINERS,
     ruby::LATIN1_WORDS,
     ruby::LATIN1_CLASSES,

@@ -10,6 +10,7 @@ pub(in crate::known) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "glibc-remembers-earlier-subjects",
         engines: &["glibc"],
+        introduced_in: None,
         fixed_in: None,
         summary: "With an anchor in the pattern, the answer can depend on what the same compiled \
             pattern has matched before.",
@@ -25,6 +26,7 @@ pub(in crate::known) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "tre-element-ends-range",
         engines: &["tre"],
+        introduced_in: None,
         fixed_in: None,
         summary: "It takes the `[` of a collating element at the end of a range for that end.",
         evidence: "By the grammar in POSIX 9.5.3 a range may end in a collating symbol.",

@@ -15,6 +15,7 @@ macro_rules! catalogue {
         pub(in crate::known) static KNOWN: &[Deviation] = &[$(Deviation {
             name: $name,
             engines: &[$engine],
+            introduced_in: None,
             fixed_in: None,
             summary: $summary,
             evidence: $evidence,

@@ -12,6 +12,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "python-no-atomic",
         engines: &["python"],
+        introduced_in: None,
         fixed_in: Some("3.11"),
         summary: "There are no atomic groups or possessive quantifiers.",
         evidence: "3.11 added them.",
@@ -19,8 +20,19 @@ pub(super) static KNOWN: &[Deviation] = &[
         recogniser: Switch(|dialect| dialect.with_quirk(Quirk::PYTHON_NO_ATOMIC)),
     },
     Deviation {
+        name: "python-lax-numbers",
+        engines: &["python"],
+        introduced_in: None,
+        fixed_in: Some("3.12"),
+        summary: "The number in a conditional may have a sign, blanks, underscores and any script's digits.",
+        evidence: "3.12 allows only ASCII digits.",
+        example: Example::search("()(?(+1))", "", "invalid", "0..0 0..0"),
+        recogniser: Switch(|dialect| dialect.with_quirk(Quirk::PYTHON_LAX_NUMBERS)),
+    },
+    Deviation {
         name: "python-no-lower-z",
         engines: &["python"],
+        introduced_in: None,
         fixed_in: Some("3.14"),
         summary: r"There is no `\z`.",
         evidence: r"3.14 added it, as another name for `\Z`.",
@@ -30,6 +42,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "python-empty-subject",
         engines: &["python"],
+        introduced_in: None,
         fixed_in: Some("3.14"),
         summary: r"`\B` fails in an empty subject.",
         evidence: "Fixed as a bug in python/cpython issue 124130.",
@@ -39,6 +52,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "python-possessive-iterations",
         engines: &["python"],
+        introduced_in: None,
         fixed_in: None,
         summary: "No iteration of a possessive loop gives way so that a required one can match.",
         evidence: "The documentation of `re` defines `x{m,n}+` as `(?>x{m,n})`, which matches.",
@@ -52,6 +66,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "python-astral-capital-in-class",
         engines: &["python"],
+        introduced_in: None,
         fixed_in: Some("3.13.1"),
         summary: "Under the flag `i`, a capital letter above U+FFFF in a class matches neither case.",
         evidence: "Alone it matches both. Fixed as a bug in python/cpython issue 126505.",
@@ -61,6 +76,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "python-possessive-groups",
         engines: &["python"],
+        introduced_in: None,
         fixed_in: Some("3.13.1"),
         summary: "Inside a possessive loop, a failed branch leaves its offsets in a group. \
             If the start then lies past the end, `SystemError` is raised.",

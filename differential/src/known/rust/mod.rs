@@ -13,6 +13,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "regex-lite-negates-before-folding",
         engines: &["regex-lite"],
+        introduced_in: None,
         fixed_in: None,
         summary: "Under the flag `i`, `[[:^lower:]]` and `[[:^upper:]]` match every letter.",
         evidence: "In `regex`, and as `[^[:lower:]]` here, they match none.",
@@ -22,6 +23,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "regex-lite-escaped-range-end",
         engines: &["regex-lite"],
+        introduced_in: None,
         fixed_in: None,
         summary: "Under the flag `i`, a letter written as an escape cannot be the end of a range.",
         evidence: "It can without the flag, and in `regex`.",
@@ -29,8 +31,19 @@ pub(super) static KNOWN: &[Deviation] = &[
         recogniser: Switch(|dialect| dialect.with_quirk(Quirk::RUST_FOLDS_ESCAPES_EARLY)),
     },
     Deviation {
+        name: "regex-lite-half-folded-range",
+        engines: &["regex-lite"],
+        introduced_in: None,
+        fixed_in: None,
+        summary: "Under the flag `i`, the capitals in a range gain no other case if it also holds a small letter.",
+        evidence: "`[A-Z]` gains them, and so does this range in `regex`.",
+        example: Example { flags: "i", ..Example::search("[A-a]", "b", "0..1", "no match") },
+        recogniser: Switch(|dialect| dialect.with_quirk(Quirk::RUST_FOLDS_HALF_A_RANGE)),
+    },
+    Deviation {
         name: "fancy-lazy-possessive",
         engines: &["fancy-regex"],
+        introduced_in: None,
         fixed_in: None,
         summary: "The flag `U` makes a possessive quantifier take as little as it can.",
         evidence: "In PCRE2, where both come from, the flag leaves it greedy.",
@@ -40,6 +53,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "fancy-merged-loops",
         engines: &["fancy-regex"],
+        introduced_in: None,
         fixed_in: None,
         summary: "A loop around a group around a loop is made one loop, so the group holds all its iterations.",
         evidence: "`regex`, to which it hands such patterns, is right on them as written.",
@@ -49,6 +63,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "fancy-lazy-loop-runs-once",
         engines: &["fancy-regex"],
+        introduced_in: None,
         fixed_in: None,
         summary: "A star around an unbounded loop is made `?` even if that loop is lazy, so the match is too short.",
         evidence: "`regex`, to which it hands such patterns, is right on them as written.",
@@ -58,6 +73,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "fancy-regrouped-loops",
         engines: &["fancy-regex"],
+        introduced_in: None,
         fixed_in: None,
         summary: "Two equal loops around an optional part are regrouped, which changes what is \
             preferred and captured.",
@@ -68,6 +84,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "fancy-reference-by-bytes",
         engines: &["fancy-regex"],
+        introduced_in: None,
         fixed_in: None,
         summary: "Under the flag `i`, a reference misses a case of a letter that has another length in UTF-8.",
         evidence: "A literal `k` matches the Kelvin sign.",
@@ -81,6 +98,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "regex-star-over-failing-branch",
         engines: &["regex", "fancy-regex"],
+        introduced_in: None,
         fixed_in: None,
         summary: "A star is treated as if its body could be empty when a branch of it can never match.",
         evidence: "Leaving out that branch, which matches nothing, changes the groups.",

@@ -26,6 +26,7 @@ const OLDER_UNICODE: Deviation = Deviation {
         "regex",
         "fancy-regex",
     ],
+    introduced_in: None,
     fixed_in: None,
     summary: "Characters that a later version of Unicode added or reclassified have their earlier \
         properties and cases.",

@@ -15,7 +15,9 @@ pub(super) fn exactly_named(name: &str) -> Option<CharSet> {
     find(|known| known == name)
 }
 
-/// The block with a name that has been through [`unicode::loosen`].
+/// The block with a name that has been through [`unicode::loosen`]: one of these, which include
+/// the former names, or a later one.
 pub(crate) fn loosely_named(name: &str) -> Option<CharSet> {
-    find(|known| unicode::loosen(known) == name)
+    let is_wanted = |known: &str| unicode::loosen(known) == name;
+    find(is_wanted).or_else(|| unicode::block(is_wanted))
 }

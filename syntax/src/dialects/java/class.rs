@@ -1,6 +1,6 @@
 //! Classes in Java, which nest and intersect.
 
-use super::{doubting_gaps, escape, skip};
+use super::{doubting_gaps, escape, is_blank, skip};
 use crate::parse::{Member, Parsed, Parser};
 use crate::{CaseFold, CharSet};
 
@@ -29,9 +29,12 @@ pub(super) fn class(p: &mut Parser, start: usize) -> Parsed<CharSet> {
             intersection = Some(set);
             continue;
         }
-        let gap_follows = p.flags.has('x') || p.rest().starts_with(r"&\Q");
+        let is_skipped = |c| p.flags.has('x') && (is_blank(c) || c == '#');
+        let gap_follows = p.peek_second().is_some_and(is_skipped) || p.sees(r"&\Q");
         if !p.quoting && (intersection.is_some() || gap_follows) && p.eat('&') {
-            return Err(p.unsupported(at, "a single `&` after `&&`, or where blanks are skipped"));
+            return Err(
+                p.unsupported(at, "a single `&` after `&&`, or before a blank that is skipped")
+            );
         }
         let set = if !p.quoting && p.eat('[') { p.nested(|p| class(p, at))? } else { range(p)? };
         operand = Some(operand.unwrap_or_default().union(&set));

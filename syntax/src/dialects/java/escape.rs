@@ -1,7 +1,7 @@
 //! What follows a backslash in Java.
 
 use super::{is_blank, name, newline, property, skip};
-use crate::parse::{Item, Member, Parsed, Parser};
+use crate::parse::{Clusters, Item, Member, Parsed, Parser};
 use crate::{Assertion, CharSet, Kind, Quirk, named_sets, unicode};
 
 /// Reads an escape outside a class. Its backslash, at `start`, has been read.
@@ -22,7 +22,10 @@ pub(super) fn escape(p: &mut Parser, start: usize) -> Parsed<Item> {
         'b' if p.eat_str("{g}") => return Err(p.unsupported(start, "grapheme boundaries")),
         'b' | 'B' => word_boundary(p, letter),
         'R' => Item::Atom(p.line_break(start).kind),
-        'X' => return Err(p.unsupported(start, r"grapheme clusters (`\X`)")),
+        'X' if p.looks.iter().any(|(look, _)| look.behind) => {
+            return Err(p.unsupported(start, r"`\X` in a lookbehind"));
+        }
+        'X' => Item::Atom(p.grapheme_cluster(start, Clusters::FromHere)),
         _ => {
             p.expect('<', start)?;
             let name = name(p, start)?;
@@ -74,7 +77,9 @@ pub(super) fn member(p: &mut Parser, start: usize) -> Parsed<Member> {
         'p' | 'P' => {
             let braced = p.sees("{");
             let name = p.property_name(start)?;
+            let is_emoji = || name.strip_prefix("Is").and_then(property::emoji).is_some();
             return match property::look_up(p, &name) {
+                _ if p.has_quirk(Quirk::JAVA_NO_EMOJI) && is_emoji() => Err(p.bad_escape(start)),
                 Some(set) => named(set),
                 None if braced => Err(p.unknown_property(start, &name)),
                 None => Err(p.bad_escape(start)),

@@ -29,6 +29,8 @@ impl Dialect {
 impl Quirk {
     /// Java before 19: `\b` counts all Unicode letters and digits, although `\w` does not.
     pub const JAVA_UNICODE_BOUNDARY: Quirk = Quirk("java-unicode-boundary");
+    /// Java before 21: `\p` has no properties of emoji.
+    pub const JAVA_NO_EMOJI: Quirk = Quirk("java-no-emoji");
 }
 
 struct Java;

@@ -1,4 +1,4 @@
-//! The names that `\p` takes in Java. Blocks are left out.
+//! The names that `\p` takes in Java.
 
 use icu_properties::props;
 
@@ -12,11 +12,16 @@ pub(super) fn look_up(p: &Parser, name: &str) -> Option<CharSet> {
         return match key.to_ascii_lowercase().as_str() {
             "sc" | "script" => script(value),
             "gc" | "general_category" => basic(value, any_case),
+            "blk" | "block" => block(value),
             _ => None,
         };
     }
+    if let Some(name) = name.strip_prefix("In") {
+        return block(name);
+    }
     if let Some(name) = name.strip_prefix("Is") {
         return binary(name, any_case)
+            .or_else(|| emoji(name))
             .or_else(|| unicode_posix(name, any_case))
             .or_else(|| basic(name, any_case))
             .or_else(|| script(name));
@@ -30,7 +35,46 @@ fn script(name: &str) -> Option<CharSet> {
         let (first, rest) = word.split_at_checked(1).unwrap_or_default();
         first.to_uppercase() + &rest.to_lowercase()
     });
-    unicode::script(&words.collect::<Vec<_>>().join("_"), Spelling::Exact)
+    match words.collect::<Vec<_>>().join("_").as_str() {
+        "Qaac" | "Qaai" => None,
+        "Signwriting" => unicode::script("SignWriting", Spelling::Exact),
+        name => unicode::script(name, Spelling::Exact),
+    }
+}
+
+/// A block's name is Unicode's, with or without its blanks, or that of Java's constant. Three
+/// constants keep a former name.
+fn block(name: &str) -> Option<CharSet> {
+    let name = name.to_ascii_uppercase();
+    unicode::block(|known| {
+        let former = match known {
+            "Greek and Coptic" => "Greek",
+            "Cyrillic Supplement" => "Cyrillic Supplementary",
+            "Combining Diacritical Marks for Symbols" => "Combining Marks for Symbols",
+            _ => known,
+        };
+        let is_written = |spelling: &str| {
+            spelling.eq_ignore_ascii_case(&name)
+                || spelling.replace(' ', "").eq_ignore_ascii_case(&name)
+        };
+        is_written(known) || is_written(former) || is_written(&former.replace([' ', '-'], "_"))
+    })
+}
+
+pub(super) fn emoji(name: &str) -> Option<CharSet> {
+    Some(match name.to_ascii_uppercase().as_str() {
+        "EMOJI" => property::<props::Emoji>(),
+        "EMOJI_COMPONENT" => property::<props::EmojiComponent>(),
+        "EMOJI_MODIFIER" => property::<props::EmojiModifier>(),
+        "EMOJI_MODIFIER_BASE" => property::<props::EmojiModifierBase>(),
+        "EMOJI_PRESENTATION" => property::<props::EmojiPresentation>(),
+        "EXTENDED_PICTOGRAPHIC" => property::<props::ExtendedPictographic>(),
+        _ => return None,
+    })
+}
+
+fn ignorable_in_identifiers() -> CharSet {
+    categories("Cf").union(&CharSet::from_ranges([(0, 8), (0x0e, 0x1b), (0x7f, 0x9f)]))
 }
 
 /// `set`, or where case is ignored every letter that has a case.
@@ -52,6 +96,18 @@ fn basic(name: &str, any_case: bool) -> Option<CharSet> {
         "javaUpperCase" => binary("Uppercase", any_case)?,
         "javaTitleCase" => binary("Titlecase", any_case)?,
         "javaAlphabetic" => binary("Alphabetic", any_case)?,
+        "javaIdeographic" => property::<props::Ideographic>(),
+        "javaDefined" => categories("Cn").complement(),
+        "javaMirrored" => property::<props::BidiMirrored>(),
+        "javaIdentifierIgnorable" => ignorable_in_identifiers(),
+        "javaJavaIdentifierStart" => categories("L Nl Sc Pc"),
+        "javaJavaIdentifierPart" => {
+            categories("L Nl Sc Pc Nd Mc Mn").union(&ignorable_in_identifiers())
+        }
+        "javaUnicodeIdentifierStart" => property::<props::IdStart>().union(&categories("L")),
+        "javaUnicodeIdentifierPart" => property::<props::IdContinue>()
+            .union(&categories("L"))
+            .union(&ignorable_in_identifiers()),
         "javaLetter" => categories("L"),
         "javaDigit" => categories("Nd"),
         "javaSpaceChar" => categories("Z"),
@@ -73,6 +129,9 @@ fn binary(name: &str, any_case: bool) -> Option<CharSet> {
         "IDEOGRAPHIC" => property::<props::Ideographic>(),
         "JOINCONTROL" | "JOIN_CONTROL" => property::<props::JoinControl>(),
         "LETTER" => categories("L"),
+        "NONCHARACTERCODEPOINT" | "NONCHARACTER_CODE_POINT" => {
+            property::<props::NoncharacterCodePoint>()
+        }
         "LOWERCASE" => cased(property::<props::Lowercase>(), any_case),
         "UPPERCASE" => cased(property::<props::Uppercase>(), any_case),
         "TITLECASE" => cased(categories("Lt"), any_case),

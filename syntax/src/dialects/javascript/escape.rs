@@ -1,5 +1,7 @@
 //! What follows a backslash in JavaScript.
 
+use icu_properties::props::ChangesWhenNfkcCasefolded;
+
 use super::{name, newline, next_unit};
 use crate::parse::{Item, Member, Parsed, Parser};
 use crate::unicode::{self, Spelling};
@@ -24,7 +26,7 @@ pub(super) fn escape(p: &mut Parser, start: usize) -> Parsed<Item> {
         p.expect('<', start)?;
         let name = name(p, start)?;
         // At most one group of a name is set, and references to the others match nothing.
-        let groups = p.existing_name(start, name)?;
+        let groups = p.existing_name(start, &name)?;
         let reference = |&group: &usize| Expr::new(p.backref(group), p.span_from(start));
         return Ok(Item::Atom(match groups[..] {
             [group] => p.backref(group),
@@ -83,6 +85,8 @@ fn shared(p: &mut Parser, start: usize) -> Parsed<Member> {
             'w' => word(p, strict || p.has_quirk(Quirk::JAVASCRIPT_UNICODE_CLASS_CASES)),
             _ => property(p, start)?,
         };
+        // With `v` a property gains its other cases before it is negated, and with `u` after.
+        let set = if p.flags.has('v') { p.folded(set) } else { set };
         let set = set.negated_if(letter.is_ascii_uppercase());
         return Ok(Member::Set(if strict { p.folded(set) } else { set }));
     }
@@ -119,7 +123,12 @@ fn property(p: &mut Parser, start: usize) -> Parsed<CharSet> {
     p.expect('{', start)?;
     let name = p.take_until('}', start)?;
     if ["Changes_When_NFKC_Casefolded", "CWKCF"].contains(&name) {
-        return Err(p.unknown_property(start, name));
+        return Ok(unicode::property::<ChangesWhenNfkcCasefolded>());
+    }
+    let is_of_strings =
+        name.starts_with("RGI_") || ["Basic_Emoji", "Emoji_Keycap_Sequence"].contains(&name);
+    if is_of_strings && p.flags.has('v') {
+        return Err(p.unsupported(start, "properties of strings"));
     }
     match name.split_once('=') {
         Some(("General_Category" | "gc", value)) => unicode::category(value, Spelling::Exact),

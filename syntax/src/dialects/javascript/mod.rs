@@ -1,6 +1,10 @@
-//! JavaScript: ECMAScript 2025, with the legacy forms of its Annex B unless the flag `u` is set.
+//! JavaScript: ECMAScript 2025, with the legacy forms of its Annex B unless the flag `u` or
+//! `v` is set.
 
+mod class_set;
 mod escape;
+
+use icu_properties::props::{IdContinue, IdStart};
 
 use crate::parse::{ClassRules, Grammar, Item, Member, Operand, Parsed, Parser, SetInRange};
 use crate::{
@@ -69,11 +73,20 @@ impl Grammar for JavaScript {
     }
 
     fn rules(&self, rules: Rules, flags: Flags) -> Rules {
-        if flags.has('u') { Rules { units: Units::CodePoints, ..rules } } else { rules }
+        if flags.has('u') || flags.has('v') {
+            Rules { units: Units::CodePoints, ..rules }
+        } else {
+            rules
+        }
     }
 
     fn begin(&self, p: &mut Parser) -> Parsed<()> {
-        if p.flags.has('v') { Err(Refusal::unsupported("the flag `v`")) } else { Ok(()) }
+        if p.flags.has('v') && p.flags.has('u') {
+            return Err(Refusal::invalid("the flags `u` and `v` exclude each other"));
+        }
+        // Outside classes, `v` reads a pattern as `u` does.
+        p.flags = p.flags.with('u', p.flags.has('u') || p.flags.has('v'));
+        Ok(())
     }
 
     fn quantifier(&self, p: &mut Parser, operand: Operand) -> Parsed<Option<Quantifier>> {
@@ -100,6 +113,7 @@ impl Grammar for JavaScript {
             '.' => p.dot(&newline()),
             '^' => p.caret(newline(), AtTextEnd::Allowed),
             '$' => p.strict_dollar(newline()),
+            '[' if p.flags.has('v') => Item::Atom(class_set::class(p, start)?),
             '[' => Item::chars(class(p, start)?),
             '(' => group(p, start)?,
             '\\' => escape::escape(p, start)?,
@@ -136,7 +150,7 @@ fn class(p: &mut Parser, start: usize) -> Parsed<CharSet> {
         may_be_empty: true,
         set_in_range: if p.flags.has('u') { SetInRange::Invalid } else { SetInRange::Literal },
         skip: &|_| {},
-        member: &class_member,
+        member: &|p, _| class_member(p),
     };
     let as_with_u = p.has_quirk(Quirk::JAVASCRIPT_UNICODE_CLASS_CASES);
     let folds_last = as_with_u || p.has_quirk(Quirk::JAVASCRIPT_FOLDS_WHOLE_CLASSES);
@@ -166,9 +180,9 @@ fn group(p: &mut Parser, start: usize) -> Parsed<Item> {
     if p.eat('<') {
         let name = name(p, start)?;
         return Ok(Item::Atom(if p.has_quirk(Quirk::JAVASCRIPT_UNIQUE_NAMES) {
-            p.capture_uniquely_named(start, name)?
+            p.capture_uniquely_named(start, &name)?
         } else {
-            p.capture(start, Some(name))?
+            p.capture(start, Some(&name))?
         }));
     }
     if !p.has_quirk(Quirk::JAVASCRIPT_NO_MODIFIERS) {
@@ -186,12 +200,21 @@ fn group(p: &mut Parser, start: usize) -> Parsed<Item> {
 }
 
 /// Reads a name and its closing `>`.
-fn name<'s>(p: &mut Parser<'s>, start: usize) -> Parsed<&'s str> {
-    let name = p.take_until('>', start)?;
-    if name.contains(r"\u") {
-        return Err(p.unsupported(start, "escapes in a group's name"));
+fn name(p: &mut Parser, start: usize) -> Parsed<String> {
+    let mut name = String::new();
+    while !p.eat('>') {
+        name.push(match p.eat_str(r"\u") {
+            true => {
+                let code = p.braced_code_point(16).or_else(|| p.utf16_escapes());
+                code.and_then(char::from_u32).ok_or_else(|| p.bad_escape(start))?
+            }
+            false => p.next_char(start)?,
+        });
     }
-    if !unicode::is_identifier(name, "_$") {
+    let (first, later) = (unicode::property::<IdStart>(), unicode::property::<IdContinue>());
+    let is_identifier = name.starts_with(|c| first.contains(c) || "_$".contains(c))
+        && name.chars().all(|c| later.contains(c) || c == '$');
+    if !is_identifier {
         return Err(p.invalid(start, "a name must be a JavaScript identifier"));
     }
     Ok(name)

@@ -1,8 +1,9 @@
 //! Classes in PCRE2.
 
-use super::{SPACED_CLASSES, UNICODE_SETS, escape};
-use crate::parse::{ClassRules, Item, Member, Parsed, Parser, SetInRange};
-use crate::{Assertion, CharSet, Kind, WordEdge, named_sets, unicode};
+use super::flags::SPACED_CLASSES;
+use super::{escape, sets};
+use crate::parse::{ClassRules, Item, Member, Parsed, Parser, SetInRange, SetSyntax};
+use crate::{Assertion, CharSet, Kind, Quirk, WordEdge};
 
 /// Reads the class whose `[`, at `start`, has been read.
 pub(super) fn class(p: &mut Parser, start: usize) -> Parsed<Item> {
@@ -12,19 +13,45 @@ pub(super) fn class(p: &mut Parser, start: usize) -> Parsed<Item> {
             if p.sees_one_of("*+?{") || p.flags.has('x') {
                 return Err(p.unsupported(start, "a quantifier or free spacing after this"));
             }
-            return Ok(Item::Atom(Kind::Assert(Assertion::Word(edge, escape::word(p)))));
+            return Ok(Item::Atom(Kind::Assert(Assertion::Word(edge, sets::word(p)))));
         }
     }
     if posix_bracket(p).is_some() {
         return Err(p.invalid(start, "a POSIX class may only stand inside a class"));
     }
+    members(p, start).map(Item::chars)
+}
+
+fn members(p: &mut Parser, start: usize) -> Parsed<CharSet> {
+    let is_older = p.has_quirk(Quirk::PCRE2_OLDER_CLASSES);
     let rules = ClassRules {
         may_be_empty: false,
-        set_in_range: SetInRange::Invalid,
+        set_in_range: if is_older { SetInRange::InvalidIfAdjacent } else { SetInRange::Invalid },
         skip: &skip,
-        member: &member,
+        member: &|p, _| member(p),
     };
-    Ok(Item::chars(p.flat_class(start, &rules)?))
+    p.flat_class(start, &rules)
+}
+
+/// Reads the class whose `(?[`, at `start`, has been read.
+pub(super) fn extended(p: &mut Parser, start: usize) -> Parsed<CharSet> {
+    let syntax = SetSyntax {
+        skip: |p| {
+            skip(p);
+            if p.quoting { Err(p.invalid(p.at, "no quoted text may stand here")) } else { Ok(()) }
+        },
+        operand: |p| {
+            let start = p.at;
+            let opens_class = p.eat('[') && posix_bracket(p).is_none();
+            if opens_class {
+                return members(p, start);
+            }
+            p.at = start;
+            Ok(member(p)?.into_set(p))
+        },
+    };
+    p.flags = p.flags.with(SPACED_CLASSES, true);
+    p.extended_class(start, &syntax)
 }
 
 fn skip(p: &mut Parser) {
@@ -39,6 +66,9 @@ fn member(p: &mut Parser) -> Parsed<Member> {
     match p.next_char(start)? {
         '\\' if p.eat('b') => Ok(Member::Char(8)),
         '\\' if p.eat('g') => Ok(Member::Char('g'.into())),
+        '\\' if !p.has_quirk(Quirk::PCRE2_OLDER_CLASSES) && p.eat('k') => {
+            Ok(Member::Char('k'.into()))
+        }
         '\\' => escape::member(p, start),
         '[' => match posix_bracket(p) {
             Some((':', name)) => posix_class(p, start, name).map(Member::Set),
@@ -68,21 +98,7 @@ fn posix_bracket<'s>(p: &mut Parser<'s>) -> Option<(char, &'s str)> {
 }
 
 fn posix_class(p: &Parser, start: usize, written: &str) -> Parsed<CharSet> {
-    let name = match written.strip_prefix('^').unwrap_or(written) {
-        "upper" | "lower" if p.flags.has('i') => "alpha",
-        name => name,
-    };
-    let ascii = named_sets::posix(name).ok_or_else(|| p.invalid(start, "no such POSIX class"))?;
-    let set = match name {
-        _ if !p.flags.has(UNICODE_SETS) => ascii,
-        "alnum" => unicode::categories("L N"),
-        "cntrl" => unicode::categories("Cc"),
-        "digit" => unicode::categories("Nd"),
-        "blank" => named_sets::horizontal_space(),
-        "space" => escape::unicode_space(),
-        "word" => escape::word(p),
-        "alpha" if written.ends_with("alpha") => unicode::categories("L"),
-        _ => return Err(p.unsupported(start, "this POSIX class under (*UCP)")),
-    };
+    let set = sets::posix(p, written.strip_prefix('^').unwrap_or(written))
+        .ok_or_else(|| p.invalid(start, "no such POSIX class"))?;
     Ok(set.negated_if(written.starts_with('^')))
 }

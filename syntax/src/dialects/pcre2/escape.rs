@@ -1,8 +1,8 @@
 //! What follows a backslash in PCRE2.
 
-use super::{UNICODE_SETS, brace_blanks, braced_counts, group};
-use crate::parse::{Item, Member, Parsed, Parser};
-use crate::unicode::{self, Spelling};
+use super::flags::PLAIN_LINE_BREAKS;
+use super::{brace_blanks, braced_counts, group, sets};
+use crate::parse::{Clusters, Item, Member, Parsed, Parser};
 use crate::{Assertion, CharSet, Kind, Newline, Quirk, named_sets};
 
 /// Reads an escape outside a class. Its backslash, at `start`, has been read.
@@ -20,7 +20,7 @@ pub(super) fn escape(p: &mut Parser, start: usize) -> Parsed<Item> {
         'Z' => Item::anchor(Assertion::LastLineEnd(Newline::line_feed())),
         'z' => Item::anchor(Assertion::TextEnd),
         'G' => Item::anchor(Assertion::SearchStart),
-        'b' | 'B' => Item::word_boundary(letter, word(p)),
+        'b' | 'B' => Item::word_boundary(letter, sets::word(p)),
         'K' if p.looks.is_empty() => Item::Anchor(Kind::ResetStart),
         'K' => return Err(p.invalid(start, r"`\K` may not stand in a lookaround")),
         'N' => {
@@ -31,8 +31,11 @@ pub(super) fn escape(p: &mut Parser, start: usize) -> Parsed<Item> {
             p.at = end;
             Item::chars(CharSet::single('\n').complement())
         }
+        'R' if p.flags.has(PLAIN_LINE_BREAKS) => {
+            Item::Atom(Kind::Atomic(p.crlf_or(start, CharSet::of("\r\n"))))
+        }
         'R' => Item::Atom(Kind::Atomic(p.line_break(start))),
-        'X' => return Err(p.unsupported(start, r"grapheme clusters (`\X`)")),
+        'X' => Item::Atom(p.grapheme_cluster(start, Clusters::Pcre2)),
         'C' => return Err(p.unsupported(start, r"single code units (`\C`)")),
         'g' => Item::Atom(g_reference(p, start)?),
         _ => {
@@ -76,17 +79,6 @@ fn g_reference(p: &mut Parser, start: usize) -> Parsed<Kind> {
     }
 }
 
-pub(super) fn word(p: &Parser) -> CharSet {
-    if !p.flags.has(UNICODE_SETS) {
-        return named_sets::ascii_word();
-    }
-    unicode::categories("L N Mn Pc")
-}
-
-pub(super) fn unicode_space() -> CharSet {
-    named_sets::horizontal_space().union(&named_sets::vertical_space())
-}
-
 /// Reads an escape that means the same inside and outside a class.
 pub(super) fn member(p: &mut Parser, start: usize) -> Parsed<Member> {
     if let Some(code) = p.digits(8, 1, 3) {
@@ -96,17 +88,14 @@ pub(super) fn member(p: &mut Parser, start: usize) -> Parsed<Member> {
     if let Some(code) = named_sets::control_escape(letter, "aefnrt") {
         return Ok(Member::Char(code));
     }
-    let unicode_sets = p.flags.has(UNICODE_SETS);
     let named = |set: CharSet| Ok(Member::Set(set.negated_if(letter.is_ascii_uppercase())));
     let code = match letter {
-        'd' | 'D' if unicode_sets => return named(unicode::categories("Nd")),
-        'd' | 'D' => return named(named_sets::ascii_digit()),
-        's' | 'S' if unicode_sets => return named(unicode_space()),
-        's' | 'S' => return named(named_sets::ascii_space()),
-        'w' | 'W' => return named(word(p)),
+        'd' | 'D' => return named(sets::digit(p)),
+        's' | 'S' => return named(sets::space(p)),
+        'w' | 'W' => return named(sets::word(p)),
         'h' | 'H' => return named(named_sets::horizontal_space()),
         'v' | 'V' => return named(named_sets::vertical_space()),
-        'p' | 'P' => return named(property(p, start)?),
+        'p' | 'P' => return named(sets::property(p, start)?),
         'c' => {
             p.bump_if(|c| (' '..='~').contains(&c)).map(|c| c.to_ascii_uppercase() as u32 ^ 0x40)
         }
@@ -134,40 +123,4 @@ fn checked(p: &Parser, start: usize, code: Option<u32>) -> Parsed<Member> {
         return Err(p.invalid(start, "there is no character with this number"));
     }
     Ok(Member::Char(code))
-}
-
-fn property(p: &mut Parser, start: usize) -> Parsed<CharSet> {
-    let braced = p.sees("{");
-    let written = p.property_name(start)?;
-    let name = unicode::loosen(written.strip_prefix('^').unwrap_or(&written));
-    let any_case = p.flags.has('i') && !p.has_quirk(Quirk::PCRE2_CASED_PROPERTIES);
-    let set = match name.split_once([':', '=']) {
-        Some(("sc" | "script", script)) => unicode::script(script, Spelling::Loose),
-        Some(("scx" | "scriptextensions", script)) => script_or_extensions(p, script),
-        Some(_) => None,
-        None => match name.as_str() {
-            "l&" => Some(unicode::categories("LC")),
-            "lu" | "ll" | "lt" if any_case => Some(unicode::categories("LC")),
-            "xan" => Some(unicode::categories("L N")),
-            "xsp" | "xps" => Some(unicode_space()),
-            "xwd" => Some(unicode::categories("L N Mn Pc")),
-            "assigned" => None,
-            _ => unicode::category(&name, Spelling::Loose)
-                .filter(|_| name.len() <= 2)
-                .or_else(|| script_or_extensions(p, &name))
-                .or_else(|| unicode::binary(&name, Spelling::Loose)),
-        },
-    };
-    match set {
-        Some(set) => Ok(set.negated_if(written.starts_with('^'))),
-        None if braced => Err(p.unknown_property(start, &written)),
-        None => Err(p.bad_escape(start)),
-    }
-}
-
-fn script_or_extensions(p: &Parser, name: &str) -> Option<CharSet> {
-    let first_shared = if p.has_quirk(Quirk::PCRE2_OLDER_SCRIPTS) { 0x342u32 } else { 0 };
-    let shared = unicode::script_extensions(name, Spelling::Loose)?;
-    let shared = shared.intersection(&CharSet::range(first_shared, CharSet::MAX));
-    Some(unicode::script(name, Spelling::Loose)?.union(&shared))
 }

@@ -1,8 +1,9 @@
 //! What follows an opening parenthesis in PCRE2.
 
-use super::{SPACED_CLASSES, brace_blanks};
+use super::flags::inline_flags;
+use super::{brace_blanks, class};
 use crate::parse::{Item, Parsed, Parser};
-use crate::{CharSet, Condition, Expr, Kind, Look};
+use crate::{CharSet, Condition, Expr, Kind, Look, Quirk, unicode};
 
 /// Reads the group whose `(`, at `start`, has been read.
 pub(super) fn group(p: &mut Parser, start: usize) -> Parsed<Item> {
@@ -20,8 +21,8 @@ pub(super) fn group(p: &mut Parser, start: usize) -> Parsed<Item> {
         return Err(p.unsupported(start, "non-atomic lookaround"));
     } else if p.eat('C') {
         return Err(p.unsupported(start, "callouts"));
-    } else if p.eat('[') {
-        return Err(p.unsupported(start, "extended classes, `(?[...])`"));
+    } else if !p.has_quirk(Quirk::PCRE2_NO_EXTENDED_CLASSES) && p.eat('[') {
+        Kind::Chars(class::extended(p, start)?)
     } else if p.eat('>') {
         Kind::Atomic(p.enclosed(start)?)
     } else if p.eat('|') {
@@ -33,7 +34,8 @@ pub(super) fn group(p: &mut Parser, start: usize) -> Parsed<Item> {
         named_group(p, start, '\'')?
     } else if p.eat_str("P=") {
         named_reference(p, start, ')')?
-    } else if p.eat_str("R)") {
+    } else if p.eat('R') {
+        end_of_call(p, start, ')')?;
         Kind::Call(0)
     } else if p.eat('&') || p.eat_str("P>") {
         named_call(p, start, ')')?
@@ -63,35 +65,29 @@ fn starred(p: &mut Parser, start: usize) -> Parsed<Item> {
     Ok(Item::Atom(p.look(start, look)?))
 }
 
-fn inline_flags(p: &mut Parser, start: usize) -> Parsed<Item> {
-    let reset = p.eat('^');
-    if reset {
-        p.flags = ['i', 'm', 'n', 's', 'x', SPACED_CLASSES]
-            .into_iter()
-            .fold(p.flags, |flags, letter| flags.with(letter, false));
-    }
-    let on = p.switch_flags("imnsxJU", true).to_owned();
-    if on.contains('x') {
-        p.flags = p.flags.with(SPACED_CLASSES, on.contains("xx"));
-    }
-    if !reset && p.eat('-') && p.switch_flags("imnsxJU", false).contains('x') {
-        p.flags = p.flags.with(SPACED_CLASSES, false);
-    }
-    if p.bump_if(|c| "ar".contains(c)).is_some() {
-        return Err(p.unsupported(start, "the flags `a` and `r`"));
-    }
-    p.after_inline_flags(start)
-}
-
+/// Reads a name and the `close` after it.
 fn name<'s>(p: &mut Parser<'s>, start: usize, close: char) -> Parsed<&'s str> {
     let blanks = if close == '}' { brace_blanks(p) } else { "" };
     p.take_while(|c| blanks.contains(c));
-    let name = p.take_while(|c| c.is_alphanumeric() || c == '_');
-    if name.is_empty() || name.starts_with(char::is_numeric) || name.len() > 128 {
-        return Err(p.invalid(start, "a name is 1 to 128 word characters, the first no digit"));
-    }
+    let name = bare_name(p, start)?;
     p.take_while(|c| blanks.contains(c));
     p.expect(close, start)?;
+    Ok(name)
+}
+
+fn bare_name<'s>(p: &mut Parser<'s>, start: usize) -> Parsed<&'s str> {
+    let longest = if p.has_quirk(Quirk::PCRE2_SHORT_NAMES) { 32 } else { 128 };
+    let is_bytes = p.has_quirk(Quirk::PCRE2_BYTES);
+    let is_in = |c: char, categories| !is_bytes && unicode::categories(categories).contains(c);
+    let name = p.take_while(|c| {
+        c == '_' || c.is_ascii_alphanumeric() || (!c.is_ascii() && is_in(c, "L Nd"))
+    });
+    let is_digit = |c: char| c.is_ascii_digit() || (!c.is_ascii() && is_in(c, "Nd"));
+    if name.is_empty() || name.starts_with(is_digit) || name.len() > longest {
+        let message =
+            format!("a name is 1 to {longest} bytes of word characters, the first no digit");
+        return Err(p.invalid(start, message));
+    }
     Ok(name)
 }
 
@@ -115,14 +111,22 @@ pub(super) fn named_reference(p: &mut Parser, start: usize, close: char) -> Pars
 }
 
 fn named_call(p: &mut Parser, start: usize, close: char) -> Parsed<Kind> {
-    let name = name(p, start, close)?;
+    let name = bare_name(p, start)?;
+    end_of_call(p, start, close)?;
     Ok(Kind::Call(p.existing_name(start, name)?[0]))
+}
+
+fn end_of_call(p: &mut Parser, start: usize, close: char) -> Parsed<()> {
+    if close == ')' && p.eat('(') {
+        return Err(p.unsupported(start, "a call that returns groups"));
+    }
+    p.expect(close, start)
 }
 
 /// Reads a call by number or name, up to and including `close`.
 pub(super) fn call(p: &mut Parser, start: usize, close: char) -> Parsed<Kind> {
     let Some(group) = group_number(p, start)? else { return named_call(p, start, close) };
-    p.expect(close, start)?;
+    end_of_call(p, start, close)?;
     Ok(Kind::Call(group))
 }
 

@@ -2,14 +2,16 @@
 
 mod class;
 mod escape;
+mod flags;
 mod group;
+mod lookbehind;
+mod sets;
 
-use std::collections::HashSet;
-
-use crate::parse::{Grammar, Item, Operand, Parsed, Parser, resolved_width};
+use self::flags::{ASCII_APART, PLAIN_LINE_BREAKS, UNICODE_SETS};
+use crate::parse::{Grammar, Item, Operand, Parsed, Parser};
 use crate::{
-    AtTextEnd, CaseFold, Dialect, EmptyIteration, Expr, Kind, Look, Lookbehind, Newline,
-    Quantifier, Quirk, Refusal, Rules,
+    AtTextEnd, CaseFold, Dialect, EmptyIteration, Expr, Kind, Lookbehind, Newline, Quantifier,
+    Quirk, Rules,
 };
 
 impl Dialect {
@@ -32,6 +34,20 @@ impl Quirk {
     pub const PCRE2_FIXED_LOOKBEHIND: Quirk = Quirk("pcre2-fixed-lookbehind");
     /// PCRE2 before 10.43: `{,n}` is literal text, and braces hold no blanks.
     pub const PCRE2_PLAIN_BRACES: Quirk = Quirk("pcre2-plain-braces");
+    /// PCRE2 before 10.43: there are no flags `a` and `r`.
+    pub const PCRE2_NO_ASCII_FLAGS: Quirk = Quirk("pcre2-no-ascii-flags");
+    /// PCRE2 before 10.43: under `(*UCP)`, marks and connectors other than `_` are no word
+    /// characters, and `[:xdigit:]` is ASCII.
+    pub const PCRE2_NARROW_UCP: Quirk = Quirk("pcre2-narrow-ucp");
+    /// PCRE2 before 10.44: a name has at most 32 bytes.
+    pub const PCRE2_SHORT_NAMES: Quirk = Quirk("pcre2-short-names");
+    /// PCRE2 before 10.45: there is no `(?[...])`.
+    pub const PCRE2_NO_EXTENDED_CLASSES: Quirk = Quirk("pcre2-no-extended-classes");
+    /// PCRE2 before 10.45: a class may not hold `\k`, and what it skips counts beside the hyphen
+    /// after a named set.
+    pub const PCRE2_OLDER_CLASSES: Quirk = Quirk("pcre2-older-classes");
+    /// PCRE2 before 10.45: no blank may stand before the `^` of `\p{^L}`.
+    pub const PCRE2_CARET_FIRST: Quirk = Quirk("pcre2-caret-first");
     /// PCRE2 before 10.45: `\x` without a digit is NUL.
     pub const PCRE2_BARE_HEX: Quirk = Quirk("pcre2-bare-hex");
     /// PCRE2 before 10.45: `\p{Lu}`, `\p{Ll}` and `\p{Lt}` mind case under the flag `i`.
@@ -39,11 +55,6 @@ impl Quirk {
     /// PCRE2 before 10.45: no character below U+0342 is shared with a script that is not its own.
     pub const PCRE2_OLDER_SCRIPTS: Quirk = Quirk("pcre2-older-scripts");
 }
-
-/// The mode of `(?xx)`: blanks in classes are skipped too.
-const SPACED_CLASSES: char = 'X';
-/// The mode of `(*UCP)`.
-const UNICODE_SETS: char = 'P';
 
 struct Pcre2;
 
@@ -54,21 +65,23 @@ impl Grammar for Pcre2 {
 
     fn fold(&self, p: &Parser) -> Option<CaseFold> {
         let ascii = p.has_quirk(Quirk::PCRE2_BYTES) && !p.flags.has(UNICODE_SETS);
-        p.flags.has('i').then_some(if ascii { CaseFold::Ascii } else { CaseFold::Simple })
+        p.flags.has('i').then_some(match p.flags.has(ASCII_APART) {
+            _ if ascii => CaseFold::Ascii,
+            true => CaseFold::SimpleWithAsciiApart,
+            false => CaseFold::Simple,
+        })
     }
 
     fn begin(&self, p: &mut Parser) -> Parsed<()> {
-        const NO_CHANGE: [&str; 6] = [
-            "(*LF)",
-            "(*BSR_UNICODE)",
-            "(*NO_AUTO_POSSESS)",
-            "(*NO_DOTSTAR_ANCHOR)",
-            "(*NO_JIT)",
-            "(*NO_START_OPT)",
-        ];
+        const NO_CHANGE: [&str; 5] =
+            ["(*LF)", "(*NO_AUTO_POSSESS)", "(*NO_DOTSTAR_ANCHOR)", "(*NO_JIT)", "(*NO_START_OPT)"];
         loop {
             if p.eat_str("(*UCP)") {
                 p.flags = p.flags.with(UNICODE_SETS, true);
+            } else if p.eat_str("(*BSR_ANYCRLF)") {
+                p.flags = p.flags.with(PLAIN_LINE_BREAKS, true);
+            } else if p.eat_str("(*BSR_UNICODE)") {
+                p.flags = p.flags.with(PLAIN_LINE_BREAKS, false);
             } else if !(NO_CHANGE.iter().any(|option| p.eat_str(option))
                 || (!p.has_quirk(Quirk::PCRE2_BYTES) && p.eat_str("(*UTF)")))
             {
@@ -112,14 +125,6 @@ impl Grammar for Pcre2 {
         p.checked_quantifier(start, counts, greed, 65535)
     }
 
-    fn repeat(&self, _: &mut Parser, mut quantifier: Quantifier, body: Expr) -> Parsed<Kind> {
-        // pcre2pattern, "Assertions": an unlimited maximum becomes one more than the minimum.
-        if matches!(body.kind, Kind::Look(..)) {
-            quantifier.max = quantifier.max.or(Some(quantifier.min + 1));
-        }
-        Ok(Kind::Repeat(quantifier, Box::new(body)))
-    }
-
     fn item(&self, p: &mut Parser, _: Operand) -> Parsed<Item> {
         let start = p.at;
         Ok(match p.next_char(start)? {
@@ -134,13 +139,24 @@ impl Grammar for Pcre2 {
     }
 
     fn finish(&self, p: &mut Parser, root: Expr) -> Parsed<Expr> {
-        for node in root.nodes() {
-            if let Kind::Look(Look { behind: true, .. }, body) = &node.kind {
-                check_lookbehind(p, body, &root).map_err(|refusal| refusal.at(node.span))?;
-            }
-        }
-        Ok(root)
+        lookbehind::check(p, &root)?;
+        Ok(if root.nodes().any(repeats_assertion) { with_assertions_bounded(&root) } else { root })
     }
+}
+
+fn repeats_assertion(expr: &Expr) -> bool {
+    matches!(&expr.kind, Kind::Repeat(_, body) if matches!(body.kind, Kind::Look(..)))
+}
+
+/// pcre2pattern, "Assertions": an unlimited maximum becomes one more than the minimum.
+fn with_assertions_bounded(expr: &Expr) -> Expr {
+    let mut bounded = expr.map_children(with_assertions_bounded);
+    if let Kind::Repeat(quantifier, _) = &mut bounded.kind
+        && repeats_assertion(expr)
+    {
+        quantifier.max = quantifier.max.or(Some(quantifier.min + 1));
+    }
+    bounded
 }
 
 fn brace_blanks(p: &Parser) -> &'static str {
@@ -149,90 +165,4 @@ fn brace_blanks(p: &Parser) -> &'static str {
 
 fn braced_counts(p: &mut Parser) -> Option<(u32, Option<u32>)> {
     p.braced_counts(!p.has_quirk(Quirk::PCRE2_PLAIN_BRACES), brace_blanks(p))
-}
-
-fn check_lookbehind(p: &Parser, body: &Expr, root: &Expr) -> Parsed<()> {
-    // pcre2pattern, "Lookbehind assertions": there must be no use of `(?|` in the pattern.
-    if p.groups.has_reset && adds_length(body, root, &|kind| matches!(kind, Kind::Backref(..))) {
-        return Err(Refusal::invalid("a lookbehind may hold no reference if there is a `(?|`"));
-    }
-    let shares_numbers = root.group_numbers().count() > p.groups.count;
-    let hard = |node: &Expr| match node.kind {
-        Kind::Call(_) => shares_numbers,
-        Kind::Conditional(..) => true,
-        _ => false,
-    };
-    if body.nodes().any(hard) {
-        return Err(Refusal::unsupported(
-            "a lookbehind with a conditional, or with a call where groups share a number",
-        ));
-    }
-    let encloses = |number| {
-        root.group(number).is_some_and(|group| group.nodes().any(|n| std::ptr::eq(n, body)))
-    };
-    if adds_length(
-        body,
-        root,
-        &|kind| matches!(*kind, Kind::Backref(n, _) | Kind::Call(n) if encloses(n)),
-    ) {
-        return Err(Refusal::invalid("this lookbehind refers to a group around it"));
-    }
-    let old = p.has_quirk(Quirk::PCRE2_FIXED_LOOKBEHIND);
-    let is_open = |count: &Quantifier| count.max.is_none() || (old && count.max != Some(count.min));
-    if adds_length(body, root, &|kind| matches!(kind, Kind::Repeat(count, _) if is_open(count))) {
-        return Err(Refusal::invalid("a quantifier leaves the length of this lookbehind open"));
-    }
-    // Even under `{0}`, a part must have a length that a lookbehind allows.
-    let named = |kind: &Kind| match *kind {
-        Kind::Backref(number, _) | Kind::Call(number) => Some(number),
-        _ => None,
-    };
-    let is_circular = |kind: &Kind| {
-        let group = named(kind).and_then(|number| root.group(number));
-        group.is_some_and(|group| adds_length(group, root, &|inner| named(inner) == named(kind)))
-    };
-    let is_unfit = |part: &Expr| {
-        let width = resolved_width(part, root);
-        width.max.is_none() || (old && !width.is_fixed()) || adds_length(part, root, &is_circular)
-    };
-    if adds_length(
-        body,
-        root,
-        &|kind| matches!(kind, Kind::Repeat(count, part) if count.max == Some(0) && is_unfit(part)),
-    ) {
-        return Err(Refusal::invalid("a part of this lookbehind has a length that is left open"));
-    }
-    let branches = match &body.kind {
-        Kind::Alt(branches) => branches.as_slice(),
-        _ => std::slice::from_ref(body),
-    };
-    let widths: Vec<_> = branches.iter().map(|branch| resolved_width(branch, root)).collect();
-    let fixed = widths.iter().all(|width| width.is_fixed());
-    if !fixed && old {
-        return Err(Refusal::invalid("each branch of a lookbehind must have one length"));
-    }
-    let limit = if fixed { 65535 } else { 255 };
-    if widths.iter().any(|width| width.max.is_none_or(|max| max > limit)) {
-        return Err(Refusal::invalid(format!("this lookbehind can be longer than {limit}")));
-    }
-    Ok(())
-}
-
-/// Whether a node that counts toward the length of `expr` is `such`. Those of a group that it refers
-/// to or calls count too.
-fn adds_length(expr: &Expr, root: &Expr, such: &dyn Fn(&Kind) -> bool) -> bool {
-    let (mut pending, mut followed) = (vec![expr], HashSet::new());
-    while let Some(node) = pending.pop() {
-        match &node.kind {
-            Kind::Look(..) => {}
-            Kind::Repeat(_, body)
-                if matches!(body.kind, Kind::Look(Look { behind: false, .. }, _)) => {}
-            kind if such(kind) => return true,
-            Kind::Backref(group, _) | Kind::Call(group) if followed.insert(*group) => {
-                pending.extend(root.group(*group));
-            }
-            _ => pending.extend(node.children()),
-        }
-    }
-    false
 }

@@ -6,7 +6,16 @@ use crate::{CharSet, Kind};
 
 /// Reads the class whose `[`, at `start`, has been read.
 pub(super) fn class(p: &mut Parser, start: usize) -> Parsed<Kind> {
-    reject_reserved(p, start)?;
+    let (set, alone) = members(p, start, member)?;
+    Ok(long_folds::with_spellings(p, start, set, &alone))
+}
+
+/// The characters of that class, and those of them that also match their spellings.
+pub(super) fn members(
+    p: &mut Parser,
+    start: usize,
+    member: fn(&mut Parser, usize) -> Parsed<Member>,
+) -> Parsed<(CharSet, CharSet)> {
     skip(p);
     let negated = p.eat('^');
     // Only characters that stand alone match their spellings, and named sets are never folded.
@@ -43,10 +52,7 @@ pub(super) fn class(p: &mut Parser, start: usize) -> Parsed<Kind> {
     let written = alone.union(&CharSet::from_ranges(ranges));
     note_folding(p, &written);
     let set = p.folded(written).union(&named);
-    if negated {
-        return Ok(Kind::Chars(set.complement()));
-    }
-    Ok(long_folds::with_spellings(p, start, set, &alone))
+    Ok(if negated { (set.complement(), CharSet::empty()) } else { (set, alone) })
 }
 
 fn skip(p: &mut Parser) {
@@ -56,15 +62,21 @@ fn skip(p: &mut Parser) {
 }
 
 /// Reads a hyphen, unless it is the last member.
-fn range_hyphen(p: &mut Parser) -> bool {
+pub(super) fn range_hyphen(p: &mut Parser) -> bool {
     skip(p);
     p.attempt(|p| p.eat('-').then(|| skip(p)).filter(|()| !p.sees("]"))).is_some()
 }
 
-fn member(p: &mut Parser, class_start: usize) -> Parsed<Member> {
+pub(super) fn member(p: &mut Parser, class_start: usize) -> Parsed<Member> {
     let start = p.at;
     match p.bump().ok_or_else(|| p.unclosed_class(class_start))? {
         '\\' if p.eat('b') => Ok(Member::Char(8)),
+        '\\' if p.sees("N{") => {
+            let member = escape::member(p, start)?;
+            // After this one escape Perl skips what it would outside a class.
+            p.grammar().skip_trivia(p)?;
+            Ok(member)
+        }
         '\\' => escape::member(p, start),
         '[' => Ok(posix_class(p, start)?.map_or(Member::Char('['.into()), Member::Set)),
         c => Ok(Member::Char(c.into())),
@@ -86,7 +98,7 @@ fn reject_reserved(p: &mut Parser, start: usize) -> Parsed<()> {
 }
 
 /// After a `[`, reads `:name:]`. What only resembles that is ordinary members.
-fn posix_class(p: &mut Parser, start: usize) -> Parsed<Option<CharSet>> {
+pub(super) fn posix_class(p: &mut Parser, start: usize) -> Parsed<Option<CharSet>> {
     reject_reserved(p, start)?;
     let written = p.attempt(|p| {
         let negated = p.eat(':').then(|| p.eat('^'))?;

@@ -1,7 +1,7 @@
 //! What follows a backslash in Perl.
 
-use super::{counts, group, literal, note_folding, sets};
-use crate::parse::{Item, Member, Parsed, Parser};
+use super::{IN_ATOMIC_WORD, counts, group, literal, note_folding, sets};
+use crate::parse::{Clusters, Item, Member, Parsed, Parser};
 use crate::{Assertion, CharSet, Kind, Newline, Quirk, named_sets};
 
 /// Reads an escape outside a class. Its backslash, at `start`, has been read.
@@ -29,8 +29,12 @@ pub(super) fn escape(p: &mut Parser, start: usize) -> Parsed<Item> {
             });
         }
         'b' | 'B' => Item::word_boundary(letter, sets::posix(p, "word").unwrap_or_default()),
-        'K' if p.looks.is_empty() => Item::Anchor(Kind::ResetStart),
-        'K' => return Err(p.invalid(start, r"`\K` may not stand in a lookaround")),
+        'K' if p.looks.is_empty() && !p.flags.has(IN_ATOMIC_WORD) => Item::Anchor(Kind::ResetStart),
+        'K' => {
+            return Err(
+                p.invalid(start, r"`\K` may not stand in a lookaround or in `(*atomic:...)`")
+            );
+        }
         'N' => {
             let end = p.at;
             p.grammar().skip_trivia(p)?;
@@ -41,7 +45,7 @@ pub(super) fn escape(p: &mut Parser, start: usize) -> Parsed<Item> {
             Item::chars(CharSet::single('\n').complement())
         }
         'R' => Item::Atom(Kind::Atomic(p.line_break(start))),
-        'X' => return Err(p.unsupported(start, r"grapheme clusters (`\X`)")),
+        'X' => Item::Atom(p.grapheme_cluster(start, Clusters::OfWholeText)),
         'g' => Item::Atom(g_reference(p, start)?),
         'k' if p.eat('<') => Item::Atom(group::named_reference(p, start, '>')?),
         'k' if p.eat('{') => Item::Atom(group::named_reference(p, start, '}')?),

@@ -1,6 +1,6 @@
 //! What follows an opening parenthesis in Perl.
 
-use super::{ASCII_APART, SPACED_CLASSES, escape};
+use super::{ASCII_APART, IN_ATOMIC_WORD, SPACED_CLASSES, escape, extended_class};
 use crate::parse::{Item, Parsed, Parser};
 use crate::{CharSet, Condition, Expr, Kind, Look, unicode};
 
@@ -17,7 +17,7 @@ pub(super) fn group(p: &mut Parser, start: usize) -> Parsed<Item> {
     } else if p.eat('{') || p.eat_str("?{") {
         return Err(p.unsupported(start, "embedded code"));
     } else if p.eat('[') {
-        return Err(p.unsupported(start, "extended classes, `(?[...])`"));
+        Kind::Chars(extended_class::read(p, start)?)
     } else if p.eat('>') {
         Kind::Atomic(p.enclosed(start)?)
     } else if p.eat('|') {
@@ -50,7 +50,10 @@ fn starred(p: &mut Parser, start: usize) -> Parsed<Kind> {
     let look = |behind, negated| Look { behind, negated };
     let look = match word {
         "F" | "FAIL" => return p.take_until(')', start).map(|_| Kind::Chars(CharSet::empty())),
-        "atomic" if p.eat(':') => return Ok(Kind::Atomic(p.enclosed(start)?)),
+        "atomic" if p.eat(':') => {
+            p.flags = p.flags.with(IN_ATOMIC_WORD, true);
+            return Ok(Kind::Atomic(p.enclosed(start)?));
+        }
         "pla" | "positive_lookahead" => look(false, false),
         "nla" | "negative_lookahead" => look(false, true),
         "plb" | "positive_lookbehind" => look(true, false),
@@ -106,7 +109,7 @@ fn name<'s>(p: &mut Parser<'s>, start: usize, close: char) -> Parsed<&'s str> {
     blanks(p);
     let word = unicode::word();
     let name = p.take_while(|c| word.contains(c));
-    if !name.starts_with(|c: char| unicode::is_identifier(c.encode_utf8(&mut [0; 4]), "_")) {
+    if !name.starts_with(|c: char| unicode::is_identifier(c.encode_utf8(&mut [0; 4]))) {
         return Err(p.invalid(start, "a name is word characters, the first no digit"));
     }
     blanks(p);
@@ -158,6 +161,9 @@ fn conditional(p: &mut Parser, start: usize) -> Parsed<Kind> {
 
 /// Reads what follows `(?(`, up to and including its `)`.
 fn condition(p: &mut Parser, start: usize) -> Parsed<Condition> {
+    if p.sees("?<") && !p.sees("?<=") && !p.sees("?<!") {
+        return Err(p.unsupported(start, "a named group as a condition"));
+    }
     if p.sees_one_of("?*") {
         let (test_start, flags) = (p.at - 1, p.flags);
         let Item::Atom(test @ Kind::Look(..)) = group(p, test_start)? else {

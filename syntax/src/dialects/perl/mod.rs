@@ -5,15 +5,16 @@
 
 mod class;
 mod escape;
+mod extended_class;
 mod group;
 pub(super) mod long_folds;
 pub(super) mod sets;
 mod shared_numbers;
 
-use crate::parse::{Grammar, Item, Operand, Parsed, Parser, resolved_width};
+use crate::parse::{Grammar, Item, Operand, Parsed, Parser, adds_length, resolved_width};
 use crate::{
-    Assertion, AtTextEnd, CaseFold, CharSet, Dialect, Expr, Greed, GroupsInLoop, Kind, Look,
-    Newline, Quantifier, Quirk, Refusal, Rules,
+    Assertion, AtTextEnd, CaseFold, CharSet, Dialect, Expr, Greed, GroupsInLoop, Kind, Newline,
+    Quantifier, Quirk, Refusal, Rules,
 };
 
 impl Dialect {
@@ -38,6 +39,8 @@ impl Quirk {
 
 /// The mode of `(?xx)`: blanks in classes are skipped too.
 const SPACED_CLASSES: char = 'X';
+/// Inside `(*atomic:...)`, where Perl rejects `\K` as it does in a lookaround.
+const IN_ATOMIC_WORD: char = 'K';
 /// The mode of `(?aa)`: no ASCII letter has another case outside ASCII.
 const ASCII_APART: char = 'A';
 
@@ -123,7 +126,7 @@ impl Grammar for Perl {
             '[' => Item::Atom(class::class(p, start)?),
             '(' => group::group(p, start)?,
             '\\' => escape::escape(p, start)?,
-            '{' if follows_escaped_letter(&p.source[..start]) => {
+            '{' if follows_escaped_letter(&p.source[..start], p.flags.has('i')) => {
                 return Err(p.invalid(start, "after a backslash and a letter, `{` must be escaped"));
             }
             c => Item::Atom(literal(p, start, c.into())),
@@ -131,18 +134,16 @@ impl Grammar for Perl {
     }
 
     fn finish(&self, p: &mut Parser, root: Expr) -> Parsed<Expr> {
-        for node in root.nodes() {
-            if let Kind::Look(Look { behind: true, .. }, body) = &node.kind {
-                // Perl has no width for a reference, nor for a call that leads back here.
-                let encloses = |group: &Expr| group.nodes().any(|inner| std::ptr::eq(inner, node));
-                let refers = body.nodes().any(|inner| match inner.kind {
-                    Kind::Call(number) => root.group(number).is_none_or(encloses),
-                    _ => matches!(inner.kind, Kind::Backref(..)),
-                });
-                if refers || resolved_width(body, &root).max.is_none_or(|max| max > 255) {
-                    let refusal = Refusal::invalid("this lookbehind can be longer than 255");
-                    return Err(refusal.at(node.span));
-                }
+        for (node, body) in p.written_lookbehinds(&root) {
+            // Perl has no width for a reference, nor for a call that leads back here.
+            let encloses = |group: &Expr| group.nodes().any(|inner| std::ptr::eq(inner, node));
+            let refers = adds_length(body, &root, &|kind| match *kind {
+                Kind::Call(number) => root.group(number).is_none_or(encloses),
+                _ => matches!(kind, Kind::Backref(..)),
+            });
+            if refers || resolved_width(body, &root).max.is_none_or(|max| max > 255) {
+                let refusal = Refusal::invalid("this lookbehind can be longer than 255");
+                return Err(refusal.at(node.span));
             }
         }
         if root.nodes().any(is_search_anchor) {
@@ -185,8 +186,14 @@ fn counts(p: &mut Parser) -> Option<(u32, Option<u32>)> {
     p.braced_counts(true, " \t")
 }
 
-fn follows_escaped_letter(before: &str) -> bool {
-    before.strip_suffix(|c: char| c.is_ascii_alphabetic()).is_some_and(|rest| rest.ends_with('\\'))
+/// Perl asks only what the last two characters are, even in `\\a`, unless ignoring case made it
+/// start a new string at the letter.
+fn follows_escaped_letter(before: &str, any_case: bool) -> bool {
+    let Some(rest) = before.strip_suffix(|c: char| c.is_ascii_alphabetic()) else { return false };
+    let earlier = rest.trim_end_matches('\\');
+    let backslashes = rest.len() - earlier.len();
+    let is_escaped = (backslashes % 2 == 1) != earlier.ends_with(r"\c");
+    backslashes > 0 && (is_escaped || !any_case)
 }
 
 /// One character of the pattern, outside a class.

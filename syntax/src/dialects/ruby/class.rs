@@ -91,7 +91,7 @@ fn contents(p: &mut Parser, start: usize) -> Parsed<(Members, bool)> {
     loop {
         let member_start = p.at;
         let pending = match open {
-            Open::Char(code) | Open::Range(code) => CharSet::single(code),
+            Open::Char(code) => CharSet::single(code),
             _ => CharSet::empty(),
         };
         let mut add = |more: Members| members = members.join(&more, CharSet::union);
@@ -111,7 +111,7 @@ fn contents(p: &mut Parser, start: usize) -> Parsed<(Members, bool)> {
             add(named.join(&Members::written(pending), CharSet::union));
             open = Open::NamedSet;
         } else if !is_plain_bracket(p) && p.eat('[') {
-            // An inner class leaves a range open: `[a-[x]c]` holds `a-c`.
+            // An inner class leaves a range open: `[a-[x]c]` holds `a-c`, and `[a-[x]]` only `x`.
             let (inner, negated) = p.nested(|p| contents(p, member_start))?;
             let [all, crossing] = [inner.all, inner.crossing].map(|set| set.negated_if(negated));
             add(Members { all, crossing });
@@ -173,6 +173,10 @@ fn named_set(p: &mut Parser) -> Parsed<Option<Members>> {
             let crosses = !p.flags.has('a') && !["ascii", "word"].contains(&name);
             let crossing = if crosses { named_sets::ascii() } else { CharSet::empty() };
             return Ok(Some(Members { crossing: crossing.intersection(&all), all }));
+        }
+        if (4..=6).filter_map(|length| name.get(..length)).any(|it| named_sets::posix(it).is_some())
+        {
+            return Err(p.invalid(start, "`:]` must follow the name of a POSIX class"));
         }
     }
     p.at = start;

@@ -1,7 +1,7 @@
 //! What follows a backslash in Ruby.
 
 use super::{class, group, literal, sets};
-use crate::parse::{Item, Parsed, Parser};
+use crate::parse::{Clusters, Item, Parsed, Parser};
 use crate::{Assertion, Kind, Newline, named_sets};
 
 /// Reads an escape outside a class. Its backslash, at `start`, has been read.
@@ -33,7 +33,7 @@ pub(super) fn escape(p: &mut Parser, start: usize) -> Parsed<Item> {
         'K' if p.looks.is_empty() => Item::Anchor(Kind::ResetStart),
         'K' => return Err(p.unsupported(start, r"`\K` in a lookaround")),
         'R' => Item::Atom(Kind::Atomic(p.line_break(start))),
-        'X' => return Err(p.unsupported(start, r"grapheme clusters (`\X`)")),
+        'X' => Item::Atom(p.grapheme_cluster(start, Clusters::FromHere)),
         'g' => Item::Atom(group::call(p, start)?),
         _ => {
             let groups = group::referred(p, start)?;
@@ -84,11 +84,18 @@ fn byte(p: &mut Parser, prefixes: &str) -> Option<u8> {
         letter @ ('C' | 'M') => p.eat('-').then_some(letter)?,
         letter => return named_sets::control_escape(letter, "aefnrtv")?.try_into().ok(),
     };
+    let inner_start = p.at;
     let inner = match p.bump_if(|c| c.is_ascii() && !prefixes.contains(prefix))? {
         '\\' => byte(p, &format!("{prefixes}{prefix}"))?,
         c => c as u8,
     };
-    Some(if prefix == 'C' { inner & 0x9f } else { inner | 0x80 })
+    // The high bit survives a control prefix only if a meta prefix set it.
+    let is_meta = p.source[inner_start..p.at].starts_with(r"\M");
+    Some(match prefix {
+        'C' if is_meta => inner & 0x9f,
+        'C' => inner & 0x1f,
+        _ => inner | 0x80,
+    })
 }
 
 fn code_point(p: &mut Parser, start: usize) -> Parsed<u32> {
@@ -109,14 +116,16 @@ fn code_point(p: &mut Parser, start: usize) -> Parsed<u32> {
 /// Reads the escapes from `start` to the cursor as if they stood outside a comment.
 pub(super) fn check_in_comment(p: &mut Parser, start: usize) -> Parsed<()> {
     let end = std::mem::replace(&mut p.at, start);
-    while p.at < end {
+    let text_end = end - usize::from(p.sees("("));
+    while p.at < text_end {
         let escape_start = p.at;
         if p.bump() == Some('\\') {
             character(p, escape_start)?;
         }
     }
-    if p.at > end {
+    if p.at > text_end {
         return Err(p.invalid(start, "an escape takes the end of this comment"));
     }
+    p.at = end;
     Ok(())
 }

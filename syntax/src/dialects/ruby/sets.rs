@@ -1,6 +1,5 @@
 //! Ruby's named sets of characters.
 
-use crate::dialects::dotnet::blocks;
 use crate::dialects::perl::sets::unicode_posix;
 use crate::parse::{Parsed, Parser};
 use crate::unicode::{self, Spelling};
@@ -58,12 +57,15 @@ pub(super) fn property(p: &mut Parser, start: usize) -> Parsed<Option<Property>>
     let set = match name.as_str() {
         "punct" => unicode_posix("punct"),
         "xposixpunct" => posix(p, "punct"),
+        "bidim" | "bidimirrored" => return Err(p.invalid(start, "ruby has no such property")),
         name if name.starts_with("is") => None,
         name => posix(p, name)
             .or_else(|| unicode::category(name, Spelling::Loose))
             .or_else(|| unicode::binary(name, Spelling::Loose))
             .or_else(|| unicode::script(name, Spelling::Loose))
-            .or_else(|| blocks::loosely_named(name.strip_prefix("in")?)),
+            .or_else(|| {
+                unicode::block(|block| name.strip_prefix("in") == Some(&unicode::loosen(block)))
+            }),
     };
     let may_exist = match name.split_once('=') {
         Some((key, _)) => ["age", "graphemeclusterbreak"].contains(&key),

@@ -39,7 +39,7 @@ impl Crate {
                 operand = operand.union(&self.class_item(p, start)?);
                 continue;
             }
-            let right = p.folded(std::mem::take(&mut operand));
+            let right = with_other_cases(p, std::mem::take(&mut operand));
             let set = pending.map_or(right.clone(), |(left, apply)| apply(&left, &right));
             match operation {
                 None => return self.within_ascii(p, start, set.negated_if(negated)),
@@ -83,6 +83,9 @@ impl Crate {
         if p.attempt(hyphen).is_none() {
             return Ok(first.into_set(p));
         }
+        if self == Crate::Fancy && p.sees("[") {
+            return Err(p.unsupported(start, "a bracket as the end of a range"));
+        }
         match (first, self.class_member(p, class_start)?) {
             (Member::Char(first), Member::Char(last)) => p.checked_range(start, first, last),
             _ => Err(p.set_in_range(start)),
@@ -106,6 +109,18 @@ impl Crate {
             c => Ok(Member::Char(c.into())),
         }
     }
+}
+
+fn with_other_cases(p: &Parser, set: CharSet) -> CharSet {
+    if !p.has_quirk(Quirk::RUST_FOLDS_HALF_A_RANGE) {
+        return p.folded(set);
+    }
+    let parts = set.ranges().iter().map(|&(first, last)| {
+        let range = CharSet::range(first, last);
+        let small = range.intersection(&CharSet::range('a', 'z'));
+        p.folded(if small.is_empty() { range } else { small })
+    });
+    parts.fold(set.clone(), |all, part| all.union(&part))
 }
 
 /// After a `[`, reads `:name:]` or `:^name:]` with a known name.

@@ -115,7 +115,9 @@ fn property(p: &mut Parser, start: usize, negated: bool) -> Parsed<CharSet> {
         }
     };
     // The crate has no table for surrogates or for the unknown script.
-    let set = set.filter(|set| set.chars().next().is_some() && !written.contains("Unknown"));
+    let is_unknown =
+        ["unknown", "zzzz"].iter().any(|name| unicode::loosen(&written).ends_with(name));
+    let set = set.filter(|set| set.chars().next().is_some() && !is_unknown);
     let set = set.ok_or_else(|| p.unknown_property(start, &written))?;
     Ok(p.folded(set).negated_if(negated != unequal.is_some()))
 }

@@ -25,6 +25,8 @@ impl Quirk {
     pub const RUST_NEGATES_BEFORE_FOLDING: Quirk = Quirk("rust-negates-before-folding");
     /// `regex-lite`: under the flag `i` an escaped letter is a set, and so no end of a range.
     pub const RUST_FOLDS_ESCAPES_EARLY: Quirk = Quirk("rust-folds-escapes-early");
+    /// `regex-lite`: under the flag `i`, the capitals of a range with small letters gain no case.
+    pub const RUST_FOLDS_HALF_A_RANGE: Quirk = Quirk("rust-folds-half-a-range");
     /// `fancy-regex`: the flag `U` makes possessive quantifiers lazy.
     pub const RUST_LAZY_POSSESSIVE: Quirk = Quirk("rust-lazy-possessive");
 }

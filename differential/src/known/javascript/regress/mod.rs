@@ -14,6 +14,7 @@ pub(in crate::known) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "regress-endless-loop",
         engines: &["regress"],
+        introduced_in: None,
         fixed_in: None,
         summary: "An inner loop that has lost its count no longer notices empty iterations, and can \
             go on for ever and take all memory.",
@@ -24,6 +25,7 @@ pub(in crate::known) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "regress-inner-loop-count",
         engines: &["regress"],
+        introduced_in: None,
         fixed_in: None,
         summary: "Backtracking into an earlier round of an inner loop finds its count reset, and misses matches.",
         evidence: "Node finds them.",
@@ -33,6 +35,7 @@ pub(in crate::known) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "regress-stale-open-group",
         engines: &["regress"],
+        introduced_in: None,
         fixed_in: None,
         summary: "After backtracking into a group, a reference inside it sees the abandoned capture.",
         evidence: "The group is unset until it closes, and Node takes it so.",
@@ -42,6 +45,7 @@ pub(in crate::known) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "regress-folds-into-ascii",
         engines: &["regress"],
+        introduced_in: None,
         fixed_in: None,
         summary: "Under `i` without `u`, `ſ` and `ı` count as cases of `s` and `i`.",
         evidence: "ECMAScript's Canonicalize keeps a character whose uppercase form is ASCII, and so does Node.",
@@ -51,6 +55,7 @@ pub(in crate::known) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "regress-folds-non-word",
         engines: &["regress"],
+        introduced_in: None,
         fixed_in: None,
         summary: r"Under `i`, `\W` in a class matches `s` and `k`, as cases of `ſ` and the Kelvin sign.",
         evidence: r"Outside a class it does not, and in Node it never does.",
@@ -60,6 +65,7 @@ pub(in crate::known) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "regress-unicode-cases-in-classes",
         engines: &["regress"],
+        introduced_in: None,
         fixed_in: None,
         summary: r"Under `i` without `u`, classes and `\w` have the cases that they would have with `u`.",
         evidence: "A literal `k` does not match the Kelvin sign then, and in Node neither does.",
@@ -69,6 +75,7 @@ pub(in crate::known) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "regress-braced-escape",
         engines: &["regress"],
+        introduced_in: None,
         fixed_in: None,
         summary: r"`\u{62}` is a code point even without the flag `u`.",
         evidence: "In ECMAScript's Annex B, and in Node, it is then the letter `u` with a count.",
@@ -78,6 +85,7 @@ pub(in crate::known) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "regress-reference-to-any-namesake",
         engines: &["regress"],
+        introduced_in: None,
         fixed_in: None,
         summary: "A reference to a name of several groups may choose an unset one, and so match nothing.",
         evidence: "ECMAScript 2025 makes it refer to the one that is set.",
@@ -87,6 +95,7 @@ pub(in crate::known) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "regress-namesakes-by-position",
         engines: &["regress"],
+        introduced_in: None,
         fixed_in: None,
         summary: "Groups may share a name if their branches have different numbers, even in different \
             alternations.",
@@ -97,6 +106,7 @@ pub(in crate::known) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "regress-repeated-boundary",
         engines: &["regress"],
+        introduced_in: None,
         fixed_in: None,
         summary: r"`\b` and `\B` take a quantifier.",
         evidence: "ECMAScript's grammar allows that on no assertion but a lookahead, and Node rejects it.",
@@ -106,6 +116,7 @@ pub(in crate::known) static KNOWN: &[Deviation] = &[
     Deviation {
         name: "regress-k-in-class",
         engines: &["regress"],
+        introduced_in: None,
         fixed_in: None,
         summary: r"`\k` in a class is the letter, even in a pattern with named groups.",
         evidence: "ECMAScript's Annex B reserves it there, and Node rejects it.",

@@ -1,10 +1,10 @@
 //! Holding Perl's outcome against the imitation's.
 
-use std::cell::RefCell;
-
 use rexamine_oracle::{Answer, Case, Match, Pattern, RefusalKind};
 
 use super::super::Disagreement;
+use super::super::blame::last_needed;
+use super::ENTRIES;
 use super::compile::compile;
 use super::faults::{Fault, Faults};
 use super::machine::Machine;
@@ -27,22 +27,13 @@ pub(super) fn backtracks_too_long(d: &Disagreement) -> bool {
             == Err(Stop::Endless)
 }
 
-/// Whether Perl's outcome is that of the imitation with all faults, and `fault` brings it about.
-pub(super) fn explains(d: &Disagreement, fault: Fault) -> bool {
-    let reproduces = |faults| reproduces(d.pattern, d.case, faults, d.actual);
+/// If Perl's outcome is that of the imitation with all faults, the last one that it needs.
+pub(super) fn blame(d: &Disagreement) -> Option<&'static str> {
     let all = Faults::of(d.dialect);
-    is_what_perl_does(d, all) && reproduces(all.up_to(fault)) && !reproduces(all.before(fault))
-}
-
-/// Each entry asks this in turn, and it can take seconds, so the last result is kept.
-fn is_what_perl_does(d: &Disagreement, all: Faults) -> bool {
-    type Question = (Case, Faults, Outcome);
-    thread_local!(static LAST: RefCell<Option<(Question, bool)>> = const { RefCell::new(None) });
-    let question = (d.case.clone(), all, d.actual.clone());
-    LAST.with_borrow_mut(|last| match last {
-        Some((asked, result)) if *asked == question => *result,
-        _ => last.insert((question, reproduces(d.pattern, d.case, all, d.actual))).1,
-    })
+    let first = |count| ENTRIES.get(count).map_or(all, |&(next, _): &(Fault, _)| all.before(next));
+    let last =
+        last_needed(ENTRIES.len(), |count| reproduces(d.pattern, d.case, first(count), d.actual))?;
+    Some(ENTRIES[last].1.name)
 }
 
 pub(super) fn reproduces(pattern: &Pattern, case: &Case, faults: Faults, actual: &Outcome) -> bool {

@@ -58,11 +58,6 @@ impl Faults {
     pub fn before(self, fault: Fault) -> Faults {
         Faults { bits: self.bits & (fault.bit() - 1), ..self }
     }
-
-    /// Those of these that do not come after `fault`.
-    pub fn up_to(self, fault: Fault) -> Faults {
-        Faults { bits: self.bits & (2 * fault.bit() - 1), ..self }
-    }
 }
 
 impl Fault {

@@ -6,7 +6,7 @@ mod maps;
 use rexamine_oracle::{Answer, Case, Oracle, Pattern};
 
 use super::trial::{Account, Fault, Run, Stop, Trial, account};
-use crate::known::{BUDGET, Deviation, Disagreement, Example};
+use crate::known::{Deviation, Disagreement, Example, ORACLE_BUDGET};
 use guards::Guards;
 
 catalogue! { "boost";
@@ -38,6 +38,6 @@ pub(super) fn imitate(case: &Case, pattern: &Pattern, trial: &Trial) -> Run<Answ
     let tree =
         guards.on_forks(pattern.expr(), &mut maps::too_small(pattern.expr(), trial)?.into_iter());
     let tree = guards.on_non_boundaries(&tree, trial);
-    let mut oracle = Oracle::from(pattern.with_expr(tree)).with_budget(BUDGET);
+    let mut oracle = Oracle::from(pattern.with_expr(tree)).with_budget(ORACLE_BUDGET);
     oracle.answer(&case.subject, case.mode).map_err(|_| Stop::Unknown)
 }

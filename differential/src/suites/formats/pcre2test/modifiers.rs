@@ -10,13 +10,15 @@ use crate::suites::expected::Expected;
 use crate::suites::file::{trim, utf8};
 use crate::suites::test::{Asked, Question, code_points, raw_bytes, unsupported};
 
-const ABBREVIATIONS: [(char, &str); 8] = [
+const ABBREVIATIONS: [(char, &str); 10] = [
     ('B', "bincode"),
     ('I', "info"),
+    ('a', "ascii_all"),
     ('g', "global"),
     ('i', "caseless"),
     ('m', "multiline"),
     ('n', "no_auto_capture"),
+    ('r', "caseless_restrict"),
     ('s', "dotall"),
     ('x', "extended"),
 ];
@@ -31,9 +33,21 @@ const FLAGS: [(&str, char); 7] = [
     ("ungreedy", 'U'),
 ];
 
+/// The modifiers that a pattern can also spell, after its leading options.
+const INLINE_FLAGS: [(&str, &str); 8] = [
+    ("extended_more", "(?xx)"),
+    ("caseless_restrict", "(?r)"),
+    ("ascii_all", "(?a)"),
+    ("ascii_bsd", "(?aD)"),
+    ("ascii_bss", "(?aS)"),
+    ("ascii_bsw", "(?aW)"),
+    ("ascii_digit", "(?aT)"),
+    ("ascii_posix", "(?aP)"),
+];
+
 /// The modifiers that are put into effect below, and those that change neither the match nor the
 /// lines that are compared.
-const UNDERSTOOD: &str = "aftertext anchored extended_more forbid_utf global hex offset startoffset \
+const UNDERSTOOD: &str = "aftertext anchored forbid_utf global hex offset startoffset \
     subject_literal ucp utf \
     allcaptures bincode callout_info debug framesize fullbincode info jit jitfast jitstack mark \
     no_auto_possess no_dotstar_anchor no_jit no_start_optimize no_utf_check use_length zero_terminate";
@@ -45,6 +59,13 @@ const OLDER: &[Quirk] = &[
     Quirk::PCRE2_BARE_HEX,
     Quirk::PCRE2_CASED_PROPERTIES,
     Quirk::PCRE2_OLDER_SCRIPTS,
+    Quirk::PCRE2_NO_ASCII_FLAGS,
+    Quirk::PCRE2_NARROW_UCP,
+    Quirk::PCRE2_SHORT_NAMES,
+    Quirk::PCRE2_RUNS_OF_PICTOGRAPHS,
+    Quirk::PCRE2_NO_EXTENDED_CLASSES,
+    Quirk::PCRE2_OLDER_CLASSES,
+    Quirk::PCRE2_CARET_FIRST,
 ];
 
 /// Each modifier that is on, with its value.
@@ -96,8 +117,7 @@ impl Modifiers {
     }
 
     pub fn is_utf(&self, pattern: &str) -> bool {
-        let mut options = pattern.split_inclusive(')').take_while(|item| item.starts_with("(*"));
-        self.has("utf") || options.any(|option| option == "(*UTF)")
+        self.has("utf") || leading_options(pattern).any(|option| option == "(*UTF)")
     }
 
     /// The question about a pattern and a subject, both given as bytes.
@@ -111,9 +131,14 @@ impl Modifiers {
         let decode =
             |bytes: String| if utf { utf8(&bytes).ok_or_else(raw_bytes) } else { Ok(bytes) };
         let (mut pattern, subject) = (decode(pattern)?, decode(subject)?);
-        for (name, opening) in [("extended_more", "(?xx)"), ("ucp", "(*UCP)")] {
-            pattern.insert_str(0, if self.has(name) { opening } else { "" });
+        let after_options = leading_options(&pattern).map(str::len).sum();
+        for (_, flag) in INLINE_FLAGS.iter().filter(|(name, _)| self.has(name)) {
+            pattern.insert_str(after_options, flag);
         }
+        if self.0.get("bsr").is_some_and(|breaks| breaks.eq_ignore_ascii_case("anycrlf")) {
+            pattern.insert_str(0, "(*BSR_ANYCRLF)");
+        }
+        pattern.insert_str(0, if self.has("ucp") { "(*UCP)" } else { "" });
         let offset = self.0.get("offset").or(self.0.get("startoffset"));
         let window = offset.map(|offset| window(offset, &subject, utf)).transpose()?;
         let anchored = self.has("anchored") && (self.has("global") || window.is_some());
@@ -138,8 +163,9 @@ impl Modifiers {
         let is_understood = |name: &str, value: &str| {
             matches!(
                 (name, value.to_ascii_lowercase().as_str()),
-                ("newline", "lf") | ("bsr", "unicode")
+                ("newline", "lf") | ("bsr", "unicode" | "anycrlf")
             ) || FLAGS.iter().any(|(flag, _)| *flag == name)
+                || INLINE_FLAGS.iter().any(|(flag, _)| *flag == name)
                 || UNDERSTOOD.split_whitespace().any(|known| known == name)
         };
         if let Some((name, _)) = self.0.iter().find(|(name, value)| !is_understood(name, value)) {
@@ -153,6 +179,18 @@ impl Modifiers {
         }
         Ok(())
     }
+}
+
+/// Such as `(*UTF)`. The groups that are spelled with a star have small letters, and a verb
+/// matches the same under any flags.
+fn leading_options(pattern: &str) -> impl Iterator<Item = &str> {
+    let is_option = |item: &&str| {
+        let word = item
+            .strip_prefix("(*")
+            .filter(|word| word.starts_with(|c: char| c.is_ascii_uppercase()));
+        word.is_some_and(|word| word.ends_with(')'))
+    };
+    pattern.split_inclusive(')').take_while(is_option)
 }
 
 /// The subject from a byte `offset` on.
