@@ -31,6 +31,7 @@ const CASES: &[[&str; 5]] = &[
     ["mono", "mono-stray-mark", "(?:(((aa)*?)*?){1,2})*?$", "", "aaa"],
     ["mono", "mono-stray-mark", "b(a()+?)", "", "ba"],
     ["mono", "mono-missing-branch", r"((?(0)\1a))", "", ""],
+    ["mono", "mono-missing-branch", "(?(0)a)|[-[::]]", "", ""],
     ["mono", "mono-missing-branch", "(?(a)a)[😀[:b:]]", "", "😀b]"],
     ["python", "python-possessive-groups", "(?:(a)|b)++(c)", "", "aabc"],
     ["pcre2", "pcre2-lookahead-counted-twice", "(?=a)a*a", "", "ab"],

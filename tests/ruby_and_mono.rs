@@ -32,9 +32,11 @@ fn a_lookbehind_of_ruby_measures_what_it_calls() {
 
 #[test]
 fn required_letters_of_ruby_may_spell_one_character() {
-    let mut oracle = Oracle::new("(?i)s{2,}", Flags::NONE, &Dialect::RUBY).unwrap();
-    let refusal = oracle.answer("ß", Default::default()).unwrap_err();
-    assert_eq!(refusal.kind, RefusalKind::Unsupported);
+    for pattern in ["(?i)s{2,}", "(?i)(?:ſ){2}"] {
+        let mut oracle = Oracle::new(pattern, Flags::NONE, &Dialect::RUBY).unwrap();
+        let refusal = oracle.answer("ß", Default::default()).unwrap_err();
+        assert_eq!(refusal.kind, RefusalKind::Unsupported, "{pattern}");
+    }
 }
 
 fn waiver(engine: &str, version: &str, case: Case, outcome: &Outcome) -> Option<&'static str> {

@@ -4,7 +4,7 @@ import json
 import sys
 from typing import Any
 
-import re2
+import re2  # type: ignore[import-not-found]  # Only `install` brings it.
 
 Groups = list[tuple[int, int] | None]
 

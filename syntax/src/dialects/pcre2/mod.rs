@@ -83,7 +83,8 @@ impl Grammar for Pcre2 {
             } else if p.eat_str("(*BSR_UNICODE)") {
                 p.flags = p.flags.with(PLAIN_LINE_BREAKS, false);
             } else if !(NO_CHANGE.iter().any(|option| p.eat_str(option))
-                || (!p.has_quirk(Quirk::PCRE2_BYTES) && p.eat_str("(*UTF)")))
+                || (!p.has_quirk(Quirk::PCRE2_BYTES)
+                    && (p.eat_str("(*UTF)") || p.eat_str("(*UTF8)"))))
             {
                 return Ok(());
             }

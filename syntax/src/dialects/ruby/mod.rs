@@ -14,6 +14,7 @@ use crate::parse::{Grammar, Item, Operand, Parsed, Parser};
 use crate::{
     AfterEmptyMatch, Assertion, AtTextEnd, CaseFold, CharSet, Dialect, EmptyIteration, Expr, Greed,
     GroupsAfterCall, Kind, Lookbehind, Newline, OpenGroup, Quantifier, Quirk, Rules, SearchAnchor,
+    Span,
 };
 
 impl Dialect {
@@ -143,9 +144,14 @@ fn bare<'e>(source: &str, expr: &'e Expr) -> &'e Expr {
 fn with_counts_doubled(expr: &Expr) -> Expr {
     match &expr.kind {
         Kind::Repeat(counts, body) if counts.min > 1 => {
-            let copies = vec![with_counts_doubled(body), Expr::new(body.kind.clone(), expr.span)];
+            let copies = vec![with_counts_doubled(body), moved_to(body, expr.span)];
             Kind::Concat(copies).into()
         }
         _ => expr.map_children(with_counts_doubled),
     }
+}
+
+/// Letters with one span count as forms of one character, so a copy needs a span of its own.
+fn moved_to(expr: &Expr, span: Span) -> Expr {
+    Expr::new(expr.map_children(|child| moved_to(child, span)).kind, span)
 }

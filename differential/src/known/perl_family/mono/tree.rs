@@ -77,8 +77,23 @@ impl Unit {
         is_one.then(|| CaseFold::Lower.canonical(first))
     }
 
+    /// A hyphen that comes first, is escaped or ends a range is no operator.
     fn subtracts(&self) -> bool {
-        self.source.starts_with('[') && self.source.ends_with("]]") && self.source.contains("-[")
+        let members = self.source.strip_prefix('[').and_then(|rest| rest.strip_suffix("]]"));
+        let Some(members) = members else { return false };
+        let mut rest = members.strip_prefix('^').unwrap_or(members).chars();
+        let (mut may_start_range, mut is_first) = (false, true);
+        while let Some(c) = rest.next() {
+            if c == '-' && !is_first && rest.as_str().starts_with('[') {
+                return true;
+            }
+            let is_range = c == '-' && may_start_range;
+            if (if is_range { rest.next() } else { Some(c) }) == Some('\\') {
+                rest.next();
+            }
+            (may_start_range, is_first) = (!is_range, false);
+        }
+        false
     }
 
     pub fn literal(&self) -> Option<u32> {

@@ -117,7 +117,8 @@ impl Modifiers {
     }
 
     pub fn is_utf(&self, pattern: &str) -> bool {
-        self.has("utf") || leading_options(pattern).any(|option| option == "(*UTF)")
+        self.has("utf")
+            || leading_options(pattern).any(|option| ["(*UTF)", "(*UTF8)"].contains(&option))
     }
 
     /// The question about a pattern and a subject, both given as bytes.
