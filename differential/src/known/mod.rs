@@ -250,6 +250,18 @@ pub fn foresee(dialect: &Dialect, case: &Case) -> Vec<(&'static Deviation, Strin
     foreseen.into_iter().unique_by(|(known, _)| known.name).collect()
 }
 
+/// What an engine's own suite may expect of `case` if it is of another release, in the ways that
+/// no switch reproduces.
+pub(crate) fn answers_of_other_releases(
+    case: &Case,
+    dialect: &Dialect,
+) -> impl Iterator<Item = (&'static Deviation, Answer)> {
+    let perl = (*dialect == Dialect::PERL).then(|| perl_family::answer_of_newer_perl(case));
+    unicode::older_answers(case, dialect)
+        .map(|answer| (&unicode::OLDER_UNICODE, answer))
+        .chain(perl.flatten())
+}
+
 fn verdict(case: &Case, dialect: &Dialect) -> Verdict {
     Oracle::new(&case.pattern, case.flags, dialect)?
         .with_budget(ORACLE_BUDGET)

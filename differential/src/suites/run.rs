@@ -7,7 +7,7 @@ use super::expected::Expected;
 use super::test::{Asked, Question, Test, Unasked, raw_bytes, unsupported};
 use super::{Format, Suite};
 use crate::protocol::Outcome;
-use crate::{Engine, Error, Launcher, Origin, Session, interrupted};
+use crate::{Engine, Error, Launcher, Origin, Session, interrupted, known};
 
 /// What became of one case.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,7 +40,7 @@ pub enum Status {
     /// The suite itself says that the case is not to be run.
     Skipped,
     /// It failed, and is listed among the [`Waivers`](super::Waivers), or the suite has the answer
-    /// of an older version of the dialect.
+    /// of another version of the dialect.
     Waived,
 }
 
@@ -108,7 +108,8 @@ struct Runner<'l> {
 }
 
 impl Runner<'_> {
-    /// A failure is waived if one switch for an older version, or all, give the suite's very answer.
+    /// A failure is waived if one switch for an older version, or all, or a catalogued difference
+    /// between releases give the suite's very answer.
     fn judge_in_any_version(
         &mut self,
         question: &Question,
@@ -125,7 +126,14 @@ impl Runner<'_> {
                 return Ok(Err(Unasked(Status::Waived, reason)));
             }
         }
-        Ok(verdict)
+        if self.format == Format::Rexamine || question.setting.name().is_some() {
+            return Ok(verdict);
+        }
+        let excuse = known::answers_of_other_releases(&question.case, &question.dialect)
+            .find(|(_, answer)| matches!(question.objection(answer, true), Ok(None)));
+        Ok(excuse.map_or(verdict, |(known, _)| {
+            Err(Unasked(Status::Waived, format!("the answer of another release [{}]", known.name)))
+        }))
     }
 
     /// `None` for a pass, and else what is wrong.

@@ -7,6 +7,7 @@ mod ruby;
 mod shapes;
 
 use super::{Deviation, Disagreement, Example, Recogniser};
+pub(super) use perl::newer_answer as answer_of_newer_perl;
 
 pub(super) static KNOWN: &[Deviation] = &[
     perl::SHORT_COUNTS,
@@ -32,6 +33,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     perl::REPEATED_FAILURE,
     perl::REPEATED_EMPTY_CLASS,
     perl::SIMILAR_CHARACTER,
+    perl::LEAKING_LAZINESS,
     perl::ATOMIC_IN_LOOKBEHIND,
     perl::PARTIAL_MEMO,
     ruby::ESCAPES_IN_COMMENTS,

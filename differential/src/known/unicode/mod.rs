@@ -6,13 +6,13 @@
 use std::sync::LazyLock;
 
 use itertools::Itertools;
-use rexamine_oracle::{Case, Dialect, Flags, Pattern};
+use rexamine_oracle::{Answer, Case, Dialect, Flags, Pattern};
 use rexamine_syntax::{CharSet, Kind};
 
 use super::Recogniser::Test;
 use super::{Deviation, Disagreement, Example, verdict};
 
-const OLDER_UNICODE: Deviation = Deviation {
+pub(super) const OLDER_UNICODE: Deviation = Deviation {
     name: "older-unicode",
     engines: &[
         "pcre2",
@@ -94,21 +94,27 @@ fn last_change(c: char) -> Option<(Version, CharSet)> {
 }
 
 fn answers_as_of_some_version(found: &Disagreement) -> bool {
-    let Case { pattern, subject, flags, mode, .. } = found.case;
+    older_answers(found.case, found.dialect).any(|answer| found.answers(Some(answer)))
+}
+
+/// The answer before each version that changed a character of `case`.
+pub(super) fn older_answers(case: &Case, dialect: &Dialect) -> impl Iterator<Item = Answer> {
+    let Case { pattern, subject, flags, mode, .. } = case;
     let written: Vec<char> = pattern.chars().chain(subject.chars()).unique().collect();
     let changed: Vec<_> = written.iter().filter_map(|&c| Some((c, last_change(c)?))).collect();
-    changed.iter().map(|(_, (version, _))| version).unique().any(|first_unknown| {
+    let versions = changed.iter().map(|(_, (version, _))| *version).unique().collect_vec();
+    versions.into_iter().filter_map(move |first_unknown| {
         let (mut pattern, mut subject, mut taken) =
             (pattern.clone(), subject.clone(), written.clone());
-        for (c, (_, alike)) in changed.iter().filter(|(_, (version, _))| version >= first_unknown) {
-            let Some(stand_in) = nearest(*c, alike, &taken) else { return false };
+        for (c, (_, alike)) in changed.iter().filter(|(_, (version, _))| *version >= first_unknown)
+        {
+            let stand_in = nearest(*c, alike, &taken)?;
             taken.push(stand_in);
             for text in [&mut pattern, &mut subject] {
                 *text = text.replace(*c, &stand_in.to_string());
             }
         }
-        let older = Case::new(pattern, subject).with_flags(*flags).with_mode(*mode);
-        found.answers(verdict(&older, found.dialect).ok())
+        verdict(&Case::new(pattern, subject).with_flags(*flags).with_mode(*mode), dialect).ok()
     })
 }
 

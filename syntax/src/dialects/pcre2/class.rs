@@ -5,6 +5,9 @@ use super::{escape, sets};
 use crate::parse::{ClassRules, Item, Member, Parsed, Parser, SetInRange, SetSyntax};
 use crate::{Assertion, CharSet, Kind, Quirk, WordEdge};
 
+/// How many parentheses and brackets may enclose one another inside `(?[...])`.
+const DEEPEST_CLASS: usize = 14;
+
 /// Reads the class whose `[`, at `start`, has been read.
 pub(super) fn class(p: &mut Parser, start: usize) -> Parsed<Item> {
     for (spelling, edge) in [("[:<:]]", WordEdge::Start), ("[:>:]]", WordEdge::End)] {
@@ -42,16 +45,17 @@ pub(super) fn extended(p: &mut Parser, start: usize) -> Parsed<CharSet> {
         },
         operand: |p| {
             let start = p.at;
-            let opens_class = p.eat('[') && posix_bracket(p).is_none();
-            if opens_class {
-                return members(p, start);
-            }
-            p.at = start;
-            Ok(member(p)?.into_set(p))
+            if opens_class(p) { members(p, start) } else { Ok(member(p)?.into_set(p)) }
         },
+        is_too_deep: |p, depth| depth >= DEEPEST_CLASS && (p.eat('(') || opens_class(p)),
     };
     p.flags = p.flags.with(SPACED_CLASSES, true);
     p.extended_class(start, &syntax)
+}
+
+/// Reads a `[` that opens no POSIX class.
+fn opens_class(p: &mut Parser) -> bool {
+    p.attempt(|p| (p.eat('[') && posix_bracket(p).is_none()).then_some(())).is_some()
 }
 
 fn skip(p: &mut Parser) {

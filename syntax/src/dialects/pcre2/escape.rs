@@ -11,7 +11,9 @@ pub(super) fn escape(p: &mut Parser, start: usize) -> Parsed<Item> {
         let group = p.existing_group(start, number)?;
         return Ok(Item::Atom(p.backref(group)));
     }
-    let names_code_point = p.sees("N{U+");
+    let here = p.at;
+    let names_code_point = p.eat('N') && opens_braces(p, "U+");
+    p.at = here;
     let Some(letter) = p.bump_if(|c| "AZzGbBKNRXCgk".contains(c) && !names_code_point) else {
         return Ok(Item::chars(member(p, start)?.into_set(p)));
     };
@@ -99,9 +101,9 @@ pub(super) fn member(p: &mut Parser, start: usize) -> Parsed<Member> {
         'c' => {
             p.bump_if(|c| (' '..='~').contains(&c)).map(|c| c.to_ascii_uppercase() as u32 ^ 0x40)
         }
-        'o' => braced_number(p, "{", 8),
-        'N' if !p.has_quirk(Quirk::PCRE2_BYTES) => braced_number(p, "{U+", 16),
-        'x' if p.sees("{") => braced_number(p, "{", 16),
+        'o' => braced_number(p, "", 8),
+        'N' if !p.has_quirk(Quirk::PCRE2_BYTES) => braced_number(p, "U+", 16),
+        'x' if p.sees("{") => braced_number(p, "", 16),
         'x' => p.digits(16, if p.has_quirk(Quirk::PCRE2_BARE_HEX) { 0 } else { 1 }, 2),
         _ if letter.is_ascii_alphabetic() => None,
         _ => Some(letter.into()),
@@ -109,9 +111,18 @@ pub(super) fn member(p: &mut Parser, start: usize) -> Parsed<Member> {
     checked(p, start, code)
 }
 
-fn braced_number(p: &mut Parser, opener: &str, radix: u32) -> Option<u32> {
+/// Reads `{` and the `prefix` of a number. Blanks may stand before that, but not after it.
+fn opens_braces(p: &mut Parser, prefix: &str) -> bool {
     let blanks = brace_blanks(p);
-    p.eat_str(opener).then(|| p.take_while(|c| blanks.contains(c)))?;
+    p.eat('{') && {
+        p.take_while(|c| blanks.contains(c));
+        p.eat_str(prefix)
+    }
+}
+
+fn braced_number(p: &mut Parser, prefix: &str, radix: u32) -> Option<u32> {
+    let blanks = brace_blanks(p);
+    opens_braces(p, prefix).then_some(())?;
     let value = p.number(radix)?;
     p.take_while(|c| blanks.contains(c));
     p.eat('}').then_some(value)

@@ -59,6 +59,7 @@ fn starred(p: &mut Parser, start: usize) -> Parsed<Item> {
         "nla" | "negative_lookahead" => look(false, true),
         "plb" | "positive_lookbehind" => look(true, false),
         "nlb" | "negative_lookbehind" => look(true, true),
+        "" | "F" | "FAIL" if p.sees(":") => return Err(p.unsupported(start, "the verb `(*MARK)`")),
         _ => return Err(p.unsupported(start, format!("the verb or option `(*{word})`"))),
     };
     p.expect(':', start)?;

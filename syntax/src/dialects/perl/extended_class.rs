@@ -7,7 +7,8 @@ use crate::{CharSet, named_sets};
 /// Reads the class whose `(?[`, at `start`, has been read.
 pub(super) fn read(p: &mut Parser, start: usize) -> Parsed<CharSet> {
     p.flags = p.flags.with('x', true).with(SPACED_CLASSES, true).with('d', false);
-    let syntax = SetSyntax { skip: |p| p.grammar().skip_trivia(p), operand };
+    let syntax =
+        SetSyntax { skip: |p| p.grammar().skip_trivia(p), operand, is_too_deep: |_, _| false };
     p.extended_class(start, &syntax).map_err(|refusal| {
         match p.sees(")") && p.rest().contains("])") {
             true => p.unsupported(start, "an unmatched `)` in `(?[...])`, which Perl may overlook"),

@@ -1,16 +1,16 @@
 //! Holding Perl's outcome against the imitation's.
 
-use rexamine_oracle::{Answer, Case, Match, Pattern, RefusalKind};
+use rexamine_oracle::{Answer, Case, Dialect, Match, Pattern, RefusalKind};
 
 use super::super::Disagreement;
 use super::super::blame::last_needed;
-use super::ENTRIES;
 use super::compile::compile;
 use super::faults::{Fault, Faults};
 use super::machine::Machine;
 use super::program::Stop;
 use super::search::Search;
 use super::study::study;
+use super::{BRANCH_UNSETS_GROUPS, Deviation, ENTRIES};
 use crate::protocol::Outcome;
 
 /// The imitated search takes quadratic time.
@@ -34,6 +34,13 @@ pub(super) fn blame(d: &Disagreement) -> Option<&'static str> {
     let last =
         last_needed(ENTRIES.len(), |count| reproduces(d.pattern, d.case, first(count), d.actual))?;
     Some(ENTRIES[last].1.name)
+}
+
+/// The answer where a branch that fails unsets its groups, which Perl's suite expects since 5.38.
+pub(in crate::known) fn newer_answer(case: &Case) -> Option<(&'static Deviation, Answer)> {
+    let pattern = Pattern::parse(&case.pattern, case.flags, &Dialect::PERL).ok()?;
+    let faults = Faults::only(Fault::BranchUnsetsGroups);
+    Some((&BRANCH_UNSETS_GROUPS, imitate(&pattern, case, faults, &[], STEPS_OF_A_HANG).ok()?))
 }
 
 pub(super) fn reproduces(pattern: &Pattern, case: &Case, faults: Faults, actual: &Outcome) -> bool {

@@ -25,6 +25,7 @@ pub(super) enum Fault {
     RepeatedFailure,
     RepeatedEmptyClass,
     SimilarCharacter,
+    LeakingLaziness,
     AtomicInLookbehind,
 }
 
@@ -48,6 +49,11 @@ impl Faults {
         ];
         let absent = absent.into_iter().filter(|&(_, is_absent)| is_absent);
         Faults { bits: absent.fold(u32::MAX, |bits, (fault, _)| bits & !fault.bit()), is_newer }
+    }
+
+    /// The newest Perl with no fault but this one.
+    pub fn only(fault: Fault) -> Faults {
+        Faults { bits: fault.bit(), is_newer: true }
     }
 
     pub fn has(self, fault: Fault) -> bool {

@@ -17,6 +17,7 @@ mod text;
 use rexamine_syntax::Quirk;
 
 use super::{Deviation, Example, Recogniser};
+pub(in crate::known) use blame::newer_answer;
 use blame::{backtracks_too_long, blame};
 use faults::Fault;
 
@@ -41,6 +42,7 @@ const ENTRIES: &[(Fault, &Deviation)] = &[
     (Fault::RepeatedFailure, &REPEATED_FAILURE),
     (Fault::RepeatedEmptyClass, &REPEATED_EMPTY_CLASS),
     (Fault::SimilarCharacter, &SIMILAR_CHARACTER),
+    (Fault::LeakingLaziness, &LEAKING_LAZINESS),
     (Fault::AtomicInLookbehind, &ATOMIC_IN_LOOKBEHIND),
 ];
 
@@ -320,6 +322,18 @@ pub(super) const SIMILAR_CHARACTER: Deviation = Deviation {
         starts with the same byte as that of `x`.",
     evidence: "With `{1,9}` for `+` it matches.",
     example: Example::search("é+a", "éèéa", "2..4", "no match"),
+    recogniser: Recogniser::Blamed(blame),
+};
+
+pub(super) const LEAKING_LAZINESS: Deviation = Deviation {
+    name: "perl-leaking-laziness",
+    engines: &["perl"],
+    introduced_in: None,
+    fixed_in: None,
+    summary: "If a lazy loop over one character stands before a character above U+00FF, and the \
+        subject is not stored as UTF-8, the next loop that is entered is lazy too.",
+    evidence: "With `é` for `€`, or on the subject `aé`, the second loop is greedy.",
+    example: Example::search("a*?€|a*", "a", "0..1", "0..0"),
     recogniser: Recogniser::Blamed(blame),
 };
 

@@ -88,6 +88,7 @@ fn a_wrong_answer_is_waived_and_its_neighbours_are_not() {
         ("5.36.0", r"((a\K)*b)*", "a", "[[1,0],null,null]", "perl-reset-outlives-backtracking"),
         ("5.36.0", "(?!(a*?)b)", "a", "[[0,0],[0,0]]", "perl-negative-look-keeps-groups"),
         ("5.36.0", "^(?:(a)b|a)*$", "aba", "[[0,3],[2,3]]", "perl-backtracking-keeps-groups"),
+        ("5.36.0", "(?:.*?€)?(ab|a)+", "aab", "[[0,1],[0,1]]", "perl-leaking-laziness"),
         ("5.42.3", "^(?:(a)b|a)*$", "aba", "[[0,3],null]", "perl-branch-unsets-groups"),
     ];
     for (version, pattern, subject, answer, name) in rows {

@@ -34,6 +34,8 @@ struct Fast<'f> {
 impl Machine<'_> {
     pub(super) fn repeat(&mut self, id: Id, of: &Loop, at: usize, within: Within) -> Ending {
         let (next, highest_closed) = (self.program.nodes[id].next, self.groups.highest_closed);
+        let was_marked = std::mem::take(&mut self.lazy_mark);
+        let of = &Loop { lazy: of.lazy || was_marked, ..*of };
         if of.style == Style::General {
             let (floor, outer) = (of.floor.min(highest_closed), within.iteration);
             let before = Iteration { of, next, done: 0, began: None, floor, outer };
@@ -41,6 +43,7 @@ impl Machine<'_> {
         }
         of.group.into_iter().for_each(|number| self.groups.enter(number));
         if let Some(call) = within.call.filter(|call| of.group == Some(call.number)) {
+            self.lazy_mark = was_marked && of.style == Style::Simple;
             let is_barred = (of.style, of.max) == (Style::Fixed, 0)
                 && self.faults.has(Fault::CallIntoZeroCount);
             let end = if is_barred { None } else { self.run(of.body, at, within)? };
@@ -50,7 +53,10 @@ impl Machine<'_> {
         let fast = Fast { of, next, follower, highest_closed, within };
         match of.style {
             Style::Fixed => self.fixed(fast, at),
-            _ if self.cannot_occur(follower) => Ok(None),
+            _ if self.cannot_occur(follower) => {
+                self.lazy_mark = of.lazy && self.faults.has(Fault::LeakingLaziness);
+                Ok(None)
+            }
             _ if of.lazy => self.simple_lazy(fast, at),
             _ => self.simple_greedy(fast, at),
         }

@@ -44,6 +44,8 @@ pub(super) struct Machine<'m> {
     /// The result of the last condition, lookaround or atomic group.
     switch: bool,
     awaits_condition: bool,
+    /// A lazy loop has failed without taking back the mark that makes the next loop lazy.
+    lazy_mark: bool,
 }
 
 /// The general loops and the calls that are under way.
@@ -86,6 +88,7 @@ impl<'m> Machine<'m> {
             behind_end: BehindEnd::Anywhere,
             switch: false,
             awaits_condition: false,
+            lazy_mark: false,
         }
     }
 
@@ -118,7 +121,7 @@ impl<'m> Machine<'m> {
     fn attempt_once(&mut self, at: usize) -> Result<Option<Match>, Stop> {
         self.groups = Groups::new(self.program.entries.len());
         (self.start, self.behind_end) = (at, BehindEnd::Anywhere);
-        (self.switch, self.awaits_condition) = (false, false);
+        (self.switch, self.awaits_condition, self.lazy_mark) = (false, false, false);
         let end = self.run(self.program.entries[0], at, Within::default())?;
         Ok(end.map(|end| {
             let mut spans = self.groups.spans.clone();
