@@ -22,6 +22,7 @@ fn refusals_point_at_the_fault() {
         ("pcre2", "a(*PRUNE)b", Unsupported, "(*PRUNE", "verb"),
         ("java", "a{b", Invalid, "{", "must start a count"),
         ("java", "(?<=(a|b)*)", Invalid, "(?<=(a|b)*)", "greatest length"),
+        ("java", r"\x{0061\Q\E}", Unsupported, r"\x", "inside a token"),
         ("javascript", "a*+", Invalid, "+", "nothing that can be repeated"),
         ("javascript", "(?>a)", Invalid, "(?>", "no such kind of group"),
         ("python", "a(?i)b", Invalid, "(?i)", "very start"),

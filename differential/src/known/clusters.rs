@@ -61,6 +61,16 @@ pub(super) static KNOWN: &[Deviation] = &[
         recogniser: Switch(|dialect| dialect.with_quirk(Quirk::JAVA_LOOSE_PICTOGRAPHS)),
     },
     Deviation {
+        name: "java-unassigned-controls",
+        engines: &["java"],
+        introduced_in: None,
+        fixed_in: None,
+        summary: r"`\X` joins nothing to an unassigned code point, except to U+0378 and to those kept for pictographs.",
+        evidence: "Unicode gives them the break class Other, and Perl, Ruby and PCRE2 join a mark to them.",
+        example: Example::search(r"\X", "\u{379}\u{301}", "0..2", "0..1"),
+        recogniser: Switch(|dialect| dialect.with_quirk(Quirk::JAVA_UNASSIGNED_CONTROLS)),
+    },
+    Deviation {
         name: "perl-long-conjuncts",
         engines: &["perl"],
         introduced_in: Some("5.42"),

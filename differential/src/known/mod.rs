@@ -306,26 +306,26 @@ pub fn recognise(
     });
     let only_accepts = right.as_ref().is_err_and(|why| why.kind == RefusalKind::Invalid)
         && matches!(actual, Outcome::Answered(_));
-    let reproduces = |dialect: &Dialect| match verdict(case, dialect) {
+    let reproduces = |case: &Case, dialect: &Dialect| match verdict(case, dialect) {
         // That the pattern is accepted is explained, even if the oracle then has no answer for it.
         Err(why) if only_accepts => why.kind != RefusalKind::Invalid,
         ours => is_outcome(ours, actual),
     };
     let as_this_version = as_read_with(deviations, dialect);
-    if reproduces(&as_this_version) {
+    if reproduces(case, &as_this_version) {
         // Several switches may be needed together. The name is that of the last one needed.
         let mut so_far = dialect.clone();
         return switches
             .map(|(known, switch)| {
                 so_far = switch(so_far.clone());
-                (known, reproduces(&so_far))
+                (known, reproduces(case, &so_far))
             })
             .find_map(|(known, enough)| enough.then_some(known));
     }
     for &known in deviations {
         let Recogniser::Rewrite(rewrite) = known.recogniser else { continue };
         let other = rewrite(case);
-        if other != *case && is_outcome(verdict(&other, &as_this_version), actual) {
+        if other != *case && reproduces(&other, &as_this_version) {
             return Some(known);
         }
     }

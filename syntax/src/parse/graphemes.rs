@@ -4,7 +4,7 @@ use icu_properties::props::IndicConjunctBreak as Conjunct;
 use icu_properties::props::{ExtendedPictographic, GraphemeClusterBreak as Break};
 
 use super::Parser;
-use crate::unicode::{property, with_value};
+use crate::unicode::{categories, property, with_value};
 use crate::{CharSet, Expr, Greed, Kind, Look, Quantifier, Quirk, Span};
 
 impl Quirk {
@@ -16,6 +16,8 @@ impl Quirk {
     pub const PCRE2_SHORT_CLUSTERS: Quirk = Quirk("pcre2-short-clusters");
     /// Java: any marks may stand before the joiner of two pictographs, but no prefix before them.
     pub const JAVA_LOOSE_PICTOGRAPHS: Quirk = Quirk("java-loose-pictographs");
+    /// Java: an unassigned code point is a cluster of its own, as a control is.
+    pub const JAVA_UNASSIGNED_CONTROLS: Quirk = Quirk("java-unassigned-controls");
     /// Perl: a consonant right after a conjunct joins it.
     pub const PERL_LONG_CONJUNCTS: Quirk = Quirk("perl-long-conjuncts");
 }
@@ -35,7 +37,12 @@ impl Parser<'_> {
     /// The node for the `\X` at `start`.
     pub(crate) fn grapheme_cluster(&self, start: usize, clusters: Clusters) -> Kind {
         let n = Nodes { span: self.span_from(start), clusters, parser: self };
-        let control = classes(&[Break::Control, Break::CR, Break::LF]);
+        let mut control = classes(&[Break::Control, Break::CR, Break::LF]);
+        if self.has_quirk(Quirk::JAVA_UNASSIGNED_CONTROLS) {
+            // Unicode's own test of clusters uses U+0378, which Java therefore spares.
+            let spared = property::<ExtendedPictographic>().union(&CharSet::single(0x378u32));
+            control = control.union(&categories("Cn").difference(&spared));
+        }
         let prefixes = n.any(n.one(&[Break::Prepend]));
         let marks = n.any(n.one(MARKS));
         let mut whole =

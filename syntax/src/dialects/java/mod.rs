@@ -74,8 +74,10 @@ fn doubting_gaps<'s, T>(
         let Some(span) = refusal.span.filter(|_| refusal.kind == RefusalKind::Invalid) else {
             return refusal;
         };
-        let tail = &p.source[span.start..];
-        let near: String = tail.chars().take(p.source[span.range()].chars().count() + 4).collect();
+        let rest = &p.source[span.end..];
+        let after_token = rest.trim_start_matches(|c: char| c.is_alphanumeric() || c == '{');
+        let beyond = rest.chars().take(4).chain(after_token.chars().take(2));
+        let near: String = p.source[span.range()].chars().chain(beyond).collect();
         let spaced = p.flags.has('x') && near.contains(|c| is_blank(c) || c == '#');
         if spaced || near.contains(r"\Q") {
             return p.unsupported(span.start, "a blank, comment or quote inside a token");

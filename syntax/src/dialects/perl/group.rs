@@ -124,7 +124,7 @@ pub(super) fn named_reference(p: &mut Parser, start: usize, close: char) -> Pars
 }
 
 fn positive_number(p: &mut Parser) -> Option<u32> {
-    if p.sees("0") { None } else { p.number(10) }
+    p.attempt(|p| if p.sees("0") { None } else { p.number(10).filter(|&n| n <= i32::MAX as u32) })
 }
 
 fn signed_number(p: &mut Parser) -> Option<(Option<char>, u32)> {
