@@ -60,6 +60,7 @@ pub(super) static KNOWN: &[Deviation] = &[
     ruby::SPELLED_LOOKBEHIND,
     ruby::SPELLINGS_BY_ENCODING,
     ruby::OPEN_LOOKBEHIND,
+    ruby::SHORT_LOOKBEHIND,
     ruby::SHORTER_CASE,
     mono::SKIPPED_POSIX_NAMES,
     mono::HYPHEN_ENDS_NO_RANGE,

@@ -41,7 +41,10 @@ impl Members {
             .union(&p.folded(outside.clone()).difference(&ascii))
             .union(&p.folded(crossing.clone()));
         if p.has_quirk(Quirk::RUBY_LATIN1_CLASSES) {
-            added = added.difference(&CharSet::range('\u{80}', '\u{ff}'));
+            // `ß` still matches as the `ss` of a class with `ẞ`, where that may have another length.
+            let is_behind = p.looks.iter().any(|(look, _)| look.behind);
+            let spelled = CharSet::of(if negated || is_behind { "" } else { "ß" });
+            added = added.difference(&CharSet::range('\u{80}', '\u{ff}').difference(&spelled));
         }
         let set = self.all.union(&added);
         if negated {

@@ -157,6 +157,10 @@ fn first_units(found: &First, may_lower: bool, dialect: &Dialect) -> FirstUnits 
             first.lowered = first.lowered.union(&set);
             set = ranges_in_any_case(unit, dialect).unwrap_or_else(|| CaseFold::Lower.close(&set));
         }
+        // All but one letter is kept as two ranges, and those gain that letter from its capital.
+        if let Some(letter) = unit.exception().filter(|_| unit.caseless) {
+            set = CaseFold::Lower.close(&CharSet::single(letter).complement());
+        }
         first.as_it_is = first.as_it_is.union(&set);
     }
     first

@@ -46,6 +46,8 @@ pub(super) struct Unit {
     pub source: String,
     pub caseless: bool,
     pub backward: bool,
+    /// A class under a lazy quantifier is not simplified, even if it has one member.
+    pub stays_a_class: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -69,7 +71,7 @@ pub(super) fn read(pattern: &Pattern, caseless: bool, merges_loops: bool) -> Opt
 impl Unit {
     /// The one character of `set`, or of its complement, in the form in which it is compared.
     fn only(&self, set: &CharSet) -> Option<u32> {
-        let &(first, _) = set.ranges().first()?;
+        let &(first, _) = set.ranges().first().filter(|_| !self.stays_a_class)?;
         if !self.caseless {
             return set.only_member();
         }
@@ -148,7 +150,13 @@ impl Reader<'_> {
             }
             Kind::Chars(set) => {
                 let caseless = *self.caseless.get(expr.span.start)?;
-                let unit = Unit { set: set.clone(), source: source.into(), caseless, backward };
+                let unit = Unit {
+                    set: set.clone(),
+                    source: source.into(),
+                    caseless,
+                    backward,
+                    stays_a_class: false,
+                };
                 if unit.literal().is_some() {
                     Node::Text(vec![unit])
                 } else {
@@ -206,6 +214,12 @@ impl Reader<'_> {
         match body {
             _ if max == 0 => Node::Empty,
             _ if (min, max) == (1, 1) => body,
+            Node::Text(mut units) | Node::Set(mut units)
+                if is_unit && outer.lazy && units.iter().all(|it| it.source.starts_with('[')) =>
+            {
+                units.iter_mut().for_each(|unit| unit.stays_a_class = true);
+                Node::Run(outer, Box::new(Node::Set(units)))
+            }
             Node::Text(_) | Node::Set(_) if is_unit => Node::Run(outer, Box::new(body)),
             Node::Run(inner, _) | Node::Loop(inner, _) => match (merged(inner), body) {
                 (Some(Loop { min: ANY, .. }), _) => Node::Nothing,

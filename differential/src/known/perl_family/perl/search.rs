@@ -71,12 +71,14 @@ impl Search<'_> {
             [fixed, floating]
                 .into_iter()
                 .flatten()
-                .all(|needle| self.find(needle, *start).is_some())
+                // The end of the part that Perl searches passes for the end of a line.
+                .all(|needle| needle.text.is_empty() || self.find(needle, *start).is_some())
                 && (*anchor != Some(Anchor::Line) || self.starts_line(*start))
                 && (*start..=furthest).any(|at| self.is_in_class(at))
         };
         let first = match anchor {
-            _ if fixed.is_none() && floating.is_none() => Some(from),
+            // Perl makes no guess from nothing but the end of a line at a fixed offset.
+            _ if floating.is_none() && fixed.iter().all(|it| it.text.is_empty()) => Some(from),
             Some(Anchor::Text | Anchor::Search) => Some(from).filter(is_open),
             _ => (from..=self.subject.len()).find(is_open),
         };

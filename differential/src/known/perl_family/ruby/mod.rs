@@ -21,6 +21,7 @@ use crate::protocol::Outcome;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Ruby {
+    ShortLookbehind,
     MergedLoops,
     CountedLoops,
     StaysClosed,
@@ -43,6 +44,7 @@ pub(super) enum Ruby {
 
 impl Fault for Ruby {
     const ALL: &[Ruby] = &[
+        Ruby::ShortLookbehind,
         Ruby::MergedLoops,
         Ruby::CountedLoops,
         Ruby::StaysClosed,
@@ -82,6 +84,7 @@ impl Fault for Ruby {
             Ruby::SpelledLookbehind => SPELLED_LOOKBEHIND.name,
             Ruby::SpellingsByEncoding => SPELLINGS_BY_ENCODING.name,
             Ruby::OpenLookbehind => OPEN_LOOKBEHIND.name,
+            Ruby::ShortLookbehind => SHORT_LOOKBEHIND.name,
             Ruby::ShorterCase => SHORTER_CASE.name,
         }
     }
@@ -357,6 +360,18 @@ pub(super) const OPEN_LOOKBEHIND: Deviation = Deviation {
     summary: "The match can backtrack into a lookbehind, to set other groups.",
     evidence: "It cannot backtrack into a lookahead: `(?=(a)|(a))\\2` does not match.",
     example: Example::search(r"(?<=(a)|(a))\2", "aa", "no match", "1..2 - 0..1"),
+    recogniser: Recogniser::Blamed(blame::<Ruby>),
+};
+
+pub(super) const SHORT_LOOKBEHIND: Deviation = Deviation {
+    name: "ruby-short-lookbehind",
+    engines: &["ruby"],
+    introduced_in: None,
+    fixed_in: None,
+    summary: "Where case is ignored, a lookbehind steps back over as many characters as a member \
+        of its class folds to, and may then match that member alone and end too early.",
+    evidence: "The character before the `b` is `a`, which is not in the class.",
+    example: Example::search("(?i)(?<=[cß])b", "ßab", "no match", "2..3"),
     recogniser: Recogniser::Blamed(blame::<Ruby>),
 };
 

@@ -19,6 +19,7 @@ pub(super) fn prepared(root: &Node, setting: Setting) -> Node {
 
 impl Preparer<'_> {
     fn node(&mut self, node: &Node, is_behind: bool) -> Node {
+        let keeps_length = is_behind && !self.setting.has(Ruby::ShortLookbehind);
         let mut inner = |body: &Node| Box::new(self.node(body, is_behind));
         match node {
             Node::Text(text, Case::Ignored) => {
@@ -27,6 +28,11 @@ impl Preparer<'_> {
                     true => Node::Text(folding::folded(text.chars()), Case::Folded),
                     false => folding::spelled_out(text),
                 }
+            }
+            Node::Text(text, Case::Folded) if keeps_length => {
+                let cases = |c| folding::cases(c).into_iter().map(u32::from).collect();
+                let letter = |c| Node::Class(Class { set: cases(c), form: Form::Listed });
+                Node::list(text.chars().map(letter).collect())
             }
             Node::List(_) => {
                 let mut parts = self.children(node, is_behind);

@@ -155,7 +155,12 @@ impl Reader<'_> {
     /// A class that ignores case, with the spellings that the encoding gives its members.
     fn class_with_spellings(&self, expr: &Expr, around: Around) -> Option<Node> {
         let text = self.d.text(expr);
-        let is_class = matches!(expr.kind, Kind::Chars(_) | Kind::NonCapturing(_))
+        // At the top of a lookbehind the choice of spellings has no group around it.
+        let is_atom = match &expr.kind {
+            Kind::Alt(spellings) => spellings.iter().all(|spelling| spelling.span == expr.span),
+            kind => matches!(kind, Kind::Chars(_) | Kind::NonCapturing(_)),
+        };
+        let is_class = is_atom
             && (text.starts_with('[') || text.starts_with(r"\p"))
             && form(text) == Form::Listed;
         if !is_class || !around.caseless || !self.setting.has(Ruby::SpellingsByEncoding) {
