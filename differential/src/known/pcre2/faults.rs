@@ -13,6 +13,8 @@ pub(in crate::known) enum Fault {
     PossessiveBeforeAtomic,
     /// A leading `.*` is taken to cover all later starts, even inside a possessive group.
     AnchoredByPossessive,
+    /// The second branch of a group under `{0}` is taken for what follows the group.
+    SkippedBranch,
     /// A branch that refers to a group around it does not count toward the least length.
     LeastLength,
     /// The last literal is sought after a first character that only a lookahead demands.
@@ -39,6 +41,7 @@ const COMPILER: &[Fault] = &[
     Fault::PossessiveAtEnd,
     Fault::PossessiveBeforeAtomic,
     Fault::AnchoredByPossessive,
+    Fault::SkippedBranch,
     Fault::LeastLength,
     Fault::LiteralAfterAsserted,
 ];

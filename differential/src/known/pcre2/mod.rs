@@ -138,6 +138,17 @@ pub(super) static KNOWN: &[Deviation] = &[
         recogniser: Test(|found| is_due_to(Fault::AnchoredByPossessive, found)),
     },
     Deviation {
+        name: "pcre2-skipped-branch",
+        engines: BOTH,
+        introduced_in: None,
+        fixed_in: None,
+        summary: "After a leading group under `{0}`, a match is tried only where the group's second \
+            branch could start, if that begins with an anchor, `.*` or a lookahead.",
+        evidence: "The group matches nothing, and with its branches swapped the match is found.",
+        example: Example::search("(?:b|^){0}a", "ba", "1..2", "no match"),
+        recogniser: Test(|found| is_due_to(Fault::SkippedBranch, found)),
+    },
+    Deviation {
         name: "pcre2-jit-loop-after-choice",
         engines: JIT,
         introduced_in: None,

@@ -1,6 +1,6 @@
 //! What PCRE2 demands of the rest of the subject before it makes an attempt.
 
-use rexamine_syntax::{Assertion, CharSet, Kind};
+use rexamine_syntax::{Assertion, CharSet, Greed, Kind};
 
 use super::code::{Bracket, Item, Role, Unit, referred};
 
@@ -68,8 +68,11 @@ impl Reckoning<'_> {
 
 /// The last literal that every match needs, if the first character of a match is known only from a
 /// lookahead. PCRE2 then looks for that literal after the first character, which it may be.
-pub(super) fn literal_after_asserted<'b>(root: &'b Bracket) -> Option<&'b CharSet> {
-    asserted_first(root, false).filter(|first| first.chars().all(|c| c.is_ascii()))?;
+pub(super) fn literal_after_asserted<'b>(
+    root: &'b Bracket,
+    opening: &Bracket,
+) -> Option<&'b CharSet> {
+    asserted_first(opening, false).filter(|first| first.chars().all(|c| c.is_ascii()))?;
     last_literal(root)
 }
 
@@ -112,20 +115,54 @@ fn last_literal<'b>(bracket: &'b Bracket) -> Option<&'b CharSet> {
     })
 }
 
+/// `bracket` as the analyses of its start see it. To pass a group under `{0}` they pass its first
+/// branch, and so arrive at the second.
+pub(super) fn misread<'p>(bracket: &Bracket<'p>) -> Bracket<'p> {
+    let seen = |item: &Item<'p>| match item {
+        Item::Bracket(inner) => vec![Item::Bracket(misread(inner))],
+        Item::Skipped(inner) => match misread(inner).branches.into_iter().nth(1) {
+            // No analysis goes on past something optional, or past the end of a branch.
+            Some(second) => [second, vec![Item::Optional(Greed::Greedy, inner.clone())]].concat(),
+            None => Vec::new(),
+        },
+        other => vec![other.clone()],
+    };
+    let branches = bracket.branches.iter().map(|items| items.iter().flat_map(seen).collect());
+    Bracket { branches: branches.collect(), role: bracket.role.clone(), ..*bracket }
+}
+
+/// The first character of every match, if a lookahead demands it.
+pub(super) fn demanded_first<'b>(root: &'b Bracket) -> Option<&'b CharSet> {
+    let is_usable =
+        |set: &&CharSet| set.only_member().is_some() || set.chars().any(|c| c.is_ascii());
+    asserted_first(root, false).filter(is_usable)
+}
+
 /// Whether every branch begins with `^`, or with a star over `dot` that would cover any later start.
 /// That holds only if the star can be made to go on, which it cannot in a possessive group.
 pub(super) fn begins_with_star(bracket: &Bracket, dot: &CharSet, consulted: &[usize]) -> bool {
+    begins_with(bracket, dot, Some(consulted))
+}
+
+/// With no list of `consulted` groups, a star does not count.
+fn begins_with(bracket: &Bracket, dot: &CharSet, consulted: Option<&[usize]>) -> bool {
     bracket.branches.iter().all(|items| match items.first() {
         Some(Item::Other(Kind::Assert(Assertion::TextStart))) => true,
+        Some(Item::Other(Kind::Assert(Assertion::SearchStart))) => dot.contains('\n'),
         Some(Item::Other(Kind::Assert(Assertion::LineStart(..)))) => !dot.contains('\n'),
         Some(Item::Run(run)) => {
-            (run.counts.min, run.counts.max) == (0, None)
+            consulted.is_some()
+                && (run.counts.min, run.counts.max) == (0, None)
                 && !run.text.starts_with('[')
                 && matches!(run.unit, Unit::Chars(set) if set == dot)
         }
         Some(Item::Bracket(inner)) => match inner.role {
-            Role::Group(number) if consulted.contains(&number) => false,
-            Role::Plain | Role::Group(_) => begins_with_star(inner, dot, consulted),
+            Role::Group(number) => {
+                begins_with(inner, dot, consulted.filter(|groups| !groups.contains(&number)))
+            }
+            Role::Plain => begins_with(inner, dot, consulted),
+            Role::Atomic => begins_with(inner, dot, None),
+            _ if is_positive_lookahead(inner) => begins_with(inner, dot, None),
             _ => false,
         },
         _ => false,

@@ -13,7 +13,9 @@ use super::code::{Bracket, Item, Role, compiled};
 use super::faults::Fault;
 use super::memories::Memories;
 use super::possessing::Possessing;
-use super::starts::{begins_with_star, least_length, literal_after_asserted};
+use super::starts::{
+    begins_with_star, demanded_first, least_length, literal_after_asserted, misread,
+};
 
 /// Twice the default match limit.
 const BUDGET: u32 = 20_000_000;
@@ -70,16 +72,24 @@ pub(super) fn answer(
     }
     let text: Vec<u32> = case.subject.chars().map(u32::from).collect();
     let least = least_length(&root).filter(|_| has(Fault::LeastLength)).unwrap_or(0);
-    let literal = literal_after_asserted(&root).filter(|_| has(Fault::LiteralAfterAsserted));
+    let skips_a_choice = kinds().any(|kind| {
+        matches!(kind, Kind::Repeat(counts, body)
+            if counts.max == Some(0) && body.nodes().any(|node| matches!(node.kind, Kind::Alt(_))))
+    });
+    let misread = (has(Fault::SkippedBranch) && skips_a_choice).then(|| misread(&root));
+    let literal = literal_after_asserted(&root, misread.as_ref().unwrap_or(&root))
+        .filter(|_| has(Fault::LiteralAfterAsserted));
     let is_worth_trying = |start: usize| {
         let rest = || case.subject.chars().skip(start);
         (least == 0 || rest().map(char::len_utf8).sum::<usize>() >= least)
             && literal.is_none_or(|literal| rest().skip(1).any(|c| literal.contains(c)))
     };
-    let [only_first, only_lines] =
-        [CharSet::all(), CharSet::single('\n').complement()].map(|dot| {
-            has(Fault::AnchoredByPossessive) && begins_with_star(&root, &dot, &memories.consulted)
-        });
+    let first = misread.as_ref().and_then(demanded_first);
+    let opening = misread.as_ref().or(has(Fault::AnchoredByPossessive).then_some(&root));
+    let [only_first, only_lines] = [CharSet::all(), CharSet::single('\n').complement()]
+        .map(|dot| opening.is_some_and(|it| begins_with_star(it, &dot, &memories.consulted)));
+    // PCRE2 knows the first character, or else that a match starts a line.
+    let only_lines = only_lines && first.is_none();
     let (slots, mut steps) = (pattern.group_count() + 1, 0);
     let search = |search: &Search| {
         let mut machine = Machine {
@@ -94,8 +104,12 @@ pub(super) fn answer(
             steps,
         };
         let is_passed_over = |start: usize| {
-            start > *search.starts.start()
-                && (only_first || (only_lines && text[start - 1] != u32::from('\n')))
+            let is_later = start > *search.starts.start();
+            // The interpreter's search for the next line also stops at the subject's end.
+            let is_last = start == text.len() && has(Fault::AtomicWholeCall);
+            let is_in_line = || !is_last && text[start - 1] != u32::from('\n');
+            first.is_some_and(|first| text.get(start).is_none_or(|&c| !first.contains(c)))
+                || (is_later && (only_first || (only_lines && is_in_line())))
         };
         let starts = search.starts.clone().take_while(|&start| is_worth_trying(start));
         let found = machine.search(starts.filter(|&start| !is_passed_over(start)), search, skips);

@@ -110,7 +110,8 @@ impl Unit {
 
     /// Whether it is a plain list of members, to which others can be added.
     pub fn is_open(&self) -> bool {
-        !self.source.starts_with("[^") && !self.subtracts()
+        let is_negated = self.source.starts_with("[^") || [r"\S", r"\W"].contains(&&*self.source);
+        !is_negated && !self.subtracts()
     }
 
     fn is_read_like(&self, other: &Unit) -> bool {
