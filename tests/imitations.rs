@@ -32,7 +32,7 @@ const CASES: &[[&str; 5]] = &[
     ["mono", "mono-stray-mark", "b(a()+?)", "", "ba"],
     ["mono", "mono-missing-branch", r"((?(0)\1a))", "", ""],
     ["ruby", "ruby-unsaved-groups", "(a|(?<![aß])){2}", "i", "a"],
-    ["ruby", "ruby-short-lookbehind", "a(?<![bß])", "i", "ßa"],
+    ["ruby", "ruby-short-lookbehind", "a(?<![bﬁ])", "i", "ﬁa"],
     ["ruby", "ruby-latin1-classes", r"\p{Lu}", "i", "éß"],
     ["ruby", "ruby-latin1-classes", r"(?<=\p{Lu})", "i", "ß"],
     ["perl", "perl-zero-count", "^a?é{0}$", "", "aé"],

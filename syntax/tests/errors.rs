@@ -20,6 +20,7 @@ fn refusals_point_at_the_fault() {
         ("pcre2", r"(a*)(?<!\1{0})", Invalid, r"(?<!\1{0})", "length of this lookbehind open"),
         ("pcre2", "(?<!a((?1){0}))", Invalid, "(?<!a((?1){0}))", "left open"),
         ("pcre2", "a(*PRUNE)b", Unsupported, "(*PRUNE", "verb"),
+        ("pcre2", r"((?(1)a))(?<=\1)", Unsupported, r"(?<=\1)", "with a conditional"),
         ("java", "a{b", Invalid, "{", "must start a count"),
         ("java", "(?<=(a|b)*)", Invalid, "(?<=(a|b)*)", "greatest length"),
         ("java", r"\x{0061\Q\E}", Unsupported, r"\x", "inside a token"),

@@ -14,12 +14,12 @@ fn check_one(p: &Parser, body: &Expr, root: &Expr) -> Parsed<()> {
         return Err(Refusal::invalid("a lookbehind may hold no reference if there is a `(?|`"));
     }
     let shares_numbers = root.group_numbers().count() > p.groups.count;
-    let hard = |node: &Expr| match node.kind {
+    let hard = |kind: &Kind| match kind {
         Kind::Call(_) => shares_numbers,
         Kind::Conditional(..) => true,
         _ => false,
     };
-    if body.nodes().any(hard) {
+    if body.nodes().any(|node| hard(&node.kind)) || adds_length(body, root, &hard) {
         return Err(Refusal::unsupported(
             "a lookbehind with a conditional, or with a call where groups share a number",
         ));

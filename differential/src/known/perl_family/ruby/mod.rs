@@ -370,8 +370,8 @@ pub(super) const SHORT_LOOKBEHIND: Deviation = Deviation {
     fixed_in: None,
     summary: "Where case is ignored, a lookbehind steps back over as many characters as a member \
         of its class folds to, and may then match that member alone and end too early.",
-    evidence: "The character before the `b` is `a`, which is not in the class.",
-    example: Example::search("(?i)(?<=[cß])b", "ßab", "no match", "2..3"),
+    evidence: "The lookbehind stands after `a`, which is not in the class, and on `ßxa` it holds.",
+    example: Example::search("(?i)a(?<![bß])", "ßa", "1..2", "no match"),
     recogniser: Recogniser::Blamed(blame::<Ruby>),
 };
 
