@@ -47,6 +47,7 @@ const CASES: &[[&str; 5]] = &[
     ["pcre2", "pcre2-own-reference-counted", r"(?<a>aa|(?<a>)a\k<a>)", "J", "a"],
     ["pcre2", "pcre2-anchored-by-possessive", "(.*?)++a", "", "ba\na"],
     ["java", "java-caseless-astral-reference", r"(?:(.).\1.){2}", "i", "aaaa😀a😀b😀"],
+    ["java", "java-leaked-group", "(((.))+){2}a", "", "aa😀a"],
     ["pcre2", "pcre2-skipped-branch", "(b|(?=c)){0}.", "", "bc"],
     ["pcre2-jit", "pcre2-skipped-branch", "(b|.*){0}a", "", "ba\na"],
     ["mono", "mono-lost-group", r"\W?(?(a)a)(?(?=)())", "", ""],

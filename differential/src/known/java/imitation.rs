@@ -322,7 +322,8 @@ impl<'j> Java<'j> {
             return true;
         }
         let before = (!self.has(Fault::Leak)).then(|| self.groups.clone());
-        if let Some(end) = (max != Some(done)).then(|| self.alone(of.body, at)).flatten() {
+        let next_end = (max != Some(done)).then(|| self.alone(of.body, at)).flatten();
+        if let Some(end) = next_end {
             let span = Span::new(at, end);
             let as_the_rule_says = end == at && (of.optional || !self.has(Fault::EmptyIteration));
             let found = if as_the_rule_says {
@@ -340,6 +341,11 @@ impl<'j> Java<'j> {
             }
         }
         self.groups = before.unwrap_or_else(|| std::mem::take(&mut self.groups));
+        // An iteration of another width begins a new loop, which tries the rest before this one does.
+        let is_handed_on = done > min && next_end.is_some_and(|end| end - at != last.len());
+        if is_handed_on && greed == Greed::Greedy && rest(self, at) {
+            return true;
+        }
         let found = done >= min && greed == Greed::Greedy && rest(self, at);
         if let Some(number) = of.number.filter(|_| found && done > min && self.has(Fault::Rewrite))
         {
