@@ -9,6 +9,7 @@ pub mod frameworks;
 pub mod generate;
 mod history;
 mod longest;
+mod modes;
 mod shrink;
 mod verdict;
 

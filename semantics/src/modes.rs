@@ -56,9 +56,11 @@ fn successive(
     let rule = rules.after_empty_match;
     let mut matches: Vec<Match> = Vec::new();
     let mut next = Search { starts: 0..=n, ends: 0..=n, previous_end: 0 };
+    let mut last_end = None;
     while let Some(found) = search(&next)? {
         let Some(whole) = found.group(0) else { break };
-        let adjacent = whole.is_empty() && !matches.is_empty() && whole.end == next.previous_end;
+        let adjacent = whole.is_empty() && last_end == Some(whole.end);
+        last_end = Some(whole.end);
         if !(adjacent && rule == AfterEmptyMatch::StepAndDropAdjacent) {
             matches.push(found);
         }

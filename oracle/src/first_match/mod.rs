@@ -10,10 +10,11 @@ mod sweep;
 mod watch;
 mod words;
 
-use rexamine_semantics::modes::{self, Search};
+use rexamine_semantics::modes::Search;
 use rexamine_semantics::ordered::{self, Observer};
 use rexamine_syntax::{Mode, Pattern, Refusal, Rules, Verdict, limits};
 
+use crate::modes;
 use crate::verdict::SLOWER;
 use machine::{Machine, Scratch};
 use program::Program;

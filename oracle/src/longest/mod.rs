@@ -9,9 +9,9 @@ mod compile;
 mod dissect;
 mod sweep;
 
-use rexamine_semantics::modes;
 use rexamine_syntax::{Mode, Order, Pattern, Rules, Span, Verdict};
 
+use crate::modes;
 use automaton::Automaton;
 use sweep::{Scratch, Sweeper, Then};
 
