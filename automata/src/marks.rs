@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use rexamine_syntax::{Dialect, Expr, Flags, Kind, Pattern, Refusal, Span};
+use rexamine_syntax::{Dialect, Expr, Flags, Kind, Pattern, Quantifier, Refusal, Span};
 
 /// The state at one end of a subexpression, in every copy that counts make of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -12,6 +12,13 @@ pub(crate) struct Mark {
     /// The subexpression's index in [`Expr::nodes`].
     pub node: usize,
     pub side: Side,
+}
+
+impl Mark {
+    /// The start of the body of the loop with this index. A body is the node after its loop.
+    pub fn on_body_of(loop_index: usize) -> Mark {
+        Mark { node: loop_index + 1, side: Side::Left }
+    }
 }
 
 /// One end of a subexpression.
@@ -115,6 +122,27 @@ impl Marks {
         shown + pattern.source().get(copied..).unwrap_or_default()
     }
 
+    /// Marks the start of the body of every unbounded loop. The thesis calls this scheme CN.
+    pub(crate) fn of_loops(pattern: &Pattern) -> Marks {
+        let loops = pattern.expr().nodes().positions(is_unbounded_loop);
+        Marks(loops.map(Mark::on_body_of).collect())
+    }
+
+    /// Marks the start of the body of every unbounded loop that lies in no other. The thesis calls
+    /// this scheme TLCN.
+    pub(crate) fn of_outermost_loops(pattern: &Pattern) -> Marks {
+        let mut marks = Marks::default();
+        // The nodes before this index belong to a loop that has been marked.
+        let mut loop_end = 0;
+        for (index, node) in pattern.expr().nodes().enumerate() {
+            if is_unbounded_loop(node) && index >= loop_end {
+                marks.0.insert(Mark::on_body_of(index));
+                loop_end = index + node.nodes().count();
+            }
+        }
+        marks
+    }
+
     /// Each mark with its node in the tree under `root`.
     pub(crate) fn placed<'e>(&self, root: &'e Expr) -> impl Iterator<Item = (Mark, &'e Expr)> {
         let needed = self.0.last().map_or(0, |last| last.node + 1);
@@ -125,6 +153,10 @@ impl Marks {
     pub(crate) fn union(&self, other: &Marks) -> Marks {
         Marks(&self.0 | &other.0)
     }
+}
+
+pub(crate) fn is_unbounded_loop(node: &Expr) -> bool {
+    matches!(node.kind, Kind::Repeat(Quantifier { max: None, .. }, _))
 }
 
 /// Whether a mark on this side of `node` can be written without parentheses.

@@ -2,9 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use rexamine_syntax::{
-    AfterEmptyMatch, Answer, Match, Mode, Refusal, Rules, SearchAnchor, Span, Units, Verdict,
-};
+use rexamine_syntax::{Answer, Match, Mode, Refusal, Rules, Span, Units, Verdict};
+
+use crate::find_all::{Origin, find_all};
 
 /// Marks a register that holds no offset.
 pub(crate) const UNSET: usize = usize::MAX;
@@ -44,7 +44,7 @@ pub(crate) fn answer(
     mode: Mode,
     mut search: impl FnMut(&Window) -> Result<Option<Match>, Refusal>,
 ) -> Verdict {
-    let mut window = Window::first(mode, text.len())?;
+    let window = Window::first(mode, text.len())?;
     let offsets = Offsets::new(rules, text);
     let convert = |found: Match| -> Result<Match, Refusal> {
         let convert = |span: Span| Ok(Span::new(offsets.of(span.start)?, offsets.of(span.end)?));
@@ -53,26 +53,21 @@ pub(crate) fn answer(
     if mode != Mode::All {
         return Ok(search(&window)?.map(convert).transpose()?.into());
     }
-    let mut all = Vec::new();
-    while !window.starts.is_empty()
-        && let Some(found) = search(&window)?
-        && let Some(Span { start, end }) = found.group(0)
-    {
-        let (rule, empty) = (rules.after_empty_match, start >= end);
-        let touches = empty && end == window.anchor && !all.is_empty();
-        if !touches || rule != AfterEmptyMatch::StepAndDropAdjacent {
-            all.push(convert(found)?);
-        }
-        let min_end = end + usize::from(empty);
-        let first = if rule == AfterEmptyMatch::Retry { end } else { min_end };
-        let anchor = if rules.search_anchor == SearchAnchor::Steps { first } else { end };
-        window = Window { starts: first..=text.len(), min_end, anchor };
-    }
-    Ok(Answer::All(all))
+    let search_from = |origin: Origin| {
+        let window = Window {
+            starts: origin.at..=text.len(),
+            min_end: origin.at + usize::from(!origin.may_end_at_once(rules)),
+            anchor: origin.at - usize::from(!origin.is_search_anchor(rules)),
+        };
+        Ok(search(&window)?.and_then(|found| Some((found.group(0)?, found))))
+    };
+    let next_unit = |at: usize| (at < text.len()).then_some(at + 1);
+    let all = find_all(rules, next_unit, search_from).map(|found| convert(found?));
+    Ok(Answer::All(all.collect::<Result<_, _>>()?))
 }
 
 /// Turns offsets in a pattern's units into code points.
-pub(super) struct Offsets {
+pub(crate) struct Offsets {
     /// The offsets that lie between the halves of a surrogate pair.
     cuts: Vec<usize>,
 }

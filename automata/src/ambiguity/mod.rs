@@ -14,61 +14,19 @@
 //! # Ok::<(), rexamine_syntax::Refusal>(())
 //! ```
 
-mod criteria;
 mod evidence;
 mod family;
-mod graph;
-mod labels;
-mod memoize;
-mod paths;
-mod runs;
-mod thompson;
-mod trails;
-mod walk;
-
-use std::fmt;
 
 use itertools::Itertools;
 use rexamine_syntax::{Expr, Kind, Mode, Pattern, Quantifier, Refusal, Span};
 
-use crate::backtrack::Marks;
-use crate::budget::Budget;
-use criteria::{Criteria, Witness};
+use crate::growth::{Backtracking, Criteria, Witness, analysis_budget, runs};
+pub use crate::growth::{Growth, iar_marks, smallest_marks};
+use crate::marks::Marks;
 pub use evidence::Evidence;
 pub use family::{Family, Piece};
-pub use memoize::{iar_marks, smallest_marks};
 #[doc(no_inline)]
 pub use num_bigint::BigUint;
-use paths::Backtracking;
-
-/// The steps that storing something counts as. One step is about one comparison of labels.
-const STORE: usize = 8;
-
-fn analysis_budget() -> Budget {
-    Budget::new("the ambiguity analysis", 30_000_000)
-}
-
-/// How a number of ways to read a subject grows with its length n, at worst. Slower is less.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Growth {
-    /// It has a bound.
-    Finite,
-    /// As n to this power, which is at least 1.
-    Polynomial(usize),
-    /// Faster than any polynomial.
-    Exponential,
-}
-
-/// Writes `finite`, `polynomial of degree 2` or `exponential`.
-impl fmt::Display for Growth {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Growth::Finite => f.write_str("finite"),
-            Growth::Polynomial(degree) => write!(f, "polynomial of degree {degree}"),
-            Growth::Exponential => f.write_str("exponential"),
-        }
-    }
-}
 
 /// A part of a pattern that is at fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -8,7 +8,7 @@ use rexamine_syntax::{
 use super::Cost;
 use super::table::Table;
 use crate::assertion::Surroundings;
-use crate::ptr::modes::{self, UNSET, Window};
+use crate::modes::{self, UNSET, Window};
 use crate::ptr::{Automaton, Bracket, Extension, LookBody, State, StateId};
 
 const MAX_FRAMES: usize = 1 << 25;

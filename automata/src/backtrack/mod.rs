@@ -4,17 +4,16 @@
 //! offsets from which it has failed, which changes the number of steps and never the answer.
 
 mod machine;
-mod marks;
 mod scheme;
 mod table;
 
 use rexamine_syntax::{Condition, Expr, Kind, Mode, Pattern, Refusal, Verdict, limits};
 
 use crate::budget::check_numbered;
-use crate::ptr::{Automaton, Plan, StarForm, State, modes};
+pub use crate::marks::{Marks, Side};
+use crate::modes;
+use crate::ptr::{Automaton, Plan, StarForm, State};
 use machine::{Machine, Scratch};
-pub(crate) use marks::Mark;
-pub use marks::{Marks, Side};
 pub use scheme::Scheme;
 pub use table::Encoding;
 use table::Table;

@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use rexamine_syntax::{Expr, Kind, Mode, Pattern, Quantifier, Refusal, RefusalKind};
+use rexamine_syntax::{Expr, Kind, Mode, Pattern, Refusal, RefusalKind};
 
-use super::marks::{Mark, Marks, Side};
-use crate::ambiguity;
+use crate::growth::iar_marks;
+use crate::marks::{Mark, Marks, Side, is_unbounded_loop};
 
 /// A rule that puts [`Marks`] on any pattern.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -40,57 +40,52 @@ impl Scheme {
 
     /// The states of `pattern` that the scheme memoizes.
     pub fn marks(self, pattern: &Pattern) -> Result<Marks, Refusal> {
-        if self == Scheme::InfiniteAmbiguityRemoval {
-            return match ambiguity::iar_marks(pattern, Mode::Full) {
+        Ok(match self {
+            Scheme::None => Marks::default(),
+            Scheme::All => both_ends_of_every_node(pattern),
+            Scheme::InDegree => where_paths_meet(pattern),
+            Scheme::ClosureNode => Marks::of_loops(pattern),
+            Scheme::TopLevelClosureNode => Marks::of_outermost_loops(pattern),
+            Scheme::InfiniteAmbiguityRemoval => match iar_marks(pattern, Mode::Full) {
                 Err(refusal) if refusal.kind == RefusalKind::Unsupported => {
-                    Scheme::ClosureNode.marks(pattern)
+                    Marks::of_loops(pattern)
                 }
-                outcome => outcome,
-            };
-        }
-        let mut marks = Marks::default();
-        // Nodes before this index are inside an unbounded loop.
-        let mut loop_end = 0;
-        let mut previous: Option<&Expr> = None;
-        for (index, node) in pattern.expr().nodes().enumerate() {
-            let mut mark = |node, side| marks.0.insert(Mark { node, side });
-            let (unbounded, body) = (is_unbounded_loop(node), index + 1);
-            match (self, &node.kind) {
-                (Scheme::All, _) => {
-                    mark(index, Side::Left);
-                    mark(index, Side::Right);
-                }
-                // (F|G)↤. A group around the branches ends where they do, and reads better.
-                (Scheme::InDegree, Kind::Alt(_)) => {
-                    let is_group =
-                        |n: &Expr| matches!(n.kind, Kind::Group(..) | Kind::NonCapturing(_));
-                    mark(index - usize::from(previous.is_some_and(is_group)), Side::Right);
-                }
-                // ↦F*↤. A count is a choice among copies, so it ends as one does.
-                (Scheme::InDegree, Kind::Repeat(..)) => {
-                    mark(index, Side::Right);
-                    if unbounded {
-                        mark(body, Side::Left);
-                    }
-                }
-                // (↦F)*
-                (Scheme::ClosureNode, _) if unbounded => {
-                    mark(body, Side::Left);
-                }
-                (Scheme::TopLevelClosureNode, _) if unbounded && index >= loop_end => {
-                    mark(body, Side::Left);
-                    loop_end = index + node.nodes().count();
-                }
-                _ => {}
-            }
-            previous = Some(node);
-        }
-        Ok(marks)
+                outcome => outcome?,
+            },
+        })
     }
 }
 
-fn is_unbounded_loop(node: &Expr) -> bool {
-    matches!(node.kind, Kind::Repeat(Quantifier { max: None, .. }, _))
+fn both_ends_of_every_node(pattern: &Pattern) -> Marks {
+    let both_ends = |node| [Side::Left, Side::Right].map(|side| Mark { node, side });
+    Marks((0..pattern.expr().nodes().count()).flat_map(both_ends).collect())
+}
+
+/// Marks the states that more than one transition leads to.
+fn where_paths_meet(pattern: &Pattern) -> Marks {
+    let is_group = |node: &Expr| matches!(node.kind, Kind::Group(..) | Kind::NonCapturing(_));
+    let mut marks = Marks::default();
+    let mut previous: Option<&Expr> = None;
+    for (index, node) in pattern.expr().nodes().enumerate() {
+        match node.kind {
+            // (F|G)↤. A group around the branches ends where they do, so it takes the mark, which
+            // is easier to read there.
+            Kind::Alt(_) => {
+                let marked = index - usize::from(previous.is_some_and(is_group));
+                marks.0.insert(Mark { node: marked, side: Side::Right });
+            }
+            // ↦F*↤. A counted loop is a choice among copies of its body, which meet at its end.
+            Kind::Repeat(..) => {
+                marks.0.insert(Mark { node: index, side: Side::Right });
+                if is_unbounded_loop(node) {
+                    marks.0.insert(Mark::on_body_of(index));
+                }
+            }
+            _ => {}
+        }
+        previous = Some(node);
+    }
+    marks
 }
 
 /// Writes the thesis's name: `none`, `all`, `IN`, `CN`, `TLCN` or `IAR`.

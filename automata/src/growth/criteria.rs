@@ -17,7 +17,7 @@ use crate::budget::Budget;
 /// Two cycles on one word: both at `from` for EDA, and for IDA at `from` and `to`, with a path on
 /// the same word between them.
 #[derive(Clone)]
-pub(super) struct Pump<'g> {
+pub(crate) struct Pump<'g> {
     pub from: usize,
     pub to: usize,
     pub word: Vec<u32>,
@@ -25,7 +25,7 @@ pub(super) struct Pump<'g> {
 }
 
 /// Why the number of runs grows as it does.
-pub(super) enum Witness<'g> {
+pub(crate) enum Witness<'g> {
     Exponential(Pump<'g>),
     /// IDA_d for the greatest d: each pump leads on to the next. Empty if ambiguity is finite.
     Chain(Vec<Pump<'g>>),
@@ -49,13 +49,13 @@ impl<'g> Witness<'g> {
 }
 
 /// An IDA between two components.
-pub(super) struct Link<'g> {
+pub(crate) struct Link<'g> {
     pub pump: Pump<'g>,
     /// The loops on every cycle that could stand in for the pump's second.
     pub loops: BTreeSet<usize>,
 }
 
-pub(super) struct Criteria<'g> {
+pub(crate) struct Criteria<'g> {
     graph: &'g Graph,
     budget: &'g Budget,
     components: Components,

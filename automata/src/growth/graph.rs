@@ -21,7 +21,7 @@ use crate::ptr::Contexts;
 
 /// All the ε-paths from one point of a pattern to one character of it, or to its end.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Hop {
+pub(crate) struct Hop {
     /// The character, as [`Hops::character`] numbers them.
     pub to: Option<usize>,
     /// How many of the paths avoid memoized states; 2 stands for any more as well.
@@ -34,7 +34,7 @@ pub(super) struct Hop {
 }
 
 /// A reading of a pattern as an automaton with ε-transitions.
-pub(super) trait Hops {
+pub(crate) trait Hops {
     fn start(&self) -> usize;
     /// What a character matches, where it is written, and the point after it.
     fn character(&self, number: usize) -> (&CharSet, Span, usize);
@@ -42,7 +42,7 @@ pub(super) trait Hops {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Edge {
+pub(crate) struct Edge {
     pub to: usize,
     pub label: Label,
     /// It stands for two paths or more.
@@ -53,14 +53,14 @@ pub(super) struct Edge {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Vertex {
+pub(crate) struct Vertex {
     pub edges: Vec<Edge>,
     pub accepts: bool,
     /// It is in the second layer.
     pub counted: bool,
 }
 
-pub(super) struct Graph {
+pub(crate) struct Graph {
     pub vertices: Vec<Vertex>,
     pub starts: Vec<usize>,
     pub labels: Labels,

@@ -7,7 +7,7 @@ use crate::alphabet::Alphabet;
 
 pub(super) type Label = usize;
 
-pub(super) struct Labels {
+pub(crate) struct Labels {
     /// A member of each symbol that a subject can hold, the most readable first.
     pub letters: Vec<u32>,
     /// For each label, a bit for each of `letters`.

@@ -7,17 +7,17 @@ use rexamine_syntax::{Mode, Pattern, Refusal};
 use super::criteria::{Criteria, Witness};
 use super::paths::Backtracking;
 use super::{STORE, analysis_budget};
-use crate::backtrack::{Mark, Marks, Scheme, Side};
 use crate::budget::Budget;
+use crate::marks::{Mark, Marks, Side};
 
 /// IAR: those marks of CN that are a state p for EDA or a state q for IDA. Under them a search in
-/// `mode` takes linear time. The thesis, and [`Scheme::InfiniteAmbiguityRemoval`], mean a full match.
+/// `mode` takes linear time. The thesis, and the backtracker's scheme IAR, mean a full match.
 pub fn iar_marks(pattern: &Pattern, mode: Mode) -> Result<Marks, Refusal> {
     let (budget, none) = (analysis_budget(), Marks::default());
     let backtracking = Backtracking::new(pattern, &none, mode)?;
     let graph = backtracking.graph(&none, &budget)?;
     let criteria = Criteria::new(&graph, &budget);
-    let outermost = Scheme::TopLevelClosureNode.marks(pattern)?;
+    let outermost = Marks::of_outermost_loops(pattern);
     let nest_of = |node| outermost.0.range(..=Mark { node, side: Side::Left }).next_back();
     let (mut exponential_nests, mut second_loops) = (BTreeSet::new(), BTreeSet::new());
     for component in criteria.free_components() {

@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::STORE;
 use super::graph::{Graph, Hop, Hops};
-use crate::backtrack::{Marks, Scheme};
 use crate::budget::Budget;
+use crate::marks::Marks;
 use crate::ptr::{Automaton, Contexts, Plan, StarForm, State};
 
 /// The pattern as a backtracker would run it. Dialects whose own engines do not backtrack get
@@ -26,10 +26,10 @@ pub(super) fn for_backtracking(pattern: &Pattern) -> Pattern {
 
 /// The backtracker's automaton, with a [`State::Memo`] at the start of each loop's body whether
 /// that is memoized or not.
-pub(super) struct Backtracking {
+pub(crate) struct Backtracking {
     pub pattern: Pattern,
     pub contexts: Contexts,
-    /// The marks of [`Scheme::ClosureNode`].
+    /// A mark on the body of every unbounded loop.
     pub loops: Marks,
     automaton: Automaton,
 }
@@ -37,7 +37,7 @@ pub(super) struct Backtracking {
 impl Backtracking {
     pub fn new(pattern: &Pattern, marks: &Marks, mode: Mode) -> Result<Backtracking, Refusal> {
         let pattern = for_backtracking(pattern);
-        let loops = Scheme::ClosureNode.marks(&pattern)?;
+        let loops = Marks::of_loops(&pattern);
         let plan = Plan { star: StarForm::Dialect, groups: false, marks: &loops.union(marks) };
         let mut automaton = Automaton::new(&pattern, plan)?;
         automaton.require_regular("the ambiguity analysis")?;

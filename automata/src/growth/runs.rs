@@ -12,8 +12,8 @@ use super::graph::{Graph, Hop, Hops};
 use super::thompson::{Shape, Thompson};
 use super::trails::Trails;
 use crate::assertion::Surroundings;
-use crate::backtrack::Marks;
 use crate::budget::Budget;
+use crate::marks::Marks;
 use crate::ptr::Contexts;
 
 fn trails<'a>(
@@ -26,7 +26,7 @@ fn trails<'a>(
 }
 
 /// For each offset in turn, the number of runs so far that end at each character of the pattern.
-pub(super) fn count(pattern: &Pattern, text: &[u32]) -> Result<BigUint, Refusal> {
+pub(crate) fn count(pattern: &Pattern, text: &[u32]) -> Result<BigUint, Refusal> {
     // Only the arithmetic grows with the subject, so only that has the larger budget.
     let (budget, arithmetic) = (analysis_budget(), Budget::new("counting", 2_000_000_000));
     let tree = Thompson::new(pattern.expr(), &Marks::default(), &budget)?;
@@ -55,7 +55,7 @@ pub(super) fn count(pattern: &Pattern, text: &[u32]) -> Result<BigUint, Refusal>
     Ok(runs.remove(&None).unwrap_or_default())
 }
 
-pub(super) fn graph(
+pub(crate) fn graph(
     pattern: &Pattern,
     marks: &Marks,
     contexts: &Contexts,

@@ -8,8 +8,8 @@ use rustc_hash::FxHashSet;
 
 use super::STORE;
 use crate::assertion;
-use crate::backtrack::{Marks, Side};
 use crate::budget::Budget;
+use crate::marks::{Marks, Side};
 
 pub(super) enum Shape<'e> {
     Char(&'e CharSet, Span),

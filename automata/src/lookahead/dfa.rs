@@ -11,7 +11,7 @@ use rexamine_syntax::{Match, Mode, Pattern, Refusal, Span, Verdict};
 use super::program::Goal;
 use super::table::Table;
 use super::{Encoding, check_mode};
-use crate::ptr::modes;
+use crate::modes;
 
 /// A matcher that finds the span of the preferred match, and no other group, with a DFA.
 ///

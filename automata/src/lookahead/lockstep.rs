@@ -12,7 +12,7 @@ use rexamine_syntax::{Match, Mode, Pattern, Refusal, Span, Verdict, limits};
 
 use super::program::{Goal, Node, Program, Tag};
 use super::{check_mode, drawing};
-use crate::ptr::modes::{self, Window};
+use crate::modes::{self, Window};
 
 /// The most registers that all nodes together may hold.
 const MAX_REGISTERS: usize = 1 << 25;

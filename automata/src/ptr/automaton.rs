@@ -8,8 +8,8 @@ use std::fmt;
 use rexamine_syntax::{Assertion, CaseFold, CharSet, Span, Width};
 
 use crate::assertion;
-use crate::backtrack::Mark;
 use crate::dot::{Dot, Shape, set_label};
+use crate::marks::Mark;
 
 pub(crate) type StateId = usize;
 

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::StarForm;
 use super::automaton::{Automaton, Bracket, Extension, LookBody, State, StateId};
 use crate::assertion;
-use crate::backtrack::{Mark, Marks, Side};
+use crate::marks::{Mark, Marks, Side};
 
 const MAX_STATES: usize = 1_000_000;
 

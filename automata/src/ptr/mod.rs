@@ -7,19 +7,18 @@ mod automaton;
 mod construct;
 mod contexts;
 mod flatten;
-pub(crate) mod modes;
 mod parse;
 mod parser;
 mod repeat;
 
 use rexamine_syntax::{Mode, Pattern, Refusal, Verdict};
 
-use crate::backtrack::Marks;
+use crate::marks::Marks;
+use crate::modes::{self, Offsets, Window};
 pub use automaton::Bracket;
 pub(crate) use automaton::{Automaton, Extension, LookBody, State, StateId};
 pub(crate) use construct::Plan;
 pub(crate) use contexts::Contexts;
-use modes::{Offsets, Window};
 pub use parse::Parse;
 use parser::{Full, Parser, Slim};
 

@@ -8,8 +8,8 @@ use rexamine_syntax::{Refusal, limits};
 use super::automaton::{Automaton, Bracket, State, StateId};
 use super::contexts::Contexts;
 use super::flatten::Flat;
-use super::modes::{UNSET, Window};
 use crate::assertion::Surroundings;
+use crate::modes::{UNSET, Window};
 
 /// Bounds the registers of all paths together, and the brackets of a full parse.
 const MAX_CELLS: usize = 32_000_000;

@@ -1,18 +1,9 @@
 //! From single searches in bytes to the answer of a mode in code points.
 
-use rexamine_syntax::{
-    AfterEmptyMatch, Answer, Match, Mode, Pattern, Refusal, SearchAnchor, Span, Units, Verdict,
-};
+use rexamine_syntax::{Answer, Match, Mode, Pattern, Refusal, Span, Units, Verdict};
 
 use super::Captures;
-
-/// Where one search begins.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Origin {
-    pub at: usize,
-    /// The previous match was empty.
-    pub after_empty: bool,
-}
+use crate::find_all::{Origin, find_all};
 
 /// A pattern and a mode: what an automaton is built to answer.
 #[derive(Clone, Debug)]
@@ -33,10 +24,8 @@ impl Question {
 
     /// Whether `\G` holds at an origin, and whether a match may end there.
     pub fn allows(&self, after_empty: bool) -> (bool, bool) {
-        let rules = self.pattern.rules();
-        let retries = rules.after_empty_match == AfterEmptyMatch::Retry;
-        let anchor_follows = retries || rules.search_anchor == SearchAnchor::Steps;
-        (!after_empty || anchor_follows, !(after_empty && retries))
+        let (origin, rules) = (Origin { at: 0, after_empty }, self.pattern.rules());
+        (origin.is_search_anchor(rules), origin.may_end_at_once(rules))
     }
 
     pub fn answer(
@@ -45,27 +34,19 @@ impl Question {
         mut search: impl FnMut(Origin, &mut Captures) -> Result<bool, Refusal>,
     ) -> Verdict {
         self.check(subject)?;
-        let (mut captures, mut origin) = (Captures::new(), Origin::default());
+        let mut captures = Captures::new();
         let mut counter = Counter { subject, bytes: 0, code_points: 0 };
         if self.mode != Mode::All {
-            return Ok(search(origin, &mut captures)?.then(|| counter.convert(&captures)).into());
+            let is_match = search(Origin::default(), &mut captures)?;
+            return Ok(is_match.then(|| counter.convert(&captures)).into());
         }
-        let rule = self.pattern.rules().after_empty_match;
-        let (mut matches, mut previous_end) = (Vec::new(), None);
-        while let Some(whole) = search(origin, &mut captures)?.then(|| captures.group(0)).flatten()
-        {
-            let is_adjacent = whole.is_empty() && previous_end == Some(whole.end);
-            if !(is_adjacent && rule == AfterEmptyMatch::StepAndDropAdjacent) {
-                matches.push(counter.convert(&captures));
-            }
-            previous_end = Some(whole.end);
-            origin = Origin { at: whole.end, after_empty: whole.is_empty() };
-            if whole.is_empty() && rule != AfterEmptyMatch::Retry {
-                let Some(skipped) = subject[whole.end..].chars().next() else { break };
-                origin.at += skipped.len_utf8();
-            }
-        }
-        Ok(Answer::All(matches))
+        let search_from = |origin| {
+            let whole = search(origin, &mut captures)?.then(|| captures.group(0)).flatten();
+            Ok(whole.map(|bytes| (Span::new(bytes.start, bytes.end), counter.convert(&captures))))
+        };
+        let next_character = |at: usize| Some(at + subject[at..].chars().next()?.len_utf8());
+        let all = find_all(self.pattern.rules(), next_character, search_from);
+        Ok(Answer::All(all.collect::<Result<_, _>>()?))
     }
 }
 

@@ -4,13 +4,14 @@ use rexamine_syntax::{Mode, Pattern, Refusal, Verdict};
 
 use super::columns::{Columns, Kinds};
 use super::determinize::{Determinized, determinize};
-use super::modes::{Origin, Question};
+use super::modes::Question;
 use super::nfa::Nfa;
 use super::program::Program;
 use super::table::Table;
 use super::tags::Tags;
 use super::{Captures, Options, Statistics, cover, draw, emit, passes};
 use crate::budget::{Budget, check_numbered};
+use crate::find_all::Origin;
 
 /// A tagged deterministic automaton: TDFA(1), or TDFA(0) without [`Options::lookahead`].
 ///

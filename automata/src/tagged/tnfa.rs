@@ -5,11 +5,12 @@ use rexamine_syntax::{Mode, Pattern, Refusal, Verdict};
 
 use super::captures::{Readout, UNSET};
 use super::closure::{Closer, Place, Seed};
-use super::modes::{Origin, Question};
+use super::modes::Question;
 use super::nfa::{Nfa, State};
 use super::{Captures, Options, draw};
 use crate::assertion::{Beyond, Surroundings};
 use crate::budget::Budget;
+use crate::find_all::Origin;
 
 /// A tagged nondeterministic automaton. It is quick to build, and a search takes time linear in the
 /// subject.
