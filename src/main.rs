@@ -22,7 +22,7 @@ struct Cli {
     /// Print JSON instead of text for people
     #[arg(long, global = true)]
     json: bool,
-    /// Multiply every limit on nesting, size, steps and memory of our own by this
+    /// Multiply every default limit on nesting, size, steps and memory of our own by this
     #[arg(
         long,
         global = true,

@@ -116,5 +116,11 @@ fn compare_live_shows_where_an_engine_leaves_its_dialect() {
 fn compare_keeps_to_the_budget_and_says_how_to_get_further() {
     let output = rexamine(&["compare", "(a|b)*c", &"ab".repeat(99), "--budget", "20"]);
     assert_eq!(output.status, 2);
+    assert!(output.stdout.contains("budget of 20 steps ran out"), "{}", output.stdout);
+    assert!(!output.stdout.contains("--raise-limits"), "{}", output.stdout);
+
+    let nested = "(".repeat(300) + &")".repeat(300);
+    let output = rexamine(&["compare", &nested, "", "--dialects", "java"]);
+    assert_eq!(output.status, 2);
     assert!(output.stdout.contains("--raise-limits"), "{}", output.stdout);
 }

@@ -21,11 +21,14 @@ fn fifty_thousand_nested_groups_are_refused_and_then_answered() {
 }
 
 #[test]
-fn a_budget_is_raised_too() {
-    let arguments = ["match", "a*b", "aaaaaaaa", "--budget", "5"];
-    let refused = rexamine(&arguments).stderr;
-    assert!(refused.contains("budget of 5 steps ran out; --raise-limits"), "{refused}");
-    assert_eq!(rexamine(&[&arguments[..], &["--raise-limits", "100"]].concat()).status, 1);
+fn a_budget_that_is_given_is_not_raised() {
+    for factor in ["1", "100"] {
+        let output =
+            rexamine(&["match", "a*b", "aaaaaaaa", "--budget", "5", "--raise-limits", factor]);
+        assert_eq!(output.status, 2);
+        assert!(output.stderr.contains("budget of 5 steps ran out"), "{}", output.stderr);
+        assert!(!output.stderr.contains("--raise-limits"), "{}", output.stderr);
+    }
 }
 
 #[test]

@@ -2,29 +2,36 @@
 
 use std::cell::Cell;
 
-use rexamine_syntax::{Refusal, limits};
+use rexamine_syntax::Refusal;
+use rexamine_syntax::limits::Limit;
 
 #[derive(Debug)]
 pub(crate) struct Budget {
     task: &'static str,
-    limit: u64,
+    limit: Limit,
+    max_steps: u64,
     spent: Cell<u64>,
 }
 
 impl Budget {
+    /// A budget of `steps` steps, times the factor on all limits. A refusal names the `task`.
     pub fn new(task: &'static str, steps: u64) -> Budget {
-        Budget { task, limit: limits::steps(steps), spent: Cell::new(0) }
+        Budget::with_limit(task, Limit::Default(steps))
+    }
+
+    pub fn with_limit(task: &'static str, limit: Limit) -> Budget {
+        Budget { task, limit, max_steps: limit.value(), spent: Cell::new(0) }
     }
 
     #[inline]
     pub fn spend(&self, steps: usize) -> Result<(), Refusal> {
         self.spent.set(self.spent.get().saturating_add(steps as u64));
-        if self.spent.get() <= self.limit { Ok(()) } else { Err(self.refusal()) }
+        if self.spent.get() <= self.max_steps { Ok(()) } else { Err(self.refusal()) }
     }
 
     #[cold]
     fn refusal(&self) -> Refusal {
-        Refusal::over_limit(format!("{} passes its limit of {} steps", self.task, self.limit))
+        self.limit.refusal(format!("{} passes its limit of {} steps", self.task, self.max_steps))
     }
 }
 

@@ -3,6 +3,7 @@
 use std::fmt::{self, Display};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{Answer, Dialect, Flags, Match, Mode, Pattern};
 
 use crate::generate::Generator;
@@ -143,8 +144,9 @@ impl Conformance {
         E: Display,
     {
         checked.skipped += batch.subjects.len() as u64;
-        let mut oracle =
-            Oracle::new(&batch.pattern, Flags::NONE, &self.dialect).ok()?.with_budget(3_000_000);
+        let mut oracle = Oracle::new(&batch.pattern, Flags::NONE, &self.dialect)
+            .ok()?
+            .with_limit(Limit::Default(3_000_000));
         let mut search = guarded(|| {
             compile(&batch.pattern).map_err(|error| format!("rejects the pattern: {error}"))
         });

@@ -2,8 +2,9 @@
 
 use itertools::Itertools;
 use rexamine_semantics::Definition;
+use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{
-    Dialect, EmptyIteration, Flags, Mode, Order, Pattern, Refusal, RefusalKind, Verdict, limits,
+    Dialect, EmptyIteration, Flags, Mode, Order, Pattern, Refusal, RefusalKind, Verdict,
 };
 
 use crate::{Sweep, first_match, longest};
@@ -24,7 +25,7 @@ use crate::{Sweep, first_match, longest};
 pub struct Oracle {
     pattern: Pattern,
     evaluator: Evaluator,
-    budget: Option<u64>,
+    budget: Option<Limit>,
     text: Vec<u32>,
 }
 
@@ -41,6 +42,7 @@ enum Evaluator {
 
 impl Oracle {
     /// The steps allowed for one subject unless [`with_budget`](Self::with_budget) says otherwise.
+    /// It is multiplied by the [factor on all limits](rexamine_syntax::limits).
     pub const DEFAULT_BUDGET: u64 = 500_000_000;
 
     /// Reads `pattern` in `dialect`.
@@ -48,9 +50,17 @@ impl Oracle {
         Pattern::parse(pattern, flags, dialect).map(Oracle::from)
     }
 
-    /// The same oracle, giving up after `steps` steps on one subject.
+    /// The same oracle, giving up after `steps` steps on one subject. The factor on all limits
+    /// does not change this number. A pattern that is left to the slower [`Definition`] gets a
+    /// twentieth of it.
     pub fn with_budget(self, steps: u64) -> Self {
-        Self { budget: Some(steps), ..self }
+        self.with_limit(Limit::Explicit(steps))
+    }
+
+    /// The same oracle, with a budget that may be a default of the caller's.
+    #[doc(hidden)]
+    pub fn with_limit(self, budget: Limit) -> Self {
+        Self { budget: Some(budget), ..self }
     }
 
     /// The pattern that is judged.
@@ -61,13 +71,18 @@ impl Oracle {
     /// What the pattern matches in `subject`.
     pub fn answer(&mut self, subject: &str, mode: Mode) -> Verdict {
         self.pattern.read_subject(subject, &mut self.text)?;
-        let (rules, budget) = (self.pattern.rules(), self.steps());
+        let (rules, budget) = (self.pattern.rules(), self.budget());
         match &mut self.evaluator {
             Evaluator::FirstMatch(matcher) => matcher.answer(rules, &self.text, mode, budget, true),
             Evaluator::Longest(matcher) => matcher.answer(rules, &self.text, mode, budget),
-            Evaluator::Definition => Definition::new(&self.pattern)
-                .with_budget(self.budget.map_or(Definition::DEFAULT_BUDGET, |steps| steps / SLOWER))
-                .answer(subject, mode),
+            Evaluator::Definition => {
+                let definition = Definition::new(&self.pattern);
+                let definition = match self.budget {
+                    Some(budget) => definition.with_limit(budget.map(|steps| steps / SLOWER)),
+                    None => definition,
+                };
+                definition.answer(subject, mode)
+            }
         }
     }
 
@@ -75,7 +90,7 @@ impl Oracle {
     /// than one by one. `None` where there is no such shortcut: in [`Mode::All`], under a POSIX
     /// order, for calls, and whenever a subject would be refused.
     pub fn sweep(&mut self, alphabet: &str, max_len: usize, mode: Mode) -> Option<Sweep> {
-        let (max_len, budget) = (u16::try_from(max_len).ok()?, self.steps());
+        let (max_len, budget) = (u16::try_from(max_len).ok()?, self.budget());
         let Evaluator::FirstMatch(matcher) = &mut self.evaluator else { return None };
         let alphabet: String = alphabet.chars().unique().collect();
         self.pattern.read_subject(&alphabet, &mut self.text).ok()?;
@@ -95,17 +110,16 @@ impl Oracle {
             return false;
         }
         let verdict = match &mut self.evaluator {
-            Evaluator::FirstMatch(matcher) => matcher.answer(rules, &self.text, mode, steps, false),
-            // This is a measure, and no limit that could be raised.
-            _ => Definition::new(&self.pattern)
-                .with_budget(steps / limits::steps(SLOWER))
-                .answer(subject, mode),
+            Evaluator::FirstMatch(matcher) => {
+                matcher.answer(rules, &self.text, mode, Limit::Explicit(steps), false)
+            }
+            _ => Definition::new(&self.pattern).with_budget(steps / SLOWER).answer(subject, mode),
         };
         verdict.is_err_and(|refusal| refusal.kind == RefusalKind::GaveUp)
     }
 
-    fn steps(&self) -> u64 {
-        limits::steps(self.budget.unwrap_or(Self::DEFAULT_BUDGET))
+    fn budget(&self) -> Limit {
+        self.budget.unwrap_or(Limit::Default(Self::DEFAULT_BUDGET))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{Refusal, limits};
 
 /// The steps that one evaluation of a paper's definition has left.
@@ -35,11 +36,11 @@ impl Budget {
     }
 }
 
-/// Refuses once a dialect's definition has taken more `steps` than its `budget`, before the factor.
-pub(crate) fn check_steps(steps: u64, budget: u64) -> Result<(), Refusal> {
-    let limit = limits::steps(budget);
+/// Refuses once a dialect's definition has taken more `steps` than its `budget`.
+pub(crate) fn check_steps(steps: u64, budget: Limit) -> Result<(), Refusal> {
+    let limit = budget.value();
     if steps <= limit {
         return Ok(());
     }
-    Err(Refusal::over_limit(format!("the definition's budget of {limit} steps ran out")))
+    Err(budget.refusal(format!("the definition's budget of {limit} steps ran out")))
 }

@@ -1,5 +1,6 @@
 //! The entry to the definitions that dialects are made of.
 
+use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{Mode, Order, Pattern, Refusal, Verdict};
 
 use crate::{longest, ordered};
@@ -18,22 +19,29 @@ use crate::{longest, ordered};
 #[derive(Clone, Copy, Debug)]
 pub struct Definition<'p> {
     pattern: &'p Pattern,
-    budget: u64,
+    budget: Limit,
 }
 
 impl<'p> Definition<'p> {
     /// The steps allowed for one subject unless [`with_budget`](Self::with_budget) says otherwise.
-    /// Either is multiplied by the [factor on all limits](rexamine_syntax::limits).
+    /// It is multiplied by the [factor on all limits](rexamine_syntax::limits).
     pub const DEFAULT_BUDGET: u64 = 5_000_000;
 
     /// The definition of `pattern`.
     pub fn new(pattern: &'p Pattern) -> Self {
-        Self { pattern, budget: Self::DEFAULT_BUDGET }
+        Self { pattern, budget: Limit::Default(Self::DEFAULT_BUDGET) }
     }
 
-    /// The same definition, giving up after `steps` steps on one subject.
+    /// The same definition, giving up after `steps` steps on one subject. The factor on all
+    /// limits does not change this number.
     pub fn with_budget(self, steps: u64) -> Self {
-        Self { budget: steps, ..self }
+        self.with_limit(Limit::Explicit(steps))
+    }
+
+    /// The same definition, with a budget that may be another crate's default.
+    #[doc(hidden)]
+    pub fn with_limit(self, budget: Limit) -> Self {
+        Self { budget, ..self }
     }
 
     /// What the pattern matches in `subject`.

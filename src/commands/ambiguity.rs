@@ -8,6 +8,7 @@ use rexamine_automata::ambiguity::{
 };
 use rexamine_automata::backtrack::{Backtracker, Cost, Encoding, Marks, Options, Scheme, Side};
 use rexamine_differential::quote;
+use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{Mode, Pattern, Refusal, UnknownName};
 use serde_json::{Value, json};
 
@@ -111,7 +112,7 @@ impl Report {
             .chain([("smallest".to_owned(), smallest_marks(&pattern, mode))]);
         let cost = |marks: &Marks, subject| {
             let options = Options::default().with_marks(marks.clone()).with_encoding(encoding);
-            let options = options.with_budget(STEPS_ON_SUBJECT);
+            let options = options.with_limit(Limit::Default(STEPS_ON_SUBJECT));
             let mut backtracker = Backtracker::with_options(analysis.pattern(), options)?;
             backtracker.answer(subject, mode).map(|_| backtracker.cost())
         };

@@ -4,6 +4,7 @@
 //! in the order of preference cuts the search short. So the growth is measured, not assumed.
 
 use itertools::{Itertools, iproduct};
+use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{Mode, Pattern, Refusal, limits};
 
 use super::{Family, Growth};
@@ -56,14 +57,16 @@ pub(super) fn gather(
     });
     // The search is exhaustive on a subject that does not match. Failing that, it goes furthest on
     // one whose match starts last.
-    let mut quick = Backtracker::with_options(pattern, Options::default().with_budget(100_000))?;
+    let options = Options::default().with_limit(Limit::Default(100_000));
+    let mut quick = Backtracker::with_options(pattern, options)?;
     let promise = |family: &Family| match quick.answer(&family.subject(4), mode) {
         Ok(answer) => answer.matches().first().and_then(|found| found.group(0)).map(|s| !s.start),
         Err(_) => Some(usize::MAX),
     };
     let families = families.sorted_by_cached_key(promise);
 
-    let options = Options::default().with_marks(marks.clone()).with_budget(STEPS_EACH);
+    let options =
+        Options::default().with_marks(marks.clone()).with_limit(Limit::Default(STEPS_EACH));
     let backtracker = Backtracker::with_options(pattern, options)?;
     let mut trial = Trial { backtracker, mode, spent: 0, overrun: false };
     let mut first = None;

@@ -1,6 +1,7 @@
 //! Depth-first search on a memoized pNFA: van Litsenborgh 2022, Section 2.5.2 and Appendix C.
 
 use itertools::Either::{Left, Right};
+use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{
     CaseFold, Lookbehind, Match, OpenGroup, Refusal, Rules, Span, UnsetReference, limits,
 };
@@ -76,7 +77,8 @@ pub(super) struct Machine<'a> {
     pub table: Table,
     pub scratch: &'a mut Scratch,
     pub cost: &'a mut Cost,
-    pub budget: u64,
+    pub budget: Limit,
+    pub max_steps: u64,
 }
 
 type Step = Result<Option<Tip>, Refusal>;
@@ -122,7 +124,9 @@ impl Machine<'_> {
     fn spend(&mut self, steps: usize) -> Result<(), Refusal> {
         self.cost.steps += steps as u64;
         // The margin is for the frames of this step: a stack that is full would double in size.
-        if self.cost.steps > self.budget || self.scratch.stack.len() + 8 > self.scratch.max_frames {
+        if self.cost.steps > self.max_steps
+            || self.scratch.stack.len() + 8 > self.scratch.max_frames
+        {
             return Err(self.refusal());
         }
         Ok(())
@@ -130,12 +134,12 @@ impl Machine<'_> {
 
     #[cold]
     fn refusal(&self) -> Refusal {
-        Refusal::over_limit(match self.cost.steps > self.budget {
-            true => format!("the backtracker's budget of {} steps ran out", self.budget),
-            false => {
-                format!("the backtracker passes its limit of {} frames", self.scratch.max_frames)
-            }
-        })
+        if self.cost.steps > self.max_steps {
+            let message = format!("the backtracker's budget of {} steps ran out", self.max_steps);
+            return self.budget.refusal(message);
+        }
+        let frames = self.scratch.max_frames;
+        Refusal::over_limit(format!("the backtracker passes its limit of {frames} frames"))
     }
 
     /// Takes the best transition from `tip`, if there is any.

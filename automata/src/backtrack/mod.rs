@@ -7,7 +7,8 @@ mod machine;
 mod scheme;
 mod table;
 
-use rexamine_syntax::{Condition, Expr, Kind, Mode, Pattern, Refusal, Verdict, limits};
+use rexamine_syntax::limits::Limit;
+use rexamine_syntax::{Condition, Expr, Kind, Mode, Pattern, Refusal, Verdict};
 
 use crate::budget::check_numbered;
 pub use crate::marks::{Marks, Side};
@@ -24,13 +25,13 @@ pub struct Options {
     scheme: Scheme,
     marks: Marks,
     encoding: Encoding,
-    budget: u64,
+    budget: Limit,
 }
 
 impl Default for Options {
     fn default() -> Self {
         let (scheme, marks, encoding) = Default::default();
-        Options { scheme, marks, encoding, budget: Backtracker::DEFAULT_BUDGET }
+        Options { scheme, marks, encoding, budget: Limit::Default(Backtracker::DEFAULT_BUDGET) }
     }
 }
 
@@ -50,9 +51,16 @@ impl Options {
         Options { encoding, ..self }
     }
 
-    /// Gives up after this many steps on one subject.
+    /// Gives up after this many steps on one subject. The factor on all limits does not change
+    /// this number.
     pub fn with_budget(self, steps: u64) -> Options {
-        Options { budget: steps, ..self }
+        self.with_limit(Limit::Explicit(steps))
+    }
+
+    /// Gives up at a budget that may be a default of the caller's.
+    #[doc(hidden)]
+    pub fn with_limit(self, budget: Limit) -> Options {
+        Options { budget, ..self }
     }
 }
 
@@ -97,6 +105,7 @@ pub struct Backtracker {
 
 impl Backtracker {
     /// The steps allowed for one subject unless [`Options::with_budget`] says otherwise.
+    /// It is multiplied by the [factor on all limits](rexamine_syntax::limits).
     pub const DEFAULT_BUDGET: u64 = 200_000_000;
 
     /// The backtracker with the default [`Options`]. Subroutine calls and longest matches are
@@ -137,7 +146,8 @@ impl Backtracker {
                 table: Table::new(self.options.encoding, self.automaton.memo_rows),
                 scratch: &mut self.scratch,
                 cost: &mut self.cost,
-                budget: limits::steps(self.options.budget),
+                budget: self.options.budget,
+                max_steps: self.options.budget.value(),
             };
             machine.search(self.automaton.start)
         })

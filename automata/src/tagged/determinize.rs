@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use itertools::Itertools;
-use rexamine_syntax::{Assertion, Mode, Refusal, limits};
+use rexamine_syntax::{Assertion, Mode, Refusal};
 use rustc_hash::FxHashMap;
 
 use super::Options;
@@ -252,9 +252,10 @@ impl Builder<'_> {
         configurations: Rc<[Configuration]>,
         contents: &[Content],
     ) -> Result<usize, Refusal> {
-        let (index, limit) = (self.subsets.len(), limits::size(self.options.state_limit));
+        let (index, limit) = (self.subsets.len(), self.options.state_limit);
         if index >= limit {
-            return Err(Refusal::over_limit(format!("the TDFA would have over {limit} states")));
+            let message = format!("the TDFA would have over {limit} states");
+            return Err(self.options.states().refusal(message));
         }
         let mut counts = vec![0; self.degrees.len()];
         let registers = contents.iter().map(|content| {

@@ -1,6 +1,7 @@
 //! The tagged NFA (Trofimovich 2017, Definition 18 and Figures 1 to 4).
 
-use rexamine_syntax::{Assertion, CharSet, Greed, Mode, Pattern, Quantifier, Refusal, limits};
+use rexamine_syntax::limits::Limit;
+use rexamine_syntax::{Assertion, CharSet, Greed, Mode, Pattern, Quantifier, Refusal};
 use rustc_hash::FxHashMap;
 
 use super::expression::{Label, Priority, Repeat, Tagged, Tre};
@@ -52,8 +53,8 @@ impl Nfa {
             (None, Priority::Posix) => Closure::Gor1,
             (None, _) => Closure::DepthFirst,
         };
-        let limit = limits::size(options.state_limit.saturating_mul(50));
-        let mut builder = Builder { limit, ..Builder::default() };
+        let limit = options.states().map(|states| states.saturating_mul(50));
+        let mut builder = Builder::new(limit);
         let last = builder.add(State::Final);
         let mut first = builder.build(&tagged.tre, last)?;
         let mut seeker = None;
@@ -79,17 +80,21 @@ enum Draft {
     EndIteration { next: StateId, if_empty: StateId },
 }
 
-#[derive(Default)]
 struct Builder {
     drafts: Vec<Draft>,
     sets: Vec<CharSet>,
     set_indices: FxHashMap<CharSet, usize>,
     assertions: Vec<Assertion>,
     visits: usize,
-    limit: usize,
+    limit: Limit,
 }
 
 impl Builder {
+    fn new(limit: Limit) -> Builder {
+        let (drafts, sets, set_indices, assertions) = Default::default();
+        Builder { drafts, sets, set_indices, assertions, visits: 0, limit }
+    }
+
     fn add(&mut self, state: State) -> StateId {
         self.draft(Draft::State(state))
     }
@@ -100,10 +105,11 @@ impl Builder {
     }
 
     fn check_size(&self, size: usize) -> Result<(), Refusal> {
-        if size <= self.limit {
+        let most = self.limit.size();
+        if size <= most {
             return check_numbered(size, "states");
         }
-        Err(Refusal::over_limit(format!("the TNFA would have over {} states", self.limit)))
+        Err(self.limit.refusal(format!("the TNFA would have over {most} states")))
     }
 
     /// The first state of an automaton for `tre` that goes on to `next`.

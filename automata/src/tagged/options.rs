@@ -3,6 +3,9 @@
 use std::str::FromStr;
 
 use rexamine_syntax::UnknownName;
+use rexamine_syntax::limits::{self, Limit};
+
+const DEFAULT_STATE_LIMIT: usize = 10_000;
 
 /// How to build a [`Tnfa`](super::Tnfa) or a [`Tdfa`](super::Tdfa).
 ///
@@ -23,6 +26,9 @@ pub struct Options {
     /// The optimizations to apply, in any order.
     pub passes: Vec<Pass>,
     /// The most states of a TDFA. The TNFA's size and the work of building are bounded in proportion.
+    ///
+    /// The default is 10,000 times the [factor on all limits](rexamine_syntax::limits). A number that
+    /// is set here is not multiplied.
     pub state_limit: usize,
 }
 
@@ -35,7 +41,7 @@ impl Default for Options {
             groups: true,
             history: Vec::new(),
             passes: Pass::EVERY.to_vec(),
-            state_limit: 10_000,
+            state_limit: limits::size(DEFAULT_STATE_LIMIT),
         }
     }
 }
@@ -45,9 +51,18 @@ impl Options {
         self.passes.contains(&pass)
     }
 
+    /// The most states of a TDFA. The field holds the default unless the caller has changed it.
+    pub(super) fn states(&self) -> Limit {
+        if self.state_limit == limits::size(DEFAULT_STATE_LIMIT) {
+            Limit::Default(DEFAULT_STATE_LIMIT as u64)
+        } else {
+            Limit::Explicit(self.state_limit as u64)
+        }
+    }
+
     /// The work that may go into building a TDFA, or into one character of a TNFA's subject.
-    pub(super) fn steps(&self) -> u64 {
-        (self.state_limit as u64).saturating_mul(2_000)
+    pub(super) fn steps(&self) -> Limit {
+        self.states().map(|states| states.saturating_mul(2_000))
     }
 }
 

@@ -45,7 +45,7 @@ impl Tdfa {
     /// The automaton that answers for `pattern` in `mode`. It gives up at [`Options::state_limit`].
     pub fn new(pattern: &Pattern, mode: Mode, options: &Options) -> Result<Tdfa, Refusal> {
         let question = Question { pattern: pattern.clone(), mode };
-        let budget = Budget::new("building the TDFA", options.steps());
+        let budget = Budget::with_limit("building the TDFA", options.steps());
         let nfa = Nfa::new(pattern, mode, options)?;
         let columns = Columns::new(&nfa)?;
         let kinds = Kinds::new(&nfa, &columns, &budget)?;

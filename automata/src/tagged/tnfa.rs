@@ -1,6 +1,7 @@
 //! Matching by simulating the TNFA (Trofimovich 2017, section 3), with tags decomposed into values
 //! at each step, as the start of section 6 allows.
 
+use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{Mode, Pattern, Refusal, Verdict};
 
 use super::captures::{Readout, UNSET};
@@ -20,7 +21,7 @@ pub struct Tnfa {
     nfa: Nfa,
     readout: Readout,
     /// For each character.
-    steps: u64,
+    steps: Limit,
 }
 
 impl Tnfa {
@@ -90,7 +91,7 @@ impl Tnfa {
 
             let seeds: Vec<Seed> = threads.iter().map(|(state, it)| (*state, &it[..])).collect();
             let place = Place { holds: &holds, may_read: &may_read, may_accept };
-            let budget = Budget::new("reading one character in the TNFA", self.steps);
+            let budget = Budget::with_limit("reading one character in the TNFA", self.steps);
             let closure = closer.close(&seeds, &place, &budget)?;
             budget.spend(closure.len() * width)?;
             threads.clear();

@@ -1,6 +1,7 @@
 //! The rivals in the orders that prefer the longest match.
 
-use rexamine_semantics::longest::{Loss, Ranked, Rule as Decided, ranking};
+use rexamine_semantics::longest::{Loss, Ranked, Rule as Decided, ranking_within};
+use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{Kind, Refusal, Span, limits};
 
 use super::question::{BUDGET, Question};
@@ -13,12 +14,12 @@ pub(super) fn ranked(
     start: usize,
     budget: u64,
 ) -> Result<Vec<Ranked>, Refusal> {
-    ranking(
+    ranking_within(
         question.pattern,
         &question.text,
         &question.search_from(start),
         usize::MAX,
-        2 * budget / SLOWER,
+        Limit::Default(2 * budget / SLOWER),
     )
 }
 

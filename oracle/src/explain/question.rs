@@ -2,6 +2,7 @@
 
 use rexamine_semantics::modes::Search;
 use rexamine_semantics::ordered::Observer;
+use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{
     Answer, EmptyIteration, Expr, Kind, Match, Mode, Order, Pattern, Refusal, Span, Units,
 };
@@ -76,7 +77,7 @@ impl<'q> Question<'q> {
 
     /// The answer for another tree or other rules, if it comes quickly.
     pub fn answer_of(&self, other: Pattern) -> Result<Answer, Refusal> {
-        Oracle::from(other).with_budget(BUDGET).answer(self.subject, self.mode)
+        Oracle::from(other).with_limit(Limit::Default(BUDGET)).answer(self.subject, self.mode)
     }
 
     /// Units as code points.

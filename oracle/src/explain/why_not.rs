@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::ops::{ControlFlow, RangeInclusive};
 
 use rexamine_semantics::ordered::{self, Step};
+use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{
     Expr, Kind, Match, Mode, Order, Pattern, Refusal, RefusalKind, Span, limits,
 };
@@ -185,11 +186,11 @@ impl Hunt<'_> {
             (AfterWinner { winner: None, each }, question.search_from(start));
         if !question.observe(&search, budget, &mut observer)? && observer.winner.take().is_some() {
             such.take();
-            ordered::observe(
+            ordered::observe_within(
                 question.pattern,
                 &question.text,
                 &search,
-                budget / SLOWER,
+                Limit::Default(budget / SLOWER),
                 &mut observer,
             )?;
         }

@@ -1,6 +1,7 @@
 //! Looking for a subject on which dialects differ.
 
 use itertools::Itertools;
+use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{CharSet, Dialect, Flags, Kind, Mode, Pattern};
 
 use crate::generate::Generator;
@@ -40,8 +41,10 @@ pub fn subject_that_tells_apart(
     }
     let telling: Vec<String> =
         TELLING.map(String::from).into_iter().chain(disputed(&readers)).unique().collect();
-    let mut oracles: Vec<Oracle> =
-        readers.into_iter().map(|(_, p)| Oracle::from(p).with_budget(200_000)).collect();
+    let mut oracles: Vec<Oracle> = readers
+        .into_iter()
+        .map(|(_, p)| Oracle::from(p).with_limit(Limit::Default(200_000)))
+        .collect();
     let mut matches = |subject: &&String| {
         oracles.iter_mut().any(|o| o.answer(subject, mode).is_ok_and(|a| a.is_match()))
     };

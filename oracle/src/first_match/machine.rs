@@ -3,6 +3,7 @@
 use rexamine_semantics::holds;
 use rexamine_semantics::modes::Search;
 use rexamine_semantics::ordered::{Observer, Step};
+use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{Assertion, CaseFold, Match, Refusal, Span, limits};
 
 use super::memo::Memo;
@@ -26,7 +27,8 @@ pub(super) struct Machine<'m> {
     program: &'m Program,
     text: &'m [u32],
     scratch: &'m mut Scratch,
-    budget: u64,
+    budget: Limit,
+    max_steps: u64,
     max_bytes: usize,
     steps: u64,
     /// If not, it takes no shortcut at all, like a plain backtracker.
@@ -43,7 +45,7 @@ impl<'m> Machine<'m> {
         program: &'m Program,
         text: &'m [u32],
         scratch: &'m mut Scratch,
-        budget: u64,
+        budget: Limit,
     ) -> Result<Self, Refusal> {
         if text.len() >= UNSET as usize {
             return Err(Refusal::gave_up("the subject has more than 2^32 characters"));
@@ -53,6 +55,7 @@ impl<'m> Machine<'m> {
             text,
             scratch,
             budget,
+            max_steps: budget.value(),
             max_bytes: limits::size(MAX_BYTES),
             steps: 0,
             remembers: true,
@@ -268,7 +271,7 @@ impl<'m> Machine<'m> {
     #[inline]
     fn check_limits(&self) -> Result<(), Refusal> {
         let bytes = size_of_val(&self.scratch.stack[..]) + self.scratch.memo.hashed_bytes();
-        if self.steps > self.budget || bytes > self.max_bytes {
+        if self.steps > self.max_steps || bytes > self.max_bytes {
             Err(self.over_limit())
         } else {
             Ok(())
@@ -277,11 +280,12 @@ impl<'m> Machine<'m> {
 
     #[cold]
     fn over_limit(&self) -> Refusal {
-        Refusal::over_limit(if self.steps > self.budget {
-            format!("the oracle's budget of {} steps ran out", self.budget)
-        } else {
-            format!("the oracle would have to remember over {} MiB", self.max_bytes >> 20)
-        })
+        if self.steps > self.max_steps {
+            let message = format!("the oracle's budget of {} steps ran out", self.max_steps);
+            return self.budget.refusal(message);
+        }
+        let mebibytes = self.max_bytes >> 20;
+        Refusal::over_limit(format!("the oracle would have to remember over {mebibytes} MiB"))
     }
 
     /// The memo's slot for `thread` at a choice whose slots begin at `first`.

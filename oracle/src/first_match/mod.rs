@@ -12,7 +12,8 @@ mod words;
 
 use rexamine_semantics::modes::Search;
 use rexamine_semantics::ordered::{self, Observer};
-use rexamine_syntax::{Mode, Pattern, Refusal, Rules, Verdict, limits};
+use rexamine_syntax::limits::Limit;
+use rexamine_syntax::{Mode, Pattern, Refusal, Rules, Verdict};
 
 use crate::modes;
 use crate::verdict::SLOWER;
@@ -38,7 +39,7 @@ impl Matcher {
         rules: &Rules,
         text: &[u32],
         mode: Mode,
-        budget: u64,
+        budget: Limit,
         remembers: bool,
     ) -> Verdict {
         let mut machine = Machine::new(&self.program, text, &mut self.scratch, budget)?;
@@ -57,10 +58,11 @@ pub(crate) fn observe(
     observer: &mut dyn Observer,
 ) -> Result<bool, Refusal> {
     let Some(program) = compile::compile(pattern, true) else {
-        return ordered::observe(pattern, text, search, budget / SLOWER, observer).map(|()| true);
+        let budget = Limit::Default(budget / SLOWER);
+        return ordered::observe_within(pattern, text, search, budget, observer).map(|()| true);
     };
     let mut scratch = Scratch::default();
-    let mut machine = Machine::new(&program, text, &mut scratch, limits::steps(budget))?;
+    let mut machine = Machine::new(&program, text, &mut scratch, Limit::Default(budget))?;
     machine.observer = Some(observer);
     machine.search(search).map(|_| !program.closes_on_entry)
 }

@@ -5,6 +5,7 @@
 //! goes on as the search in the rest of the subject does.
 
 use rexamine_semantics::modes::Search;
+use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{Answer, Assertion, Match, Mode, Span};
 
 use super::Matcher;
@@ -62,7 +63,7 @@ impl Matcher {
         letters: &[u32],
         max_len: u16,
         mode: Mode,
-        budget: u64,
+        budget: Limit,
     ) -> Option<Sweep> {
         let looks_left = self.program.code.iter().any(|instruction| match instruction {
             Instruction::Assert(Assertion::TextEnd) => false,

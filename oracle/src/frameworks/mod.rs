@@ -11,6 +11,7 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::sync::OnceLock;
 
+use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{Dialect, Verdict};
 
 #[cfg(feature = "proptest")]
@@ -56,7 +57,7 @@ impl<S: Source> CaseOf<S> {
     pub fn expected(&self) -> Verdict {
         let Case { pattern, flags, mode, subject } = &self.case;
         Oracle::new(pattern, *flags, S::generator().dialect())?
-            .with_budget(3_000_000)
+            .with_limit(Limit::Default(3_000_000))
             .answer(subject, *mode)
     }
 }

@@ -16,6 +16,7 @@ pub(super) fn respelled(batch: &Batch, dialect: &Dialect, dice: &mut Dice) -> Op
     let spelling = dice.choice(&spellings(node, source))?.clone();
     let changed = [&source[..node.span.start], &spelling, &source[node.span.end..]].concat();
     let other = Pattern::parse(&changed, batch.flags, dialect).ok()?;
+    // The budget is explicit, so that raising the limits does not change which cases a seed gives.
     let [mut before, mut after] = [pattern, other].map(|p| Oracle::from(p).with_budget(100_000));
     let same =
         |subject: &String| before.answer(subject, batch.mode) == after.answer(subject, batch.mode);

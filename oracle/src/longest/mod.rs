@@ -9,6 +9,7 @@ mod compile;
 mod dissect;
 mod sweep;
 
+use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{Mode, Order, Pattern, Rules, Span, Verdict};
 
 use crate::modes;
@@ -33,7 +34,7 @@ impl Matcher {
         rules: &Rules,
         text: &[u32],
         mode: Mode,
-        budget: u64,
+        budget: Limit,
     ) -> Verdict {
         let Automaton { states, root, group_count, .. } = &self.automaton;
         let mut sweeper = Sweeper::new(states, text, &mut self.scratch, budget);

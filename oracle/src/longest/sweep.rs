@@ -6,6 +6,7 @@
 use std::mem;
 
 use rexamine_semantics::holds;
+use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{Assertion, Refusal, Span, limits};
 
 use super::automaton::{Debt, Fragment, State, StateId};
@@ -68,7 +69,8 @@ pub(super) struct Sweeper<'a> {
     pub states: &'a [State],
     pub text: &'a [u32],
     scratch: &'a mut Scratch,
-    budget: u64,
+    budget: Limit,
+    max_steps: u64,
     steps: u64,
 }
 
@@ -77,9 +79,9 @@ impl<'a> Sweeper<'a> {
         states: &'a [State],
         text: &'a [u32],
         scratch: &'a mut Scratch,
-        budget: u64,
+        budget: Limit,
     ) -> Self {
-        Sweeper { states, text, scratch, budget, steps: 0 }
+        Sweeper { states, text, scratch, budget, max_steps: budget.value(), steps: 0 }
     }
 
     /// From each offset of `within`, the longest match of `fragment` that `then` can follow.
@@ -168,9 +170,9 @@ impl<'a> Sweeper<'a> {
     /// Counts `steps` more, while `held` entries are in memory.
     pub fn spend(&mut self, steps: usize, held: usize) -> Result<(), Refusal> {
         self.steps += steps as u64;
-        if self.steps > self.budget {
-            let message = format!("the oracle's budget of {} steps ran out", self.budget);
-            return Err(Refusal::over_limit(message));
+        if self.steps > self.max_steps {
+            let message = format!("the oracle's budget of {} steps ran out", self.max_steps);
+            return Err(self.budget.refusal(message));
         }
         if held > limits::size(MAX_ENTRIES) {
             let message = format!(

@@ -22,7 +22,7 @@ pub(super) fn leading(
     search: &Search,
     limit: usize,
 ) -> Result<Vec<Ranked>, Refusal> {
-    let mut all = ordered::ranking(pattern, text, search, usize::MAX, *budget)?;
+    let mut all = ordered::ranking_within(pattern, text, search, usize::MAX, *budget)?;
     all.sort_by_cached_key(|way| way.groups().iter().map(rank).collect::<Vec<_>>());
     let ranked = all
         .iter()

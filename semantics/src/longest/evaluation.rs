@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{Expr, Pattern, Refusal};
 
 use super::Ranked;
@@ -19,13 +20,13 @@ pub(super) struct Evaluation<'a> {
     pub pattern: &'a Pattern,
     pub text: &'a [u32],
     pub previous_end: usize,
-    pub budget: u64,
+    pub budget: Limit,
     steps: u64,
     known: HashMap<(*const Expr, usize, Groups), Rc<[Way<'a>]>>,
 }
 
 impl<'a> Evaluation<'a> {
-    pub fn new(pattern: &'a Pattern, text: &'a [u32], budget: u64) -> Self {
+    pub fn new(pattern: &'a Pattern, text: &'a [u32], budget: Limit) -> Self {
         Evaluation { pattern, text, previous_end: 0, budget, steps: 0, known: HashMap::new() }
     }
 

@@ -9,12 +9,13 @@ mod order;
 mod parse;
 mod parses;
 
+use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{Expr, Kind, Match, Mode, Order, Pattern, Refusal, Span, Verdict};
 
 use crate::modes::{self, Search};
 use evaluation::Evaluation;
 
-pub(crate) fn answer(pattern: &Pattern, subject: &str, mode: Mode, budget: u64) -> Verdict {
+pub(crate) fn answer(pattern: &Pattern, subject: &str, mode: Mode, budget: Limit) -> Verdict {
     let mut text = Vec::new();
     pattern.read_subject(subject, &mut text)?;
     let mut evaluation = Evaluation::new(pattern, &text, budget);
@@ -31,6 +32,18 @@ pub fn ranking(
     search: &Search,
     limit: usize,
     budget: u64,
+) -> Result<Vec<Ranked>, Refusal> {
+    ranking_within(pattern, text, search, limit, Limit::Explicit(budget))
+}
+
+/// As [`ranking`], with a budget that may be a default.
+#[doc(hidden)]
+pub fn ranking_within(
+    pattern: &Pattern,
+    text: &[u32],
+    search: &Search,
+    limit: usize,
+    budget: Limit,
 ) -> Result<Vec<Ranked>, Refusal> {
     leading(&mut Evaluation::new(pattern, text, budget), search, limit)
 }

@@ -7,6 +7,7 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::iter;
 
 use itertools::Itertools;
+use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{Expr, Match, Pattern, Refusal, Rules, Span, limits};
 
 use super::clauses::Context;
@@ -27,7 +28,7 @@ pub(super) struct Evaluation<'a> {
     pub text: &'a [u32],
     pub previous_end: Cell<usize>,
     group_count: usize,
-    budget: u64,
+    budget: Limit,
     steps: Cell<u64>,
     /// The bytes of all lists that exist.
     held: Cell<usize>,
@@ -45,7 +46,7 @@ pub(super) struct Ways<'e> {
 }
 
 impl<'a> Evaluation<'a> {
-    pub fn new(pattern: &'a Pattern, text: &'a [u32], budget: u64) -> Self {
+    pub fn new(pattern: &'a Pattern, text: &'a [u32], budget: Limit) -> Self {
         Evaluation {
             root: pattern.expr(),
             rules: pattern.rules(),

@@ -13,13 +13,14 @@ mod record;
 mod repeat;
 mod way;
 
+use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{Match, Mode, Pattern, Refusal, Verdict};
 
 use crate::modes::{self, Search};
 use evaluation::Evaluation;
 pub use record::{Observer, Step};
 
-pub(crate) fn answer(pattern: &Pattern, subject: &str, mode: Mode, budget: u64) -> Verdict {
+pub(crate) fn answer(pattern: &Pattern, subject: &str, mode: Mode, budget: Limit) -> Verdict {
     let mut text = Vec::new();
     pattern.read_subject(subject, &mut text)?;
     let evaluation = Evaluation::new(pattern, &text, budget);
@@ -35,6 +36,18 @@ pub fn ranking(
     limit: usize,
     budget: u64,
 ) -> Result<Vec<Match>, Refusal> {
+    ranking_within(pattern, text, search, limit, Limit::Explicit(budget))
+}
+
+/// As [`ranking`], with a budget that may be a default.
+#[doc(hidden)]
+pub fn ranking_within(
+    pattern: &Pattern,
+    text: &[u32],
+    search: &Search,
+    limit: usize,
+    budget: Limit,
+) -> Result<Vec<Match>, Refusal> {
     Evaluation::new(pattern, text, budget).leading(search, limit)
 }
 
@@ -45,6 +58,18 @@ pub fn observe(
     text: &[u32],
     search: &Search,
     budget: u64,
+    observer: &mut dyn Observer,
+) -> Result<(), Refusal> {
+    observe_within(pattern, text, search, Limit::Explicit(budget), observer)
+}
+
+/// As [`observe`], with a budget that may be a default.
+#[doc(hidden)]
+pub fn observe_within(
+    pattern: &Pattern,
+    text: &[u32],
+    search: &Search,
+    budget: Limit,
     observer: &mut dyn Observer,
 ) -> Result<(), Refusal> {
     Evaluation::new(pattern, text, budget).observe(search, observer)

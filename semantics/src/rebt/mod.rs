@@ -19,8 +19,9 @@ use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use rexamine_syntax::limits::Limit;
 use rexamine_syntax::rebt::Expression;
-use rexamine_syntax::{Refusal, UnsetReference, limits};
+use rexamine_syntax::{Refusal, UnsetReference};
 
 use crate::budget::Budget;
 use relation::{Environment, Relation};
@@ -77,7 +78,7 @@ impl Derivation {
 pub struct Search<'e> {
     expression: &'e Expression,
     unset: UnsetReference,
-    bound: usize,
+    bound: Limit,
 }
 
 impl<'e> Search<'e> {
@@ -86,7 +87,8 @@ impl<'e> Search<'e> {
 
     /// The search in which a reference to a name that is not set matches nothing.
     pub fn new(expression: &'e Expression) -> Self {
-        Search { expression, unset: UnsetReference::Fails, bound: Self::DEFAULT_BOUND }
+        let bound = Limit::Default(Self::DEFAULT_BOUND as u64);
+        Search { expression, unset: UnsetReference::Fails, bound }
     }
 
     /// The same search with another meaning for such a reference (end of Section 2).
@@ -96,7 +98,7 @@ impl<'e> Search<'e> {
 
     /// The same search, giving a deleting transducer no string of more than `letters` letters.
     pub fn with_bound(self, letters: usize) -> Self {
-        Search { bound: letters, ..self }
+        Search { bound: Limit::Explicit(letters as u64), ..self }
     }
 
     /// Whether (⊥, w, f) ∈ M(E) for the subject w and some f.
@@ -116,7 +118,7 @@ impl<'e> Search<'e> {
             &transducers.map(|t| t.non_deletion_constant().ok().flatten()).collect();
         let value = (self.unset == UnsetReference::MatchesEmpty).then(|| Arc::from(""));
         let first: Environment = vec![value; expression.names().len()].into();
-        let limit = limits::size(self.bound);
+        let limit = self.bound.size();
         let (budget, mut bound) = (&Budget::new(), limit.min(1));
         loop {
             let (text, cut_off) = (&text, Cell::new(false));
@@ -130,7 +132,7 @@ impl<'e> Search<'e> {
                 return Ok(Membership::No);
             }
             if bound == limit {
-                return Err(Refusal::over_limit(format!(
+                return Err(self.bound.refusal(format!(
                     "no match in which a deleting transducer reads at most {bound} letters"
                 )));
             }
