@@ -34,7 +34,7 @@ impl Reading {
 }
 
 /// `/usr/` may well be meant as it stands, so without flags the hint waits for a failure to match.
-fn hint_at_pasted_flags(pattern: &str) {
+pub fn hint_at_pasted_flags(pattern: &str) {
     if !pattern.ends_with('/') {
         hint_at_delimiters(pattern);
     }

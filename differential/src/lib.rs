@@ -16,8 +16,10 @@ mod process;
 pub mod protocol;
 #[doc(hidden)]
 pub mod quote;
+pub mod rebt;
 mod report;
 mod session;
+pub mod side_by_side;
 mod stored;
 pub mod suites;
 #[doc(hidden)]

@@ -4,12 +4,12 @@ use anyhow::{Result, bail};
 use itertools::Itertools;
 use rexamine_differential::dialect_file::named_or_read;
 use rexamine_differential::protocol::Outcome;
-use rexamine_differential::{Engine, Error, quote};
-use rexamine_oracle::explain::subject_that_tells_apart;
-use rexamine_oracle::{Case, Dialect, Flags, Mode, Oracle, RefusalKind};
+use rexamine_differential::quote;
+use rexamine_differential::side_by_side::{Side, SideBySide};
+use rexamine_oracle::{Case, Dialect, Flags, Mode, RefusalKind};
 use serde_json::{Value, json};
 
-use crate::arguments::{Limits, Texts, is_someone_elses};
+use crate::arguments::{Limits, Texts};
 use crate::output::{Status, answer_in_words, cause, grouped, print, print_json, quoted, wrapped};
 
 /// Group the dialects by their answer, or look for a subject on which they differ
@@ -36,112 +36,70 @@ pub struct Args {
     limits: Limits,
 }
 
-/// Those who have the same outcome.
-struct Side {
-    outcome: Outcome,
-    dialects: Vec<String>,
-    engines: Vec<String>,
-}
-
-impl Side {
-    /// Whether it takes a stand: it answers, or rejects the pattern.
-    fn counts(&self) -> bool {
-        !matches!(&self.outcome, Outcome::Refused(refusal) if refusal.kind != RefusalKind::Invalid)
-    }
-}
-
-pub fn run(args: Args, json: bool) -> Result<Status> {
-    let (pattern, subject) = args.texts.read()?;
-    let dialects = if args.dialects.is_empty() {
-        let wanted = |dialect: &&Dialect| subject.is_some() || !dialect.name().starts_with("posix");
-        Dialect::all().iter().filter(wanted).cloned().collect()
-    } else {
-        args.dialects
+pub fn run(
+    Args { texts, dialects, flags, mode, live, limits }: Args,
+    json: bool,
+) -> Result<Status> {
+    let ((pattern, subject), launcher) = (texts.read()?, limits.launcher()?);
+    let mut compared = match subject {
+        Some(subject) => {
+            let case = Case::new(pattern, subject).with_flags(flags).with_mode(mode);
+            SideBySide::on_case(case, &dialects, launcher.budget)
+        }
+        None => SideBySide::by_search(&pattern, flags, mode, &dialects, launcher.budget),
     };
-    let sought = subject
-        .is_none()
-        .then(|| subject_that_tells_apart(&pattern, args.flags, args.mode, &dialects));
-    let witness = sought.as_ref().and_then(|sought| sought.witness.clone());
-    let has_subject = subject.is_some() || witness.is_some();
-    let case = Case::new(pattern, subject.or(witness.clone()).unwrap_or_default())
-        .with_flags(args.flags)
-        .with_mode(args.mode);
-
-    let (mut sides, launcher) = (Vec::new(), args.limits.launcher()?);
-    for dialect in &dialects {
-        let verdict = Oracle::new(&case.pattern, case.flags, dialect)
-            .map(|oracle| launcher.budget.into_iter().fold(oracle, Oracle::with_budget))
-            .and_then(|mut o| o.answer(&case.subject, case.mode));
-        side_of(&mut sides, verdict.into()).dialects.push(dialect.to_string());
+    if live {
+        compared = compared.with_engines(&launcher)?;
     }
-    let engines = Engine::all().filter(|engine| {
-        args.live && is_someone_elses(engine) && dialects.contains(engine.dialect())
-    });
-    for engine in engines {
-        let mut session = match launcher.start(&engine) {
-            Err(Error::NotInstalled { .. }) => continue,
-            session => session?,
-        };
-        let outcome = session.ask(&(&case).into())?.outcome(0);
-        let name = format!("{} {}", engine.name(), session.version());
-        outcome
-            .into_iter()
-            .for_each(|outcome| side_of(&mut sides, outcome).engines.push(name.clone()));
-    }
-    sides.sort_by_key(|side| (!side.counts(), !matches!(side.outcome, Outcome::Answered(_))));
-
-    let stands = sides.iter().filter(|side| side.counts()).count();
-    let undecided = sides.iter().any(|side| !side.counts() && !side.dialects.is_empty());
-    let all_reject = stands == 1 && !matches!(sides[0].outcome, Outcome::Answered(_));
-    let agree = if stands > 1 { Some(false) } else { (!undecided).then_some(true) };
     if json {
-        let mut value =
-            json!({"agree": agree, "answers": sides.iter().map(side_as_json).collect_vec()});
-        if let Some(sought) = &sought {
-            (value["witness"], value["subjects_compared"]) =
-                (json!(sought.witness), json!(sought.compared));
-        }
-        print_json(&value)?;
+        print_json(&as_json(&compared))?;
     } else {
-        let shown = sides
-            .iter()
-            .filter(|side| has_subject || !matches!(side.outcome, Outcome::Answered(_)));
-        let mut blocks: Vec<String> =
-            shown.map(|side| side_in_words(side, &case.subject)).collect();
-        match (&witness, &sought) {
-            (Some(witness), _) => blocks.insert(0, format!("They differ on {}.", quoted(witness))),
-            (None, Some(sought)) if sought.compared > 0 => blocks.push(wrapped(&format!(
-                "The dialects that read the pattern agree on all {} subjects tried. That is no proof that they always do.",
-                grouped(sought.compared as u64)
-            ))),
-            _ => {}
-        }
-        blocks.extend(how_to_learn_why(&sides, &case));
-        print(blocks.join("\n\n"))?;
+        print(in_words(&compared))?;
     }
-    if all_reject && !json {
-        bail!("no dialect reads this pattern");
+    match (compared.all_reject(), json) {
+        (true, false) => bail!("no dialect reads this pattern"),
+        (true, true) => Ok(Status::Trouble),
+        (false, _) => Ok(compared.agree().map_or(Status::Trouble, Status::from)),
     }
-    Ok(agree.filter(|_| !all_reject).map_or(Status::Trouble, Status::from))
 }
 
-/// Rejections are one side, whatever their words.
-fn side_of(sides: &mut Vec<Side>, outcome: Outcome) -> &mut Side {
-    let same = |side: &Side| match (&side.outcome, &outcome) {
-        (Outcome::Refused(a), Outcome::Refused(b)) => {
-            (a.kind, a.is_over_limit()) == (b.kind, b.is_over_limit())
-        }
-        (a, b) => a == b,
-    };
-    let index = sides.iter().position(same).unwrap_or(sides.len());
-    if index == sides.len() {
-        sides.push(Side { outcome, dialects: Vec::new(), engines: Vec::new() });
+fn as_json(compared: &SideBySide) -> Value {
+    let answers = compared.sides().iter().map(side_as_json).collect_vec();
+    let mut value = json!({"agree": compared.agree(), "answers": answers});
+    if let Some(search) = compared.search() {
+        value["witness"] = json!(search.witness);
+        value["subjects_compared"] = json!(search.compared);
     }
-    &mut sides[index]
+    value
+}
+
+fn in_words(compared: &SideBySide) -> String {
+    let (case, search) = (compared.case(), compared.search());
+    let witness = search.and_then(|search| search.witness.as_ref());
+    // After a search that found nothing, the answers are those for a subject nobody asked about.
+    let fruitless = search.filter(|_| witness.is_none());
+    let shown = compared.sides().iter().filter(|side| fruitless.is_none() || !side.is_answer());
+
+    let mut blocks = Vec::new();
+    blocks.extend(witness.map(|witness| format!("They differ on {}.", quoted(witness))));
+    blocks.extend(shown.map(|side| side_in_words(side, &case.subject)));
+    if let Some(search) = fruitless.filter(|search| search.compared > 0) {
+        blocks.push(wrapped(&format!(
+            "The dialects that read the pattern agree on all {} subjects tried. That is no proof \
+             that they always do.",
+            grouped(search.compared as u64)
+        )));
+    }
+    blocks.extend(how_to_learn_why(compared.sides(), case));
+    blocks.join("\n\n")
+}
+
+fn dialect_names(side: &Side) -> Vec<String> {
+    side.dialects.iter().map(Dialect::to_string).collect()
 }
 
 fn side_as_json(side: &Side) -> Value {
-    let mut value = json!({"dialects": side.dialects, "engines": side.engines});
+    let mut value = json!({"dialects": dialect_names(side), "engines": side.engines});
     match &side.outcome {
         Outcome::Refused(refusal) if refusal.kind != RefusalKind::GaveUp => {
             (value["error"], value["message"]) =
@@ -161,7 +119,7 @@ fn side_in_words(side: &Side, subject: &str) -> String {
         Outcome::Hung(why) | Outcome::Crashed(why) => quote::visible(why),
         other => format!("{other:?}"),
     };
-    let members = [("dialects", &side.dialects), ("engines ", &side.engines)]
+    let members = [("dialects", dialect_names(side)), ("engines ", side.engines.clone())]
         .into_iter()
         .filter(|(_, names)| !names.is_empty());
     [wrapped(&outcome)]
@@ -171,11 +129,11 @@ fn side_in_words(side: &Side, subject: &str) -> String {
 }
 
 fn how_to_learn_why(sides: &[Side], case: &Case) -> Option<String> {
-    let answering = sides.iter().filter(|side| matches!(side.outcome, Outcome::Answered(_)));
+    let answering = sides.iter().filter(|side| side.is_answer());
     let (first, second) = answering.filter_map(|side| side.dialects.first()).next_tuple()?;
     let (first, second, case) = (
-        quote::shell(first),
-        quote::shell(second),
+        quote::shell(&first.to_string()),
+        quote::shell(&second.to_string()),
         (case.mode != Mode::All).then(|| quote::case_arguments(case))?,
     );
     Some(format!("To see why: rexamine explain --dialect {first} --against {second} {case}"))

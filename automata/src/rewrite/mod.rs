@@ -1,15 +1,19 @@
 //! Rewrites of a pattern that change no match and no group.
 //!
-//! Each gives a tree under the rules of the pattern it came from. [`check_carries_over`] says
-//! whether that tree keeps its meaning under the rules of another dialect.
+//! [`Rewrite::apply`] goes from text in one dialect to text in the same or another. Its steps are
+//! public too: [`atomic_to_lookahead`] and [`make_atomic`] give a tree under the rules of the
+//! pattern that it came from, and [`check_carries_over`] says whether that tree keeps its meaning
+//! under the rules of another dialect.
 
 mod atomic_loops;
 mod other_rules;
 mod shape;
+mod text;
 mod to_lookahead;
 
 pub use atomic_loops::{AtomicLoops, make_atomic};
 pub use other_rules::check_carries_over;
+pub use text::{Rewrite, Rewritten};
 pub use to_lookahead::atomic_to_lookahead;
 
 use rexamine_syntax::{Pattern, Refusal, RefusalKind};

@@ -4,11 +4,10 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 use itertools::Itertools;
-use rexamine_automata::rebt::Procedure;
 use rexamine_differential::quote::visible;
+use rexamine_differential::rebt::{Decider, Decision, Membership, Step};
 use rexamine_differential::text_file;
-use rexamine_semantics::rebt::{Derivation, Membership, Search};
-use rexamine_syntax::rebt::{Classes, Expression, Node, Transducer};
+use rexamine_syntax::rebt::{Classes, Expression, Transducer};
 use rexamine_syntax::{Refusal, UnsetReference};
 use serde_json::{Map, Value, json};
 
@@ -62,77 +61,64 @@ impl Options {
         transducers: &[(String, Transducer)],
         subject: &str,
     ) -> Result<Report, Refusal> {
-        let e = Expression::parse(source, transducers)?;
-        let (unset, initialized) = match self.unset_is_empty {
-            true => (UnsetReference::MatchesEmpty, e.with_empty_captures()?),
-            false => (UnsetReference::Fails, e.clone()),
-        };
-        let search = self.bound.into_iter().fold(Search::new(&e), Search::with_bound);
-        let (mut steps, mut by) = (Vec::new(), "Definition 2.2".to_owned());
-        let membership = search.with_unset_reference(unset).membership(subject);
-        let member = match &membership {
-            Membership::Yes(derivation) => {
-                notable_steps(&e, derivation, &mut steps);
-                Ok(true)
-            }
-            Membership::No => Ok(false),
-            Membership::Undecided(stopped) => Procedure::choose(&initialized)
-                .inspect(|procedure| by = procedure.to_string())
-                .and_then(|procedure| procedure.decide(&initialized, subject))
-                .map_err(|refusal| {
-                    let first = if refusal.is_over_limit() {
-                        stopped.message.clone()
-                    } else {
-                        cause(stopped)
-                    };
-                    format!("{first}; {}", cause(&refusal))
-                }),
-        };
-        let mut rows = vec![match &member {
-            Ok(true) => row("member", format!("yes, by {by}")),
-            Ok(false) => row("member", format!("no, by {by}")),
-            Err(why) => row("member", format!("undecided: {why}")),
-        }];
-        let classes = initialized
-            .classify()
-            .inspect_err(|refusal| rows.push(row("classes", cause(refusal))))
-            .ok()
-            .map(|classes| describe(classes, &mut rows));
-        rows.extend(steps.iter().map(|step| {
-            let input = step.input.map(|input| format!("{} → ", quoted(input))).unwrap_or_default();
-            row(format!("{} {}", step.kind, step.name), input + &quoted(step.text))
-        }));
-        let step =
-            |s: &Step| json!({"step": s.kind, "name": s.name, "input": s.input, "text": s.text});
-        let json = json!({
-            "member": member.as_ref().ok(),
-            "decided_by": member.is_ok().then_some(by),
-            "undecided": member.as_ref().err(),
-            "derivation": steps.iter().map(step).collect_vec(),
-            "classes": classes,
-        });
-        Ok(Report { status: member.map_or(Status::Trouble, Status::from), json, rows })
+        let expression = Expression::parse(source, transducers)?;
+        let mut decider = Decider::new(&expression);
+        if self.unset_is_empty {
+            decider = decider.with_unset_reference(UnsetReference::MatchesEmpty);
+        }
+        if let Some(letters) = self.bound {
+            decider = decider.with_bound(letters);
+        }
+        Ok(as_report(decider.decide(subject)?))
     }
 }
 
-/// A capture, a reference or the use of a transducer.
-struct Step<'d> {
-    kind: &'static str,
-    name: &'d str,
-    input: Option<&'d str>,
-    text: &'d str,
+fn as_report(Decision { membership, classes, .. }: Decision) -> Report {
+    let (member, grounds) = (membership.decided(), grounds(&membership));
+    let mut rows = vec![match member {
+        Some(true) => row("member", format!("yes, by {grounds}")),
+        Some(false) => row("member", format!("no, by {grounds}")),
+        None => row("member", format!("undecided: {grounds}")),
+    }];
+    let classes = classes
+        .inspect_err(|refusal| rows.push(row("classes", cause(refusal))))
+        .ok()
+        .map(|classes| describe(classes, &mut rows));
+    let steps = if let Membership::Derived(steps) = &membership { &steps[..] } else { &[] };
+    rows.extend(steps.iter().map(step_as_row));
+    let json = json!({
+        "member": member,
+        "decided_by": member.is_some().then_some(&grounds),
+        "undecided": member.is_none().then_some(&grounds),
+        "derivation": steps.iter().map(step_as_json).collect_vec(),
+        "classes": classes,
+    });
+    Report { status: member.map_or(Status::Trouble, Status::from), json, rows }
 }
 
-/// Adds the steps of a derivation in the order they end.
-fn notable_steps<'d>(e: &'d Expression, derivation: &'d Derivation, steps: &mut Vec<Step<'d>>) {
-    derivation.premises().iter().for_each(|premise| notable_steps(e, premise, steps));
-    let (kind, name, input) = match e.nodes()[derivation.node()] {
-        Node::Capture(name, _) => ("capture", &e.names()[name], None),
-        Node::Reference(name) => ("reference", &e.names()[name], None),
-        Node::Apply(t, _) => ("transducer", &e.transducers()[t].0, derivation.premises().first()),
-        _ => return,
-    };
-    steps.push(Step { kind, name, input: input.map(Derivation::text), text: derivation.text() });
+/// What gave the answer, or why nothing did.
+fn grounds(membership: &Membership) -> String {
+    match membership {
+        Membership::Decided(procedure, _) => procedure.to_string(),
+        // The hint at raising the limits is given once.
+        Membership::Undecided { search, procedure, .. } if procedure.is_over_limit() => {
+            format!("{}; {}", search.message, cause(procedure))
+        }
+        Membership::Undecided { search, procedure, .. } => {
+            format!("{}; {}", cause(search), cause(procedure))
+        }
+        _ => "Definition 2.2".to_owned(),
+    }
+}
+
+fn step_as_row(step: &Step) -> Vec<String> {
+    let input = step.input.as_ref().map(|input| format!("{} → ", quoted(input)));
+    let text = input.unwrap_or_default() + &quoted(&step.text);
+    row(format!("{} {}", step.kind.name(), step.name), text)
+}
+
+fn step_as_json(step: &Step) -> Value {
+    json!({"step": step.kind.name(), "name": step.name, "input": step.input, "text": step.text})
 }
 
 /// Adds rows for the classes, and gives their JSON.
