@@ -9,7 +9,7 @@ use rexamine_automata::backtrack::{Backtracker, Marks, Options};
 use rexamine_oracle::Oracle;
 use rexamine_oracle::generate::Generator;
 use rexamine_semantics::memoized::{Memoized, Runs};
-use rexamine_syntax::{Dialect, Expr, Flags, Kind, Mode, Pattern, RefusalKind};
+use rexamine_syntax::{Dialect, Expr, Flags, Kind, Mode, Pattern, Refusal, RefusalKind};
 
 mod ptr_depth;
 use ptr_depth::depth;
@@ -42,6 +42,11 @@ fn up_to(size: usize, atoms: &[&str], postfixes: &[&str]) -> Vec<String> {
     (1..=size).flat_map(|size| of_size(size, atoms, postfixes)).unique().collect()
 }
 
+/// `None` if the work passed a limit. Any other refusal fails the test.
+fn unless_too_large<T>(outcome: Result<T, Refusal>) -> Option<T> {
+    outcome.inspect_err(|refusal| assert_eq!(refusal.kind, RefusalKind::GaveUp, "{refusal}")).ok()
+}
+
 fn has_empty_iterations(pattern: &Pattern) -> bool {
     pattern.expr().nodes().any(|n| matches!(&n.kind, Kind::Repeat(_, body) if body.is_nullable()))
 }
@@ -64,9 +69,9 @@ fn parses_are_the_accepting_runs_of_the_definition() {
     for text in stars.iter().chain(&counts) {
         let (pattern, definition) = (read(text).0, Memoized::new(&read(text).0));
         for subject in ["", "a", "aa", "ab", "aba"] {
-            let Some(expected) =
-                definition.as_ref().ok().and_then(|d| d.ambiguity(subject, Runs::Accepting).ok())
-            else {
+            let count = definition.as_ref().map_err(Refusal::clone);
+            let count = count.and_then(|definition| definition.ambiguity(subject, Runs::Accepting));
+            let Some(expected) = unless_too_large(count) else {
                 too_large += 1;
                 break;
             };
@@ -168,8 +173,9 @@ fn copies(pattern: &Pattern) -> u64 {
 fn the_backtracker_never_outgrows_the_analysis() {
     let (mut measured, mut tamed, mut too_large) = (0, 0, 0);
     for (pattern, _) in realistic(100 << (6 * depth())) {
-        let remedies = [iar_marks, smallest_marks].map(|find| find(&pattern, Mode::Full));
-        let [Ok(iar), Ok(smallest)] = remedies else {
+        let remedies =
+            [iar_marks, smallest_marks].map(|find| unless_too_large(find(&pattern, Mode::Full)));
+        let [Some(iar), Some(smallest)] = remedies else {
             too_large += 1;
             continue;
         };
@@ -177,7 +183,8 @@ fn the_backtracker_never_outgrows_the_analysis() {
         tamed += usize::from(!iar.is_empty());
         for (marks, is_remedy) in [(Marks::default(), false), (iar, true), (smallest, true)] {
             let source = marks.show(&pattern);
-            let Ok(analysis) = Analysis::new(&pattern, &marks, Mode::Full) else {
+            let Some(analysis) = unless_too_large(Analysis::new(&pattern, &marks, Mode::Full))
+            else {
                 too_large += 1;
                 continue;
             };
@@ -199,9 +206,9 @@ fn the_backtracker_never_outgrows_the_analysis() {
             for pump in ["a", "b", "ab", "a-", "\n"] {
                 let steps = [60, 120].map(|n| {
                     let answer = backtracker.answer(&(pump.repeat(n) + "\0"), Mode::Full);
-                    answer.map(|_| backtracker.cost().steps)
+                    unless_too_large(answer).map(|_| backtracker.cost().steps)
                 });
-                let [Ok(few), Ok(many)] = steps else {
+                let [Some(few), Some(many)] = steps else {
                     assert!(!must_finish, "{source} on {pump:?}");
                     continue;
                 };

@@ -6,8 +6,8 @@ use rexamine_automata::ptr::{StarForm, Transducer};
 use rexamine_oracle::Oracle;
 use rexamine_oracle::generate::{Generator, every_subject};
 use rexamine_syntax::{
-    Dialect, EmptyIteration, Flags, Greed, Kind, Match, Mode, Order, Pattern, Refusal, RefusalKind,
-    Span, Verdict,
+    Dialect, EmptyIteration, Expr, Flags, Greed, Kind, Match, Mode, Order, Pattern, Refusal,
+    RefusalKind, Span, Verdict,
 };
 
 mod ptr_depth;
@@ -25,6 +25,9 @@ fn first_match_dialects() -> impl Iterator<Item = &'static Dialect> {
 
 type Engine = Box<dyn FnMut(&str, Mode) -> Verdict>;
 
+/// The one refusal that a backtracker may give on a subject that the oracle answers.
+const BUDGET_RAN_OUT: &str = "the backtracker's budget of 1000000 steps ran out";
+
 fn backtracker(pattern: &Pattern, options: Options) -> Result<Engine, Refusal> {
     let mut backtracker = Backtracker::with_options(pattern, options.with_budget(1_000_000))?;
     Ok(Box::new(move |subject, mode| backtracker.answer(subject, mode)))
@@ -37,6 +40,27 @@ fn is_regular(pattern: &Pattern) -> bool {
         Kind::Concat(_) | Kind::Alt(_) | Kind::Group(..) | Kind::NonCapturing(_) => true,
         _ => false,
     })
+}
+
+/// Whether `refusal` names a documented gap of the engines, and `pattern` really has that gap.
+fn is_documented_gap(pattern: &Pattern, refusal: &Refusal) -> bool {
+    let has = |wanted: fn(&Expr) -> bool| pattern.expr().nodes().any(wanted);
+    let is_present = match refusal.message.as_str() {
+        "a subroutine call" => has(|node| matches!(node.kind, Kind::Call(_))),
+        "a group inside a group of the same number" => has(
+            |node| matches!(&node.kind, Kind::Group(number, body) if body.group(*number).is_some()),
+        ),
+        // Ruby's rule looks at the groups, which no state of an automaton knows.
+        "this dialect's rule for an iteration that is empty and sets a group" => {
+            pattern.rules().empty_iteration == EmptyIteration::EndsIfGroupsUnchanged
+                && has(|node| {
+                    matches!(&node.kind, Kind::Repeat(_, body) if body.is_nullable())
+                        && node.group_numbers().next().is_some()
+                })
+        }
+        _ => false,
+    };
+    refusal.kind == RefusalKind::Unsupported && is_present
 }
 
 /// How many answers were compared, and how many could not be.
@@ -58,19 +82,33 @@ impl Tally {
             let engine = |mut ptr: Transducer| -> Engine { Box::new(move |s, m| ptr.answer(s, m)) };
             engines.push(Transducer::new(pattern).map(engine));
         }
+        let (source, rules) = (pattern.source(), pattern.rules());
+        for refusal in engines.iter().filter_map(|engine| engine.as_ref().err()) {
+            assert!(is_documented_gap(pattern, refusal), "{source:?} with {scheme}: {refusal}");
+        }
         let mut oracle = Oracle::from(pattern.clone()).with_budget(1_000_000);
         for (subject, &mode) in iproduct!(subjects, modes) {
-            let Ok(expected) = oracle.answer(subject, mode) else { continue };
+            // The engines word their refusals in their own way, so only the kinds are compared.
+            let expected = oracle.answer(subject, mode).map_err(|refusal| refusal.kind);
+            if expected == Err(RefusalKind::GaveUp) {
+                continue;
+            }
             for (number, engine) in engines.iter_mut().enumerate() {
-                match engine.as_mut().ok().and_then(|engine| engine(subject, mode).ok()) {
-                    Some(actual) => {
-                        let (source, rules) = (pattern.source(), pattern.rules());
-                        let case = format_args!("{source:?} on {subject:?}, {mode}, {rules:?}");
-                        assert_eq!(actual, expected, "engine {number} with {scheme}: {case}");
-                        self.compared += 1;
-                    }
-                    None => self.refused += 1,
+                let Ok(engine) = engine else {
+                    self.refused += usize::from(expected.is_ok());
+                    continue;
+                };
+                let actual = engine(subject, mode);
+                if actual.as_ref().is_err_and(|refusal| refusal.message == BUDGET_RAN_OUT) {
+                    self.refused += 1;
+                    continue;
                 }
+                assert_eq!(
+                    actual.map_err(|refusal| refusal.kind),
+                    expected,
+                    "engine {number} with {scheme}: {source:?} on {subject:?}, {mode}, {rules:?}"
+                );
+                self.compared += usize::from(expected.is_ok());
             }
         }
     }
@@ -85,7 +123,6 @@ fn every_small_core_pattern_is_answered_under_every_rule_for_empty_iterations() 
         for (turn, source) in core.every_pattern(3 + depth()).enumerate() {
             tally.check(&read(&source, dialect), turn, &subjects, Mode::EVERY);
         }
-        // Ruby's rule looks at the groups, which no state of an automaton knows.
         let may_refuse = rule(&dialect) == EmptyIteration::EndsIfGroupsUnchanged;
         assert!(tally.compared > 30_000 && (tally.refused == 0 || may_refuse), "{tally:?}");
     }
@@ -102,7 +139,6 @@ fn random_patterns_of_every_dialect_are_answered_as_by_the_oracle() {
                 tally.check(&pattern, index as usize, &batch.subjects, &[batch.mode]);
             }
         }
-        // Subroutine calls and some of Ruby's loops are refused, and unmemoized backtracking may run out of steps.
         assert!(tally.compared > 5 * tally.refused.max(800), "{dialect}: {tally:?}");
     }
 }

@@ -49,6 +49,14 @@ fn check_translation(pattern: &Pattern) -> bool {
                 _ => false,
             };
             assert!(pattern.expr().nodes().any(excuse), "{refusal} for {pattern:#?}");
+            let causes = [
+                "a loop can match the empty string in an atomic group",
+                "a loop unsets its group if it makes no iteration",
+                "a counted loop in an atomic group that may skip a group",
+                "a group with several ways to match",
+                "the translation copies more than",
+            ];
+            assert!(causes.iter().any(|cause| refusal.message.starts_with(cause)), "{refusal}");
             false
         }
     }
@@ -127,11 +135,15 @@ fn a_tree_that_carries_over_matches_alike_under_the_other_rules() {
     for ((pattern, _), dialect) in iproduct!(patterns, RULE_SETS.iter().step_by(2)) {
         let mut rules = *dialect.rules();
         rules.units = pattern.rules().units;
-        if check_carries_over(&pattern, &rules).is_ok() {
-            assert_alike(&pattern, &pattern.with_rules(rules), &[Mode::Search]);
-            carried += 1;
-        } else {
-            refused += 1;
+        match check_carries_over(&pattern, &rules) {
+            Ok(()) => {
+                assert_alike(&pattern, &pattern.with_rules(rules), &[Mode::Search]);
+                carried += 1;
+            }
+            Err(refusal) => {
+                assert!(refusal.message.starts_with("the dialects differ on"), "{refusal}");
+                refused += 1;
+            }
         }
     }
     assert!(carried > 200 && refused > 20, "{carried} carried over, {refused} refused");
@@ -170,7 +182,11 @@ fn check_atomic_loops(patterns: impl Iterator<Item = Pattern>) {
             }
             match outcome {
                 Ok(Decision::Equivalent) => made += 1,
-                _ => _ = loops.pop(),
+                Ok(Decision::Different(_)) => _ = loops.pop(),
+                Err(refusal) => {
+                    assert_eq!(refusal.kind, RefusalKind::GaveUp, "{refusal} for {pattern:#?}");
+                    loops.pop();
+                }
             }
         }
     }

@@ -74,11 +74,9 @@ fn every_rival_is_a_true_match_that_loses_by_the_rule_named() {
     for dialect in Dialect::all() {
         let mut rivals = 0;
         for (pattern, case) in cases(dialect, 400) {
-            let (Some(ranked), Ok(explanation)) =
-                (ranking(&pattern, &case), explain(&pattern, &case.subject, case.mode))
-            else {
-                continue;
-            };
+            let Some(ranked) = ranking(&pattern, &case) else { continue };
+            let explanation = explain(&pattern, &case.subject, case.mode)
+                .unwrap_or_else(|refusal| panic!("{dialect} {case:?}: {refusal}"));
             assert_eq!(
                 explanation.result.matches().first(),
                 ranked.first().map(|(found, _)| found),

@@ -1,7 +1,7 @@
 //! What the printer writes matches as the tree does. These tests need the generators and the oracle.
 
 use rexamine_oracle::generate::Generator;
-use rexamine_oracle::{Dialect, Flags, Mode, Oracle, Pattern};
+use rexamine_oracle::{Dialect, Flags, Mode, Oracle, Pattern, RefusalKind};
 
 /// How many of 400 random patterns of `from` could be written in `to`.
 fn translate(from: &Dialect, to: &Dialect, flags: Flags) -> usize {
@@ -9,15 +9,23 @@ fn translate(from: &Dialect, to: &Dialect, flags: Flags) -> usize {
     let translated = (0..400).filter_map(|index| {
         let batch = generator.batch(3, index);
         let pattern = Pattern::parse(&batch.pattern, batch.flags, from).ok()?;
-        let text = pattern.print_for(to, flags).ok()?;
+        let text = pattern
+            .print_for(to, flags)
+            .inspect_err(|refusal| assert_eq!(refusal.kind, RefusalKind::Unsupported, "{refusal}"))
+            .ok()?;
         let printed = Pattern::parse(&text, flags, to).unwrap().with_rules(*pattern.rules());
         let [mut before, mut after] =
             [pattern, printed].map(|p| Oracle::from(p).with_budget(100_000));
         for subject in &batch.subjects {
-            if let (Ok(a), Ok(b)) =
-                (before.answer(subject, Mode::All), after.answer(subject, Mode::All))
-            {
-                assert_eq!(a, b, "{from} {:?} as {to} {text}", batch.on(subject));
+            let case = batch.on(subject);
+            // Each dialect has subjects on which it is not supported.
+            if [&before, &after].iter().any(|side| side.pattern().check_subject(subject).is_err()) {
+                continue;
+            }
+            let [a, b] = [&mut before, &mut after]
+                .map(|side| side.answer(subject, Mode::All).map_err(|refusal| refusal.kind));
+            if a != Err(RefusalKind::GaveUp) && b != Err(RefusalKind::GaveUp) {
+                assert_eq!(a, b, "{from} {case:?} as {to} {text}");
             }
         }
         Some(())

@@ -21,7 +21,9 @@ const OPERATORS: &[Operator] =
 fn compare(e: &Expression, subjects: &[String], counts: &Cell<[usize; 2]>) {
     let procedures = Procedure::EVERY.iter().filter(|p| p.applies_to(e).unwrap()).collect_vec();
     let classes = e.classify().unwrap();
-    let normal = normal_form(e, "ab").ok();
+    let normal = normal_form(e, "ab")
+        .inspect_err(|refusal| assert_eq!(refusal.kind, RefusalKind::Unsupported, "{refusal}"))
+        .ok();
     assert_eq!(normal.is_some(), classes.functional && classes.loop_free);
     assert!(normal.iter().all(|normal| normal.classify().unwrap().top_level));
     for w in subjects {

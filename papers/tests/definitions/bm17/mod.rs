@@ -69,7 +69,8 @@ fn definition_4_a_path_is_above_its_prefixes_and_later_choices() {
     let t = figure_8b();
     assert_eq!(t.priority(&[0, 2], &[0]), Ordering::Greater);
     assert_eq!(t.priority(&[0, 6, 4, 8], &[0, 2, 3]), Ordering::Less);
-    assert!(Transducer::new(vec![reading('a', 1)]).is_err());
+    let refusal = Transducer::new(vec![reading('a', 1)]).unwrap_err();
+    assert_eq!(refusal.to_string(), "invalid: there is no state 1");
 }
 
 #[test]
@@ -145,8 +146,12 @@ fn remarks_3_and_4_place_the_empty_iteration() {
 #[test]
 fn theorem_2_the_transducer_writes_the_highest_match() {
     let property = |re: &Re, subjects: &[String]| {
-        let Ok(parses) = Parses::new(&java(re), Refused) else {
-            return assert!(re.is_problematic());
+        let parses = match Parses::new(&java(re), Refused) {
+            Ok(parses) => parses,
+            Err(refusal) => {
+                assert_eq!(refusal.kind, RefusalKind::Unsupported, "{re}: {refusal}");
+                return assert!(re.is_problematic());
+            }
         };
         let t = java_based(re);
         for w in subjects {
