@@ -1,4 +1,4 @@
-//! What is put to a matcher.
+//! The questions that are put to a matcher: one case, or a batch of cases that share a pattern.
 
 use rexamine_syntax::{Flags, Mode};
 use serde::{Deserialize, Serialize};
@@ -58,7 +58,7 @@ impl Case {
 }
 
 impl Batch {
-    /// Searches without flags.
+    /// A batch of searches without flags.
     pub fn new(pattern: impl Into<String>, subjects: Vec<String>) -> Batch {
         Batch { pattern: pattern.into(), subjects, ..Batch::default() }
     }

@@ -1,4 +1,4 @@
-//! Holding an engine to a dialect, from a Rust test.
+//! Checks from a Rust test that an engine follows a dialect.
 
 use std::fmt::{self, Display};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -30,13 +30,14 @@ pub struct Conformance {
     patterns: u64,
 }
 
-/// What a [`Conformance`] check that found nothing went through.
+/// The counts of a [`Conformance`] check that found no mismatch.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Checked {
-    /// The pairs of a pattern and a subject on which both answered alike.
+    /// The pairs of a pattern and a subject on which the engine agreed with the oracle.
     pub pairs: u64,
-    /// Those for which the oracle had no answer, or that no plain backtracker could finish.
+    /// The pairs that were skipped, because the oracle had no answer or because a plain backtracker
+    /// would take too long on them.
     pub skipped: u64,
 }
 
@@ -54,7 +55,7 @@ pub struct Mismatch {
 }
 
 impl Conformance {
-    /// 2,000 patterns from seed 1, of everything that the dialect has.
+    /// A check of 2,000 patterns from seed 1, which use every feature that the dialect has.
     pub fn new(dialect: &Dialect) -> Conformance {
         Conformance {
             dialect: dialect.clone(),
@@ -64,7 +65,8 @@ impl Conformance {
         }
     }
 
-    /// The same check on the core and these of [`Generator::feature_names`] only.
+    /// The same check, restricted to the core features and to these, which are among
+    /// [`Generator::feature_names`].
     pub fn with_features(self, names: &[&str]) -> Result<Self, rexamine_syntax::UnknownName> {
         Ok(Self { generator: Generator::with_features(&self.dialect, names)?, ..self })
     }
@@ -96,7 +98,8 @@ impl Conformance {
     }
 
     /// Runs the engine in this process. `compile` turns a valid pattern into a function that
-    /// searches a subject; see [`Match::from_bytes`]. A match of group 0 alone is judged on that.
+    /// searches a subject; see [`Match::from_bytes`]. If the engine reports only group 0, only
+    /// group 0 is compared.
     pub fn check<S, E>(
         &self,
         mut compile: impl FnMut(&str) -> Result<S, E>,
@@ -125,7 +128,8 @@ impl Conformance {
         Ok(checked)
     }
 
-    /// Flags that the dialect cannot write into a pattern are dropped.
+    /// Moves the batch's flags into its pattern, as `(?i)`. If the dialect cannot write them so,
+    /// they are dropped.
     fn with_flags_inline(&self, batch: Batch) -> Batch {
         let inline = format!("(?{}){}", batch.flags, batch.pattern);
         let reads = batch.flags != Flags::NONE
@@ -133,6 +137,7 @@ impl Conformance {
         Batch::new(if reads { inline } else { batch.pattern }, batch.subjects)
     }
 
+    /// The first subject of `batch` on which the engine is wrong, with its index in the batch.
     fn first_mismatch<S, E>(
         &self,
         batch: &Batch,
@@ -168,6 +173,7 @@ impl Conformance {
     }
 }
 
+/// Runs `work`, and turns a panic into an error.
 fn guarded<T>(work: impl FnOnce() -> Result<T, String>) -> Result<T, String> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err("panics".to_owned()))
 }

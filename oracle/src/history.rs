@@ -1,8 +1,10 @@
 //! Every opening and closing of a group on the way to a match.
 //!
-//! A verdict keeps the last span of each group only. So the pattern is given a log to write in: at
-//! each bracket, conditionals set the first of a row of new groups that is still unset. They consume
-//! nothing and offer no choice, and so the preferred way stays the same.
+//! A verdict keeps only the last span of each group. To learn the rest, the pattern is rewritten so
+//! that it keeps a log in extra groups. Wherever a group opens or closes, conditionals find the
+//! first unused entry of the log and set its groups. They consume nothing and offer no choice, so
+//! the pattern still prefers the same way to match. If the log fills up, the search is repeated
+//! with one twice as long.
 
 use std::fmt;
 
@@ -33,8 +35,8 @@ impl fmt::Display for Bracket {
 }
 
 /// The brackets that the first match in `mode` passes, in order, or `None` if there is no match.
-/// This is the output of Berglund and van der Merwe 2017, Section 4. It is meant for short subjects,
-/// and for patterns that do not look at their own groups.
+/// This is the output of Berglund and van der Merwe 2017, Section 4. It is meant for short
+/// subjects. Patterns with backreferences, conditionals or calls are unsupported.
 pub fn history(
     pattern: &Pattern,
     subject: &str,
@@ -72,17 +74,20 @@ pub fn history(
     Err(Refusal::over_limit(format!("the history takes more than {limit} groups to record")))
 }
 
+/// The layout of the log: a table of extra groups, with one row for each entry.
 struct Log {
     groups: usize,
     entries: usize,
 }
 
 impl Log {
-    /// Column 0 says that the entry is used, 2n - 1 that group n opens, and 2n that it closes.
+    /// The number of the group in one cell of the log. Column 0 says that the entry is used, column
+    /// 2n - 1 that group n opens, and column 2n that it closes.
     fn group(&self, entry: usize, column: usize) -> usize {
         1 + entry * (2 * self.groups + 1) + column
     }
 
+    /// `expr` with each group replaced by its body between two writes to the log.
     fn written_by(&self, expr: &Expr) -> Expr {
         match &expr.kind {
             Kind::Group(number, body) => {
@@ -94,7 +99,8 @@ impl Log {
         }
     }
 
-    /// The entries are tried from the last, so that the one just used does not open up the next.
+    /// An expression that sets `column` in the first unused entry. It tries the entries from the
+    /// last to the first, because otherwise filling one entry would make it fill the next too.
     fn note(&self, column: usize) -> Expr {
         let empty = || Expr::from(Kind::Empty);
         let set =

@@ -11,8 +11,8 @@ use crate::{Sweep, first_match, longest};
 
 /// A pattern, ready to be judged on many subjects.
 ///
-/// It gives the answers of [`Definition`], faster, and on subjects that the definition would give
-/// up on.
+/// It gives the same answers as [`Definition`], but faster, and also on many subjects that the
+/// definition would give up on.
 ///
 /// ```
 /// use rexamine_oracle::{Dialect, Flags, Mode, Oracle};
@@ -29,14 +29,14 @@ pub struct Oracle {
     text: Vec<u32>,
 }
 
-/// About how many of our steps take as long as one of the definition's.
-pub(crate) const SLOWER: u64 = 20;
+/// One step of the definition takes about as long as this many steps of the oracle.
+pub(crate) const DEFINITION_SLOWDOWN: u64 = 20;
 
 #[derive(Debug)]
 enum Evaluator {
     FirstMatch(Box<first_match::Matcher>),
     Longest(Box<longest::Matcher>),
-    /// For the patterns that have no faster form.
+    /// The direct definition, for patterns that neither fast evaluator supports.
     Definition,
 }
 
@@ -78,7 +78,9 @@ impl Oracle {
             Evaluator::Definition => {
                 let definition = Definition::new(&self.pattern);
                 let definition = match self.budget {
-                    Some(budget) => definition.with_limit(budget.map(|steps| steps / SLOWER)),
+                    Some(budget) => {
+                        definition.with_limit(budget.map(|steps| steps / DEFINITION_SLOWDOWN))
+                    }
                     None => definition,
                 };
                 definition.answer(subject, mode)
@@ -98,9 +100,9 @@ impl Oracle {
         one_unit_each.then(|| matcher.sweep(&self.text, max_len, mode, budget))?
     }
 
-    /// Whether a backtracking matcher that remembers nothing would take more than `steps` steps.
-    /// Such a matcher is not at fault for being slow there. `false` in dialects that do not
-    /// backtrack.
+    /// Whether a backtracking matcher without memoization would take more than `steps` steps. An
+    /// engine of that kind is not at fault for being slow on such a subject. The answer is `false`
+    /// in dialects whose engines do not backtrack.
     pub fn plain_backtracking_exceeds(&mut self, steps: u64, subject: &str, mode: Mode) -> bool {
         let rules = self.pattern.rules();
         if rules.order != Order::FirstMatch
@@ -113,7 +115,9 @@ impl Oracle {
             Evaluator::FirstMatch(matcher) => {
                 matcher.answer(rules, &self.text, mode, Limit::Explicit(steps), false)
             }
-            _ => Definition::new(&self.pattern).with_budget(steps / SLOWER).answer(subject, mode),
+            _ => Definition::new(&self.pattern)
+                .with_budget(steps / DEFINITION_SLOWDOWN)
+                .answer(subject, mode),
         };
         verdict.is_err_and(|refusal| refusal.kind == RefusalKind::GaveUp)
     }

@@ -80,7 +80,7 @@ fn a_sweep_gives_what_each_subject_gets_alone() {
 
 /// The memo of Ruby's loops forgets most of what the groups hold, and must keep all that matters.
 #[test]
-fn on_nested_loops_that_watch_their_groups() {
+fn on_nested_loops_that_compare_their_groups() {
     let subjects: Vec<String> = every_subject("ab", 4).collect();
     let bodies =
         ["(a*)", "(|a)()", "(a?)|(b?)", "()|(a)", "(?=(a*))a?", "(?=(.))|(b|)", "((a|)*?)(b)?"];

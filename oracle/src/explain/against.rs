@@ -1,7 +1,9 @@
 //! Why two dialects answer differently.
 //!
-//! The first dialect's pattern is changed into the second's, one difference at a time. The changes
-//! that cannot be left out without losing the second's answer are the reasons.
+//! The two dialects differ in some rules, and in how they read some nodes of the pattern. Each such
+//! difference is a change that moves the first dialect's pattern toward the second's. With all
+//! changes made, the answer is the second dialect's. The changes that cannot be left out without
+//! losing that answer are the reasons.
 
 use rexamine_syntax::{
     Answer, Dialect, EmptyIteration, Expr, GroupsAfterCall, GroupsInLoop, Kind, Lookbehind,
@@ -11,11 +13,11 @@ use rexamine_syntax::{
 use serde::Serialize;
 
 use super::question::Question;
-use super::why_not::best_such;
+use super::why_not::best_wanted;
 use super::{Reason, Rule, rule};
 use crate::{Case, Oracle};
 
-/// The most mixtures of the two patterns that are tried.
+/// The most subsets of the changes that are tried.
 const MAX_TRIALS: usize = 200;
 
 /// A second dialect's answer, and what makes it differ from the first's.
@@ -24,15 +26,17 @@ const MAX_TRIALS: usize = 200;
 pub struct Contrast {
     /// The second dialect's answer. `None` if it rejects the pattern.
     pub result: Option<Answer>,
-    /// Empty if the answers are the same. If the search for them was cut short, one that says so.
+    /// The differences that matter. It is empty if the answers are the same. If the search for them
+    /// was cut short, it holds one reason that says so.
     pub reasons: Vec<Reason>,
 }
 
-/// One rule in which dialects may differ: its name, how to take it over, and what it says.
-struct Setting(&'static Rule, fn(&mut Rules, &Rules), fn(&Rules) -> &'static str);
+/// A rule in which dialects may differ. The fields are its name, a function that copies it from one
+/// set of rules to another, and a function that puts it into words.
+struct RuleDifference(&'static Rule, fn(&mut Rules, &Rules), fn(&Rules) -> &'static str);
 
-static SETTINGS: [Setting; 8] = [
-    Setting(
+static RULE_DIFFERENCES: [RuleDifference; 8] = [
+    RuleDifference(
         &rule::OPEN_GROUP,
         |ours, theirs| ours.open_group = theirs.open_group,
         |rules| match rules.open_group {
@@ -40,12 +44,12 @@ static SETTINGS: [Setting; 8] = [
             _ => "a group is unset while it is open",
         },
     ),
-    Setting(
+    RuleDifference(
         &rule::EMPTY_ITERATION,
         |ours, theirs| ours.empty_iteration = theirs.empty_iteration,
         empty_iteration,
     ),
-    Setting(
+    RuleDifference(
         &rule::GROUPS_IN_LOOP,
         |ours, theirs| ours.groups_in_loop = theirs.groups_in_loop,
         |rules| match rules.groups_in_loop {
@@ -54,7 +58,7 @@ static SETTINGS: [Setting; 8] = [
             _ => "skipping a simple optional group unsets it",
         },
     ),
-    Setting(
+    RuleDifference(
         &rule::POSSESSIVE_ITERATIONS,
         |ours, theirs| ours.possessive = theirs.possessive,
         |rules| match rules.possessive {
@@ -62,7 +66,7 @@ static SETTINGS: [Setting; 8] = [
             _ => "each iteration of a possessive loop is atomic",
         },
     ),
-    Setting(
+    RuleDifference(
         &rule::UNSET_REFERENCE,
         |ours, theirs| ours.unset_reference = theirs.unset_reference,
         |rules| match rules.unset_reference {
@@ -70,7 +74,7 @@ static SETTINGS: [Setting; 8] = [
             _ => "a reference to an unset group matches the empty string",
         },
     ),
-    Setting(
+    RuleDifference(
         &rule::LOOKBEHIND_ORDER,
         |ours, theirs| ours.lookbehind = theirs.lookbehind,
         |rules| match rules.lookbehind {
@@ -80,7 +84,7 @@ static SETTINGS: [Setting; 8] = [
             _ => "a lookbehind tries its branches in turn, each from its furthest start",
         },
     ),
-    Setting(
+    RuleDifference(
         &rule::GROUPS_AFTER_CALL,
         |ours, theirs| ours.groups_after_call = theirs.groups_after_call,
         |rules| match rules.groups_after_call {
@@ -88,7 +92,7 @@ static SETTINGS: [Setting; 8] = [
             _ => "what a call captures is taken back",
         },
     ),
-    Setting(
+    RuleDifference(
         &rule::CODE_UNITS,
         |ours, theirs| ours.units = theirs.units,
         |rules| match rules.units {
@@ -118,15 +122,16 @@ fn empty_iteration(rules: &Rules) -> &'static str {
     }
 }
 
+/// One way in which the second dialect's pattern differs from the first's.
 #[derive(Clone, Copy)]
 enum Change<'c> {
-    Rule(&'static Setting),
+    Rule(&'static RuleDifference),
     Order,
-    /// A node of ours, and what the other dialect reads in its place.
+    /// A node as the first dialect reads it, and as the second does.
     Node(&'c Expr, &'c Expr),
 }
 
-/// The answer of `other` to `case`, set against that of `dialect`.
+/// The answer that `other` gives to `case`, and why it differs from the answer of `dialect`.
 pub fn against(case: &Case, dialect: &Dialect, other: &Dialect) -> Result<Contrast, Refusal> {
     let ours = Pattern::parse(&case.pattern, case.flags, dialect)?;
     let question = Question::new(&ours, &case.subject, case.mode)?;
@@ -145,12 +150,13 @@ pub fn against(case: &Case, dialect: &Dialect, other: &Dialect) -> Result<Contra
     if result == question.answer {
         return Ok(Contrast { result: Some(result), reasons: Vec::new() });
     }
-    let differs = |Setting(_, take_over, _): &&Setting| {
+    let differs = |RuleDifference(_, take_over, _): &&RuleDifference| {
         let mut rules = *ours.rules();
         take_over(&mut rules, theirs.rules());
         rules != *ours.rules()
     };
-    let mut changes: Vec<Change> = SETTINGS.iter().filter(differs).map(Change::Rule).collect();
+    let mut changes: Vec<Change> =
+        RULE_DIFFERENCES.iter().filter(differs).map(Change::Rule).collect();
     changes.extend((ours.rules().order != theirs.rules().order).then_some(Change::Order));
     differences(ours.expr(), theirs.expr(), &mut changes);
     let suffice = |changes: &[Change]| match question.answer_of(changed(&ours, &theirs, changes)) {
@@ -163,7 +169,7 @@ pub fn against(case: &Case, dialect: &Dialect, other: &Dialect) -> Result<Contra
     }
     let their_question = Question::new(&theirs, &case.subject, case.mode)?;
     let reason = |change: &Change| match *change {
-        Change::Rule(Setting(rule, _, says)) => Reason::new(
+        Change::Rule(RuleDifference(rule, _, says)) => Reason::new(
             rule,
             format!("In {other} {}; in {dialect} {}.", says(theirs.rules()), says(ours.rules())),
         ),
@@ -173,8 +179,9 @@ pub fn against(case: &Case, dialect: &Dialect, other: &Dialect) -> Result<Contra
     Ok(Contrast { result: Some(result), reasons: changes.iter().map(reason).collect() })
 }
 
-/// Leaves out what it can of `changes` while they `suffice`, the last first. Long runs of them are
-/// tried at once, since a pattern may have thousands and need one.
+/// Removes from `changes` whatever is not needed for them to `suffice`, working from the last to
+/// the first. It tries to remove long runs at once, since a pattern may have thousands of changes
+/// and need only one.
 fn keep_needed(
     changes: &mut Vec<Change>,
     suffice: impl Fn(&[Change]) -> Result<bool, Refusal>,
@@ -182,7 +189,8 @@ fn keep_needed(
     let (mut runs, limit) = (vec![(0, changes.len())], limits::size(MAX_TRIALS));
     let mut trials = 0;
     while let Some((start, end)) = runs.pop() {
-        // With no change at all the answer is known to be ours.
+        // Removing every change is not tried, since that is known to give the first dialect's
+        // answer.
         if (end - start == 1 || end - start > 8) && end - start < changes.len() {
             trials += 1;
             if trials > limit {
@@ -202,10 +210,10 @@ fn keep_needed(
     Ok(())
 }
 
-/// The topmost nodes in which the trees differ.
+/// Adds a change for each outermost node in which the two trees differ.
 fn differences<'c>(ours: &'c Expr, theirs: &'c Expr, changes: &mut Vec<Change<'c>>) {
-    let hollow = |expr: &Expr| expr.map_children(|_| Kind::Empty.into()).kind;
-    if hollow(ours) != hollow(theirs) {
+    let without_children = |expr: &Expr| expr.map_children(|_| Kind::Empty.into()).kind;
+    if without_children(ours) != without_children(theirs) {
         return changes.push(Change::Node(ours, theirs));
     }
     for (ours, theirs) in ours.children().into_iter().zip(theirs.children()) {
@@ -213,6 +221,7 @@ fn differences<'c>(ours: &'c Expr, theirs: &'c Expr, changes: &mut Vec<Change<'c
     }
 }
 
+/// The first dialect's pattern with `changes` made.
 fn changed(ours: &Pattern, theirs: &Pattern, changes: &[Change]) -> Pattern {
     fn tree(expr: &Expr, changes: &[Change]) -> Expr {
         let replacement = changes.iter().find_map(|change| match change {
@@ -224,7 +233,7 @@ fn changed(ours: &Pattern, theirs: &Pattern, changes: &[Change]) -> Pattern {
     let mut rules = *ours.rules();
     for change in changes {
         match change {
-            Change::Rule(Setting(_, take_over, _)) => take_over(&mut rules, theirs.rules()),
+            Change::Rule(RuleDifference(_, take_over, _)) => take_over(&mut rules, theirs.rules()),
             Change::Order => rules.order = theirs.rules().order,
             Change::Node(..) => {}
         }
@@ -232,6 +241,8 @@ fn changed(ours: &Pattern, theirs: &Pattern, changes: &[Change]) -> Pattern {
     Pattern::from_expr(tree(ours.expr(), changes), rules)
 }
 
+/// Says how two readings of a node differ, with a place in the subject that shows it if there is
+/// one.
 fn different_node(
     question: &Question,
     ours: &Expr,
@@ -239,11 +250,11 @@ fn different_node(
     dialects: [&Dialect; 2],
 ) -> Reason {
     let code = question.code(ours.span);
-    // Who has it, and who has not.
+    // The dialect in which the node matches, and then the one in which it does not.
     let sides =
         |first: bool| if first { (dialects[0], dialects[1]) } else { (dialects[1], dialects[0]) };
     let point = |at: usize, length: usize| question.span(at, at + length);
-    let telling = match (&ours.kind, &theirs.kind) {
+    let difference = match (&ours.kind, &theirs.kind) {
         (Kind::Chars(a), Kind::Chars(b)) => {
             question.text.iter().position(|&c| a.contains(c) != b.contains(c)).map(|at| {
                 let ((has, lacks), character) =
@@ -279,18 +290,19 @@ fn different_node(
     };
     let otherwise = format!("{} and {} read {code} differently.", dialects[0], dialects[1]);
     let (rule, sentence, in_subject) =
-        telling.unwrap_or((&rule::DIFFERENT_SYNTAX, otherwise, None));
+        difference.unwrap_or((&rule::DIFFERENT_SYNTAX, otherwise, None));
     Reason::new(rule, sentence).at(ours.span, in_subject)
 }
 
-/// Asks each side in turn why it does not choose the other's match.
+/// Explains a difference in the order of matches, by asking each dialect in turn why it does not
+/// choose the other's match.
 fn different_order(sides: [(&Question, &Dialect); 2]) -> Reason {
     let [first, second] = sides;
     let why_not = |(question, dialect): (&Question, &Dialect),
                    (other, _): (&Question, &Dialect)| {
         let wanted = other.winner()?;
         let reason =
-            best_such(question, (0, wanted.group(0)?), &|found| found == wanted).ok()??.1?;
+            best_wanted(question, (0, wanted.group(0)?), &|found| found == wanted).ok()??.1?;
         let (first, rest) = reason.sentence.split_at_checked(1)?;
         Some(Reason { sentence: format!("In {dialect} {}{rest}", first.to_lowercase()), ..reason })
     };

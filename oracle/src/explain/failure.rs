@@ -1,4 +1,5 @@
-//! Why attempts fail: all of them, or those before the match.
+//! Why the attempts to match fail: all of them if there is no match, and otherwise those that start
+//! before the match.
 
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
@@ -10,30 +11,35 @@ use rexamine_syntax::{Assertion, Kind, Look, Match, Span, WordEdge};
 use super::question::{BUDGET, Question};
 use super::{Reason, rule};
 
-/// Finds the attempt that consumed most, and what stopped it there.
+/// An observer that finds the attempt that consumed the most, and the tests that stopped it there.
 struct Furthest {
-    /// For each node, whether it is a test: it either ends or fails, with no way back into it.
-    /// `None` for a node inside a lookaround, whose failures are the lookaround's business.
+    /// For each node, whether it is a test: a character, an assertion, a reference or a lookaround.
+    /// A test that begins and does not end next has failed. The entry is `None` for a node inside a
+    /// lookaround, whose failure counts only as that of the lookaround.
     is_test: Vec<Option<bool>>,
-    /// The nodes that call the whole pattern, and whether one has just begun.
+    /// The nodes that call the whole pattern.
     calls: Vec<usize>,
+    /// Whether the previous step began one of those calls.
     after_call: bool,
+    /// The offset at which the current attempt began.
     start: usize,
-    /// The test that has begun and not ended, or the root if it has ended without a match.
+    /// The step that has failed unless the next step ends it: the beginning of a test, or the end
+    /// of the whole pattern at an offset that the mode does not accept.
     pending: Option<Step>,
     /// The furthest stop of any kind, and the furthest at a backreference.
     best: [Option<Stop>; 2],
     references: Vec<usize>,
-    /// Each node's latest span, for saying what a reference wanted.
+    /// The latest span of each node, which tells what text a failed reference needed.
     spans: Vec<Span>,
 }
 
+/// A place at which an attempt got stuck, and the nodes that failed there.
 struct Stop {
     start: usize,
     at: usize,
     nodes: BTreeSet<usize>,
     spans: Vec<Span>,
-    /// The whole pattern matched up to here.
+    /// Whether the whole pattern matched up to here, but the mode needs a longer match.
     too_short: bool,
 }
 
@@ -156,13 +162,15 @@ pub(super) fn before_the_match(question: &Question) -> Vec<Reason> {
         let reason = told(&format!("Nothing matches from before offset {first}. {attempt}"), &stop);
         return vec![Reason { rule: &rule::LEFTMOST_START, ..reason }];
     }
-    // A loop may run on to the end, well past the reference that is the real obstacle.
+    // The furthest attempt may be a loop that ran to the end of the subject, while the real
+    // obstacle is a reference that failed earlier. So that is reported too.
     let earlier = at_reference.filter(|other| (other.start, other.at) != (stop.start, stop.at));
     let earlier = earlier.map(|stop| told("A reference blocks another way. ", &stop));
     [told(&attempt, &stop)].into_iter().chain(earlier).chain(cut_short).collect()
 }
 
-/// What stopped the attempt. A test other than a character is the likelier surprise, and comes first.
+/// Says what stopped the attempt. An assertion, a lookaround or a reference is more likely to
+/// surprise the reader than a character, so it is named first.
 fn cause(question: &Question, stop: &Stop) -> Reason {
     let here = question.span(stop.at, stop.at);
     let next = Span::new(here.start, here.start + 1);
@@ -210,6 +218,7 @@ fn cause(question: &Question, stop: &Stop) -> Reason {
     Reason { in_pattern, in_subject: Some(marked), ..Reason::new(rule, sentence) }
 }
 
+/// Says what a failed test needed, in words that follow the test's text in a sentence.
 fn demand(question: &Question, kind: &Kind, stop: &Stop) -> String {
     let needs = |what: &str| format!("needs {what}");
     match kind {

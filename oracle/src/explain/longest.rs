@@ -1,4 +1,4 @@
-//! The rivals in the orders that prefer the longest match.
+//! The matches that lose under POSIX's and Boost's orders, and why they lose.
 
 use rexamine_semantics::longest::{Loss, Ranked, Rule as Decided, ranking_within};
 use rexamine_syntax::limits::Limit;
@@ -6,9 +6,9 @@ use rexamine_syntax::{Kind, Refusal, Span, limits};
 
 use super::question::{BUDGET, Question};
 use super::{Explanation, MAX_RIVALS, Part, Reason, Rival, Rule, rule};
-use crate::verdict::SLOWER;
+use crate::verdict::DEFINITION_SLOWDOWN;
 
-/// Every match from the winner's start, the winner first.
+/// Every match that begins at `start`, the best first.
 pub(super) fn ranked(
     question: &Question,
     start: usize,
@@ -19,10 +19,11 @@ pub(super) fn ranked(
         &question.text,
         &question.search_from(start),
         usize::MAX,
-        Limit::Default(2 * budget / SLOWER),
+        Limit::Default(2 * budget / DEFINITION_SLOWDOWN),
     )
 }
 
+/// Adds the winner's groups and the losing matches to `explanation`.
 pub(super) fn rank(question: &Question, explanation: &mut Explanation) -> Result<(), Refusal> {
     let Some((winner, whole)) = question.winner().and_then(|found| Some((found, found.group(0)?)))
     else {
@@ -59,6 +60,7 @@ pub(super) fn rank(question: &Question, explanation: &mut Explanation) -> Result
     Ok(())
 }
 
+/// Puts into words why a match lost.
 pub(super) fn reason(question: &Question, loss: &Loss) -> Reason {
     let part = loss.group.map_or_else(|| question.code(loss.node), |number| question.group(number));
     let text = |span: Option<Span>| span.map_or("nothing".to_owned(), |span| question.quoted(span));

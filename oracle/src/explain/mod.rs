@@ -13,7 +13,7 @@
 //! ```
 
 mod against;
-mod commitments;
+mod atomic;
 mod failure;
 mod longest;
 mod question;
@@ -40,14 +40,14 @@ pub struct Explanation {
     pub result: Answer,
     /// How many different matches were found from the winner's start, the winner among them.
     pub ways: usize,
-    /// Whether there are no more than those.
+    /// Whether `ways` counts every match from that start. If not, the search was cut short.
     pub all_ways: bool,
-    /// The first of the others, most preferred first.
+    /// The best of the matches that lost, most preferred first.
     pub rivals: Vec<Rival>,
-    /// Why nothing matches, or the answers to what may surprise in the match.
+    /// Why nothing matches, or notes on what may be surprising in the match.
     pub notes: Vec<Reason>,
-    /// What each node matched on the winner's way, each before the nodes inside it. Under a POSIX
-    /// order these are the groups alone.
+    /// What each node of the pattern matched, listed before the nodes inside it. Under a POSIX
+    /// order only the groups are listed.
     pub steps: Vec<Part>,
 }
 
@@ -62,7 +62,7 @@ pub struct Rival {
     pub reason: Reason,
 }
 
-/// A rule at work in one place.
+/// One rule, as it applies at one place in the pattern and the subject.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Reason {
@@ -72,13 +72,14 @@ pub struct Reason {
     pub sentence: String,
     /// The bytes of the pattern that it is about.
     pub in_pattern: Vec<Span>,
-    /// The bytes of the pattern that lost to those.
+    /// The bytes of the branch that lost to the one in `in_pattern`, if the choice was between
+    /// branches.
     pub passed_over: Option<Span>,
     /// The code points of the subject that it is about.
     pub in_subject: Option<Span>,
 }
 
-/// One node's share in a match.
+/// The part of the subject that one node of the pattern matched.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Part {
@@ -92,11 +93,12 @@ pub struct Part {
 
 /// The most rivals that an explanation lists.
 const MAX_RIVALS: usize = 20;
-/// How many loops, and how many atomic parts, are looked into. Each takes a search of its own.
+/// The most loops, and the most atomic parts, whose effect is examined. Each takes a search of its
+/// own.
 const MAX_EXPERIMENTS: usize = 12;
 
-/// Explains the answer in a mode that has one match. Where the ways to match are too many to go
-/// through, it explains as far as it came, and says so in a note.
+/// Explains the answer in any mode but [`Mode::All`]. If there are too many ways to match, the
+/// explanation covers those that were reached, and a note says so.
 pub fn explain(pattern: &Pattern, subject: &str, mode: Mode) -> Result<Explanation, Refusal> {
     let question = Question::new(pattern, subject, mode)?;
     let mut explanation = Explanation {
@@ -117,7 +119,7 @@ pub fn explain(pattern: &Pattern, subject: &str, mode: Mode) -> Result<Explanati
             .notes
             .extend(ranked.err().map(|refusal| Reason::cut_short("the rivals", &refusal)));
     }
-    explanation.notes.extend(commitments::that_matter(&question));
+    explanation.notes.extend(atomic::effects(&question));
     Ok(explanation)
 }
 
@@ -136,6 +138,7 @@ impl Reason {
         Reason { in_pattern: vec![in_pattern], in_subject: in_subject.into(), ..self }
     }
 
+    /// The note that the search for `what` stopped at a limit.
     fn cut_short(what: &str, refusal: &Refusal) -> Reason {
         let remedy = if refusal.is_over_limit() { "; --raise-limits FACTOR raises it" } else { "" };
         Reason::new(

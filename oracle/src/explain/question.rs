@@ -1,4 +1,4 @@
-//! The case that is being explained, and the words for its parts.
+//! The case that is being explained, with helpers that quote its parts in a sentence.
 
 use rexamine_semantics::modes::Search;
 use rexamine_semantics::ordered::Observer;
@@ -9,7 +9,7 @@ use rexamine_syntax::{
 
 use crate::{Oracle, first_match};
 
-/// The steps of one look at the case: a tenth of a second or so.
+/// The steps allowed for one search that an explanation makes, which is about a tenth of a second.
 pub(super) const BUDGET: u64 = 12_000_000;
 
 pub(super) struct Question<'q> {
@@ -17,13 +17,13 @@ pub(super) struct Question<'q> {
     pub subject: &'q str,
     pub mode: Mode,
     pub answer: Answer,
-    /// The subject in the pattern's units, which steps count.
+    /// The subject in the pattern's units. The offsets in a `Step` count these.
     pub text: Vec<u32>,
     /// What the mode searches for.
     pub search: Search,
-    /// The nodes, by the indices that steps give.
+    /// The pattern's nodes. A `Step` names a node by its index here.
     pub nodes: Vec<&'q Expr>,
-    /// The code point in which each unit lies, and the end.
+    /// For each unit, and for the end of the subject, its offset in code points.
     code_points: Vec<usize>,
 }
 
@@ -47,8 +47,9 @@ impl<'q> Question<'q> {
         self.answer.matches().first()
     }
 
-    /// Runs `search` for `observer`. A POSIX order has no order of trying, and accepts the same
-    /// subjects as any that has, so one of those stands in for it.
+    /// Runs `search`, shows each step to `observer`, and says whether it was shown every way to
+    /// match. A POSIX order does not try ways one after another, so first-match order stands in for
+    /// it, which accepts the same subjects.
     pub fn observe(
         &self,
         search: &Search,
@@ -68,19 +69,19 @@ impl<'q> Question<'q> {
         self.nodes.iter().all(|node| node.kind != Kind::ResetStart)
     }
 
-    /// The search from one start alone.
+    /// The mode's search, restricted to matches that begin at `start`.
     pub fn search_from(&self, start: usize) -> Search {
         let mut search = self.search.clone();
         search.starts = start..=start;
         search
     }
 
-    /// The answer for another tree or other rules, if it comes quickly.
+    /// The answer of another pattern on the same subject, within the budget of one search.
     pub fn answer_of(&self, other: Pattern) -> Result<Answer, Refusal> {
         Oracle::from(other).with_limit(Limit::Default(BUDGET)).answer(self.subject, self.mode)
     }
 
-    /// Units as code points.
+    /// The span between two offsets in units, converted to code points.
     pub fn span(&self, start: usize, end: usize) -> Span {
         Span::new(self.code_points[start.min(end)], self.code_points[start.max(end)])
     }

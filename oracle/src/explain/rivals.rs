@@ -1,4 +1,5 @@
-//! The rivals in a first-match order, and the choice at which each parts from the winner.
+//! The matches that lose under first-match order, and the choice at which each diverges from the
+//! winner.
 
 use std::collections::HashSet;
 use std::ops::ControlFlow;
@@ -12,7 +13,8 @@ use super::{Explanation, MAX_RIVALS, Part, Reason, Rival, rule, surprises};
 /// The most ways that are looked at, whether or not their matches differ.
 const MAX_WAYS: usize = 500;
 
-/// Hands each way after the first to a closure, with the first.
+/// An observer that calls `each` for every way to match, with the match, the winner's steps and
+/// that way's own steps. The first way that it sees is the winner.
 pub(super) struct AfterWinner<F> {
     pub winner: Option<Vec<Step>>,
     pub each: F,
@@ -26,6 +28,7 @@ impl<F: FnMut(Match, &[Step], &[Step]) -> ControlFlow<()>> Observer for AfterWin
     }
 }
 
+/// Adds the losing matches, the winner's parts and notes on the winner to `explanation`.
 pub(super) fn rank(question: &Question, explanation: &mut Explanation) -> Result<(), Refusal> {
     let (mut seen, mut ways) = (HashSet::new(), 0);
     let [max_rivals, max_ways] = [MAX_RIVALS, MAX_WAYS].map(limits::size);
@@ -33,7 +36,9 @@ pub(super) fn rank(question: &Question, explanation: &mut Explanation) -> Result
     let each = |found: Match, winner: &[Step], way: &[Step]| {
         let groups = question.in_code_points(&found);
         if seen.insert(groups.clone()) && rivals.len() < max_rivals {
-            rivals.extend(parting(question, winner, way).map(|reason| Rival { groups, reason }));
+            rivals.extend(
+                deciding_choice(question, winner, way).map(|reason| Rival { groups, reason }),
+            );
         }
         ways += 1;
         if ways < max_ways { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
@@ -50,7 +55,11 @@ pub(super) fn rank(question: &Question, explanation: &mut Explanation) -> Result
 }
 
 /// The choice that puts `winner` before `rival`, if they differ.
-pub(super) fn parting(question: &Question, winner: &[Step], rival: &[Step]) -> Option<Reason> {
+pub(super) fn deciding_choice(
+    question: &Question,
+    winner: &[Step],
+    rival: &[Step],
+) -> Option<Reason> {
     let (index, (won, lost)) = winner.iter().zip(rival).enumerate().find(|(_, (a, b))| a != b)?;
     let (taken, other) = (question.nodes[won.node], question.nodes[lost.node]);
     let here = question.span(won.at, won.at);

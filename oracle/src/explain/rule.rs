@@ -16,7 +16,7 @@ pub struct Rule {
     pub example: RuleExample,
 }
 
-/// The arguments of an explanation.
+/// The arguments of `rexamine explain` for an example of a rule.
 #[derive(Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct RuleExample {

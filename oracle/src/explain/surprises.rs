@@ -1,4 +1,5 @@
-//! What commonly surprises in a match: text given back, and odd groups.
+//! Notes on what often surprises people in a match: text that a greedy loop gave back, and groups
+//! that are unset, empty or left from an earlier iteration.
 
 use std::ops::ControlFlow;
 
@@ -10,17 +11,17 @@ use super::rivals::AfterWinner;
 use super::{MAX_EXPERIMENTS, Part, Reason, rule};
 use crate::first_match;
 
-/// The winner's way, as a tree.
+/// The steps of the winning match, arranged as a tree.
 pub(super) struct Parse<'p> {
     question: &'p Question<'p>,
-    /// Each before those inside it.
+    /// The visits, each listed before those inside it.
     visits: Vec<Visit<'p>>,
 }
 
 /// One pass through a node.
 struct Visit<'p> {
     node: &'p Expr,
-    /// In units.
+    /// What the node matched, in the pattern's units.
     span: Span,
     parent: Option<usize>,
     depth: usize,
@@ -65,7 +66,12 @@ impl<'p> Parse<'p> {
     }
 
     pub fn surprises(&self) -> Vec<Reason> {
-        let is_greedy = |visit: &&Visit| matches!(visit.node.kind, Kind::Repeat(counts, _) if counts.greed == Greed::Greedy && counts.max != Some(counts.min));
+        let is_greedy = |visit: &&Visit| match visit.node.kind {
+            Kind::Repeat(counts, _) => {
+                counts.greed == Greed::Greedy && counts.max != Some(counts.min)
+            }
+            _ => false,
+        };
         let loops = self.visits.iter().filter(is_greedy).take(limits::size(MAX_EXPERIMENTS));
         let mut notes: Vec<Reason> = loops.filter_map(|visit| self.given_back(visit)).collect();
         notes.dedup_by(|later, earlier| later.in_pattern == earlier.in_pattern);
@@ -78,7 +84,7 @@ impl<'p> Parse<'p> {
         notes
     }
 
-    /// Compares what a loop took with what it takes when nothing follows.
+    /// A note if the loop took less than it would with nothing after it.
     fn given_back(&self, visit: &Visit) -> Option<Reason> {
         let question = self.question;
         let needs_context = |node: &Expr| {
@@ -129,6 +135,7 @@ impl<'p> Parse<'p> {
         })
     }
 
+    /// A note on the group with this number, if its final `span` may be surprising.
     fn odd_group(&self, number: usize, span: Option<Span>) -> Option<Reason> {
         let question = self.question;
         let is_call = |visit: &Visit| matches!(visit.node.kind, Kind::Call(_));
@@ -184,7 +191,8 @@ impl<'p> Parse<'p> {
         }
     }
 
-    /// Goes by the innermost node around the group that the match does pass through.
+    /// Says why the match did not enter `group`, judging by the innermost node around it that the
+    /// match did enter.
     fn why_not_entered(&self, group: &Expr) -> String {
         let encloses = |outer: &&&Expr| outer.nodes().any(|inner| std::ptr::eq(inner, group));
         let visited =

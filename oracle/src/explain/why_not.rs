@@ -11,11 +11,11 @@ use rexamine_syntax::{
 use serde::Serialize;
 
 use super::question::{BUDGET, Question};
-use super::rivals::{AfterWinner, parting};
+use super::rivals::{AfterWinner, deciding_choice};
 use super::{Reason, longest, rule};
-use crate::verdict::SLOWER;
+use crate::verdict::DEFINITION_SLOWDOWN;
 
-/// The steps for all starts together.
+/// The steps allowed for the searches from all starts together.
 const STEPS_IN_ALL: u64 = 16 * BUDGET;
 
 /// Whether a match with some span for a group exists, and why it was not chosen.
@@ -49,7 +49,7 @@ pub fn why_not(
             "{span} is no span of a subject of {length} characters"
         )));
     }
-    Ok(match best_such(&question, (group, span), &|found| found.group(group) == Some(span)) {
+    Ok(match best_wanted(&question, (group, span), &|found| found.group(group) == Some(span)) {
         Ok(Some((found, reason))) => WhyNot { exists: Some(true), groups: Some(found), reason },
         Ok(None) => {
             let sentence =
@@ -67,23 +67,24 @@ pub fn why_not(
     })
 }
 
+/// A match, and why it lost unless it is the winner.
 type Found = Option<(Match, Option<Reason>)>;
 
-/// The most preferred match that is `wanted`, and why it lost if it did. Any such match must give
-/// the group of `clue` its span.
-pub(super) fn best_such(
+/// The most preferred match that is `wanted`, and why it lost if it did. `required_span` is a group
+/// and the span that it has in every wanted match, which narrows down the starts to try.
+pub(super) fn best_wanted(
     question: &Question,
-    clue: (usize, Span),
+    required_span: (usize, Span),
     wanted: &dyn Fn(&Match) -> bool,
 ) -> Result<Found, Refusal> {
     let Some(winner) = question.winner().and_then(|found| found.group(0)) else { return Ok(None) };
-    let compiling = SLOWER * unrolled_size(question.pattern.expr());
-    let hunt = Hunt { question, wanted, compiling, spent: Cell::new(0) };
-    let starts = possible_starts(question, winner, clue);
+    let compiling = DEFINITION_SLOWDOWN * unrolled_size(question.pattern.expr());
+    let search = StartByStart { question, wanted, compiling, spent: Cell::new(0) };
+    let starts = possible_starts(question, winner, required_span);
     let mut has_winner =
         question.reports_its_start() && *starts.start() > question.unit(winner.start);
     for start in starts {
-        let (any, found) = hunt.at(start)?;
+        let (any, found) = search.at(start)?;
         if let Some((found, reason)) = found {
             let later = question.span(start, start);
             let sentence = format!(
@@ -99,7 +100,8 @@ pub(super) fn best_such(
     Ok(None)
 }
 
-/// Nothing matches from before the winner, and only a lookbehind captures before a match's start.
+/// The offsets from which a match could give `group` this `span`. No match starts before the winner
+/// does, and a group can lie before the start of its match only in a lookbehind.
 fn possible_starts(
     question: &Question,
     winner: Span,
@@ -118,7 +120,8 @@ fn possible_starts(
     question.unit(first)..=(question.unit(last + 1) - 1).min(*all.end())
 }
 
-/// The nodes of `expr` with its counts written out, as far as that is ever done.
+/// The number of nodes in `expr` once its counts are unrolled, up to about the most that the
+/// compiler would unroll.
 fn unrolled_size(expr: &Expr) -> u64 {
     let below: u64 = expr.children().into_iter().map(unrolled_size).sum();
     let copies = match expr.kind {
@@ -128,16 +131,16 @@ fn unrolled_size(expr: &Expr) -> u64 {
     (1 + below * u64::from(copies)).min(1 << 20)
 }
 
-/// The search for a match from one start after another.
-struct Hunt<'h> {
+/// The search for a wanted match, from one start after another under a common limit.
+struct StartByStart<'h> {
     question: &'h Question<'h>,
     wanted: &'h dyn Fn(&Match) -> bool,
-    /// The steps that each look takes before it reads anything.
+    /// The steps charged for compiling the pattern, which each search does anew.
     compiling: u64,
     spent: Cell<u64>,
 }
 
-impl Hunt<'_> {
+impl StartByStart<'_> {
     fn spend(&self, steps: u64) -> Result<(), Refusal> {
         let limit = limits::steps(STEPS_IN_ALL);
         self.spent.set(self.spent.get() + steps);
@@ -147,13 +150,14 @@ impl Hunt<'_> {
         Err(Refusal::over_limit(format!("trying every start passes the limit of {limit} steps")))
     }
 
-    /// Whether anything matches from `start`, and the best that is wanted. A look does not tell what
-    /// it took, so it is paid for in full, and the budget grows only where it must.
+    /// Whether anything matches from `start`, and the best wanted match from there. A search does
+    /// not report the steps that it used, so its whole budget is charged. The budget therefore
+    /// starts small, and grows only if it runs out.
     fn at(&self, start: usize) -> Result<(bool, Found), Refusal> {
         let mut budget = BUDGET >> 8;
         loop {
             self.spend(self.compiling + budget)?;
-            match self.look(start, budget) {
+            match self.search_once(start, budget) {
                 Err(refusal) if refusal.kind == RefusalKind::GaveUp && budget < BUDGET => {
                     budget *= 4
                 }
@@ -162,39 +166,40 @@ impl Hunt<'_> {
         }
     }
 
-    fn look(&self, start: usize, budget: u64) -> Result<(bool, Found), Refusal> {
-        let Hunt { question, wanted, .. } = self;
+    fn search_once(&self, start: usize, budget: u64) -> Result<(bool, Found), Refusal> {
+        let StartByStart { question, wanted, .. } = self;
         if question.pattern.rules().order != Order::FirstMatch {
             let ranked = longest::ranked(question, start, budget)?;
-            let such = ranked.iter().find(|ranked| wanted(&ranked.found));
-            let such = such.map(|ranked| {
+            let best = ranked.iter().find(|ranked| wanted(&ranked.found));
+            let best = best.map(|ranked| {
                 (ranked.found.clone(), ranked.loss.map(|loss| longest::reason(question, &loss)))
             });
-            return Ok((!ranked.is_empty(), such));
+            return Ok((!ranked.is_empty(), best));
         }
-        let such = RefCell::new(None);
+        let best = RefCell::new(None);
         let each = |found: Match, winner: &[Step], way: &[Step]| {
             let found = question.in_code_points(&found);
             if wanted(&found) {
-                such.replace(Some((found, parting(question, winner, way))));
+                best.replace(Some((found, deciding_choice(question, winner, way))));
                 return ControlFlow::Break(());
             }
-            // Each way is written out for us, which no other budget counts.
+            // Copying out the steps of each way is work that no other budget counts.
             self.spend(way.len() as u64).map_or(ControlFlow::Break(()), ControlFlow::Continue)
         };
         let (mut observer, search) =
             (AfterWinner { winner: None, each }, question.search_from(start));
+        // The fast machine may miss later ways to match, in which case the definition lists them.
         if !question.observe(&search, budget, &mut observer)? && observer.winner.take().is_some() {
-            such.take();
+            best.take();
             ordered::observe_within(
                 question.pattern,
                 &question.text,
                 &search,
-                Limit::Default(budget / SLOWER),
+                Limit::Default(budget / DEFINITION_SLOWDOWN),
                 &mut observer,
             )?;
         }
         self.spend(0)?;
-        Ok((observer.winner.is_some(), such.take()))
+        Ok((observer.winner.is_some(), best.take()))
     }
 }

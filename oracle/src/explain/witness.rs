@@ -19,11 +19,12 @@ pub struct Sought {
 }
 
 /// Line breaks, and characters on which `\w`, `\d`, `\s` and ignoring case differ.
-const TELLING: [&str; 10] =
+const DISPUTED_EVERYWHERE: [&str; 10] =
     ["\n", "\r", "\r\n", "\u{85}", "\u{2028}", "é", "٣", "\u{a0}", "\x0b", "😀"];
 
-/// Tries likely matches of `pattern`, and those with a character on which the dialects' classes or
-/// anchors differ put into each place. Dialects that do not read the pattern are left out.
+/// Looks for a subject on which two of `dialects` answer differently. It tries likely matches of
+/// `pattern` first, and then the same with one character inserted or replaced by one that dialects
+/// treat differently. Dialects that reject the pattern are left out.
 pub fn subject_that_tells_apart(
     pattern: &str,
     flags: Flags,
@@ -39,8 +40,12 @@ pub fn subject_that_tells_apart(
             .subjects
             .extend((0..3).flat_map(|round| generator.subjects_for(pattern, flags, 1, round)));
     }
-    let telling: Vec<String> =
-        TELLING.map(String::from).into_iter().chain(disputed(&readers)).unique().collect();
+    let insertions: Vec<String> = DISPUTED_EVERYWHERE
+        .map(String::from)
+        .into_iter()
+        .chain(disputed(&readers))
+        .unique()
+        .collect();
     let mut oracles: Vec<Oracle> = readers
         .into_iter()
         .map(|(_, p)| Oracle::from(p).with_limit(Limit::Default(200_000)))
@@ -52,7 +57,7 @@ pub fn subject_that_tells_apart(
         likely.subjects.into_iter().unique().sorted_by_key(String::len).collect();
     let matching: Vec<&String> = likely.iter().filter(|subject| matches(subject)).collect();
     let spread = matching.iter().step_by(matching.len() / 12 + 1);
-    let changed = spread.flat_map(|subject| with_each_of(&telling, subject));
+    let changed = spread.flat_map(|subject| with_each_of(&insertions, subject));
 
     let mut compared = 0;
     let mut differ = |subject: &str| {

@@ -11,7 +11,7 @@ use super::program::{Address, ENTRY, FAIL, Instruction, Program, Register, bound
 use super::stack::{self, Frame, Role, Thread};
 
 pub(super) const UNSET: u32 = u32::MAX;
-/// What the stack and the memo may hold together.
+/// The most bytes that the stack and the memo may hold together.
 const MAX_BYTES: usize = 1 << 30;
 
 /// Memory that is reused from subject to subject.
@@ -31,12 +31,13 @@ pub(super) struct Machine<'m> {
     max_steps: u64,
     max_bytes: usize,
     steps: u64,
-    /// If not, it takes no shortcut at all, like a plain backtracker.
-    pub remembers: bool,
-    /// It sees each step and each match, and may have the search go on for further matches.
+    /// Whether to use the memo and to skip hopeless starts. Without them it is a plain backtracker.
+    pub uses_shortcuts: bool,
+    /// An observer that is shown each step and each match, and may ask for further matches.
     pub observer: Option<&'m mut dyn Observer>,
     has_shown_a_match: bool,
-    /// No offset from here on has been looked at, whether it holds a character or the end.
+    /// The search has looked at no offset from this one on, neither for a character nor for the end
+    /// of the subject.
     pub reach: u32,
 }
 
@@ -58,7 +59,7 @@ impl<'m> Machine<'m> {
             max_steps: budget.value(),
             max_bytes: limits::size(MAX_BYTES),
             steps: 0,
-            remembers: true,
+            uses_shortcuts: true,
             observer: None,
             has_shown_a_match: false,
             reach: 0,
@@ -75,7 +76,7 @@ impl<'m> Machine<'m> {
         &self.scratch.registers[..2 * (self.program.group_count + 1)]
     }
 
-    /// The end of the match. Its groups are left in the registers.
+    /// Runs `search`, and gives the end of the match. Its groups are left in the registers.
     pub fn find(&mut self, search: &Search) -> Result<Option<u32>, Refusal> {
         // What failed from one start fails from the next, so the memo lasts for the whole search.
         self.scratch.memo.clear(self.program.memo_slots);
@@ -83,7 +84,9 @@ impl<'m> Machine<'m> {
         self.scratch.registers.clear();
         self.scratch.registers.resize(self.program.register_count, UNSET);
         for start in search.starts.clone() {
-            if let Some(first) = self.program.first_characters.as_ref().filter(|_| self.remembers) {
+            if let Some(first) =
+                self.program.first_characters.as_ref().filter(|_| self.uses_shortcuts)
+            {
                 self.reach = self.reach.max(start as u32 + 1);
                 if !self.text.get(start).is_some_and(|&unit| first.contains(unit)) {
                     continue;
@@ -103,15 +106,15 @@ impl<'m> Machine<'m> {
         (0..=self.program.group_count).map(|group| self.group(group)).collect()
     }
 
-    /// Shows the observer a match, and says whether it wants more. The choices on the way to it
-    /// have then not failed, and must not be remembered as if they had.
+    /// Shows the observer a match, and says whether it wants more. The choices that led to the
+    /// match have not failed, so their frames are changed to keep them out of the memo.
     #[cold]
     fn show_match(&mut self, end: u32) -> bool {
         let mut way = Vec::new();
         self.steps += self.scratch.stack.len() as u64 / 4;
         self.scratch.stack.retain_mut(|frame| {
             match frame {
-                Frame::Note { node, begins, at } => {
+                Frame::Trace { node, begins, at } => {
                     way.push(Step::new(*node as usize, *begins, *at as usize))
                 }
                 Frame::Resume { role: role @ Role::Remembered, address, .. } => {
@@ -128,7 +131,7 @@ impl<'m> Machine<'m> {
 
     /// The end of the first match from `start`. Without one, the registers are as they were.
     fn run(&mut self, start: u32, search: &Search) -> Result<Option<u32>, Refusal> {
-        let mut thread = Thread { address: ENTRY, at: start, fresh: 0 };
+        let mut thread = Thread { address: ENTRY, at: start, empty_depth: 0 };
         loop {
             self.steps += 1;
             let instruction = &self.program.code[thread.address as usize];
@@ -152,14 +155,14 @@ impl<'m> Machine<'m> {
                 Instruction::Read { ref set, backward } => {
                     let index = thread.at.wrapping_sub(backward.into());
                     thread.at = if backward { index } else { index + 1 };
-                    (thread.fresh, self.reach) = (0, self.reach.max(index.wrapping_add(1)));
+                    (thread.empty_depth, self.reach) = (0, self.reach.max(index.wrapping_add(1)));
                     self.text.get(index as usize).is_some_and(|&unit| set.contains(unit))
                 }
                 Instruction::Choose { first, second, slot } => {
                     self.check_limits()?;
                     let here = Thread { address: thread.address - 1, ..thread };
                     thread.address = first;
-                    self.choose(here, second, slot.filter(|_| self.remembers))
+                    self.choose(here, second, slot.filter(|_| self.uses_shortcuts))
                 }
                 Instruction::Assert(ref assertion) => {
                     // Before a final `\r\n`, `$` looks two characters and the end ahead.
@@ -180,12 +183,13 @@ impl<'m> Machine<'m> {
         }
     }
 
-    /// The instructions that cannot end the search. Says whether the thread goes on.
+    /// Runs one of the instructions that cannot end the search, and says whether the thread goes
+    /// on.
     #[inline]
     fn step(&mut self, instruction: &Instruction, thread: &mut Thread) -> bool {
         match *instruction {
-            Instruction::Note { node, begins } => {
-                self.scratch.stack.push(Frame::Note { node, begins, at: thread.at });
+            Instruction::Trace { node, begins } => {
+                self.scratch.stack.push(Frame::Trace { node, begins, at: thread.at });
                 if let Some(observer) = &mut self.observer {
                     observer.step(Step::new(node as usize, begins, thread.at as usize));
                 }
@@ -209,10 +213,10 @@ impl<'m> Machine<'m> {
                     thread.address = otherwise;
                 }
             }
-            Instruction::BeginIteration => thread.fresh += 1,
+            Instruction::BeginIteration => thread.empty_depth += 1,
             Instruction::EndIteration { if_empty } => {
-                if thread.fresh > 0 {
-                    (thread.address, thread.fresh) = (if_empty, thread.fresh - 1);
+                if thread.empty_depth > 0 {
+                    (thread.address, thread.empty_depth) = (if_empty, thread.empty_depth - 1);
                 }
             }
             Instruction::CopyGroups { ref groups, to } => {
@@ -223,9 +227,9 @@ impl<'m> Machine<'m> {
                 }
                 self.steps += groups.len() as u64;
             }
-            Instruction::EndWatchingIteration { if_unchanged, ref groups, copies } => {
-                if thread.fresh > 0 {
-                    thread.fresh -= 1;
+            Instruction::EndComparingIteration { if_unchanged, ref groups, copies } => {
+                if thread.empty_depth > 0 {
+                    thread.empty_depth -= 1;
                     let pair = |(&group, copy): (&usize, Register)| {
                         (self.span(copy, copy + 1), self.group(group))
                     };
@@ -244,18 +248,18 @@ impl<'m> Machine<'m> {
             }
             Instruction::Enter { otherwise } => {
                 let barrier = Thread { address: otherwise, ..*thread };
-                self.scratch.stack.push(barrier.left_as(Role::Barrier));
+                self.scratch.stack.push(barrier.into_frame(Role::Barrier));
             }
             Instruction::Commit { rewind } => {
                 if let Some(entered) = stack::commit(&mut self.scratch.stack).filter(|_| rewind) {
-                    (thread.at, thread.fresh) = (entered.at, entered.fresh);
+                    (thread.at, thread.empty_depth) = (entered.at, entered.empty_depth);
                 }
             }
             Instruction::StepBack { min, max, shortest_first } => {
                 let below = self.scratch.stack.len();
                 for length in min..=max.min(thread.at as usize) {
                     let earlier = Thread { at: thread.at - length as u32, ..*thread };
-                    self.scratch.stack.push(earlier.left_as(Role::Retry));
+                    self.scratch.stack.push(earlier.into_frame(Role::Retry));
                     self.steps += 1;
                 }
                 if shortest_first {
@@ -291,59 +295,62 @@ impl<'m> Machine<'m> {
     /// The memo's slot for `thread` at a choice whose slots begin at `first`.
     #[inline]
     fn slot(&mut self, first: u32, thread: Thread) -> u32 {
-        let slot = first + u32::from(thread.fresh);
-        if self.program.watched.is_empty() { slot } else { self.watching_slot(slot, thread.at) }
+        let slot = first + u32::from(thread.empty_depth);
+        if self.program.tracked.is_empty() { slot } else { self.slot_for_groups(slot, thread.at) }
     }
 
-    fn watching_slot(&mut self, slot: u32, at: u32) -> u32 {
+    /// The memo's slot for a choice together with the current state of the tracked groups.
+    fn slot_for_groups(&mut self, slot: u32, at: u32) -> u32 {
         let Scratch { registers, memo, key, .. } = &mut *self.scratch;
         key.clear();
         key.push(slot);
-        self.program.watched.iter().for_each(|watched| watched.describe(registers, at, key));
+        self.program.tracked.iter().for_each(|tracked| tracked.describe(registers, at, key));
         self.steps += 16 + key.len() as u64;
         memo.slot_of(key)
     }
 
-    /// Leaves the option `second` of the choice `here` for later, and says whether the choice is
-    /// worth entering.
+    /// Enters the choice `here`, and pushes its option `second` to be tried later. Returns `false`
+    /// if the memo says that the choice need not be tried.
     fn choose(&mut self, here: Thread, second: Address, slots: Option<u32>) -> bool {
-        let mut frame = Thread { address: second, ..here }.left_as(Role::Retry);
+        let mut frame = Thread { address: second, ..here }.into_frame(Role::Retry);
         if let Some(slot) = slots.map(|first| self.slot(first, here)) {
             if self.scratch.memo.contains(slot, here.at) {
                 return false;
-            } else if self.program.closes_on_entry {
+            } else if self.program.forbids_revisits {
                 self.scratch.memo.insert(slot, here.at);
             } else {
-                frame = here.left_as(Role::Remembered);
+                frame = here.into_frame(Role::Remembered);
             }
         }
         self.scratch.stack.push(frame);
         true
     }
 
+    /// Undoes the path up to the latest option that is left, and gives the thread that takes it.
     fn backtrack(&mut self) -> Option<Thread> {
         loop {
             match self.scratch.stack.pop()? {
                 Frame::Restore { register, value } => {
                     self.scratch.registers[register as usize] = value
                 }
-                Frame::Note { .. } => {}
+                Frame::Trace { .. } => {}
                 Frame::Failed { slot, at } => self.scratch.memo.insert(slot, at),
-                Frame::Resume { role: Role::Remembered, address, at, fresh } => {
+                Frame::Resume { role: Role::Remembered, address, at, empty_depth } => {
                     let (second, slots) = self.program.choice(address);
-                    let thread = Thread { address: second, at, fresh };
+                    let thread = Thread { address: second, at, empty_depth };
                     let failed =
                         slots.map(|first| Frame::Failed { slot: self.slot(first, thread), at });
                     self.scratch.stack.extend(failed);
                     return Some(thread);
                 }
-                Frame::Resume { address, at, fresh, .. } => {
-                    return Some(Thread { address, at, fresh });
+                Frame::Resume { address, at, empty_depth, .. } => {
+                    return Some(Thread { address, at, empty_depth });
                 }
             }
         }
     }
 
+    /// Matches a backreference to `span`, and moves the thread past it.
     fn read_again(
         &mut self,
         span: Span,
@@ -363,7 +370,7 @@ impl<'m> Machine<'m> {
         self.steps += agreeing as u64;
         if !span.is_empty() {
             thread.at = if backward { start } else { start + span.len() } as u32;
-            thread.fresh = 0;
+            thread.empty_depth = 0;
         }
         (agreeing == span.len()).then_some(())
     }

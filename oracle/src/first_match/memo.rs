@@ -1,4 +1,7 @@
-//! The set of choices that need not be tried again.
+//! The memo: the pairs of a choice and an offset that need not be tried again.
+//!
+//! A choice is named by its slot. The pairs are kept in a bit table, and in a hash set where they
+//! do not fit into that.
 
 use std::collections::{HashMap, HashSet};
 
@@ -7,7 +10,7 @@ const MAX_WORDS: usize = 1 << 24;
 
 #[derive(Debug, Default)]
 pub(super) struct Memo {
-    /// The slots of the program. Those from here on stand for the `keys`.
+    /// How many slots the program has. Slots from this number on are those given to `keys`.
     slots: usize,
     words: Vec<u64>,
     /// The words outside `first..end` are zero, so clearing costs no more than the search did.
@@ -15,7 +18,8 @@ pub(super) struct Memo {
     end: usize,
     overflow: HashSet<(u32, u32)>,
     keys: HashMap<Box<[u32]>, u32>,
-    /// About what `overflow` and `keys` take, with the room that they need to grow.
+    /// An estimate of the memory of `overflow` and `keys`, including the room that they need to
+    /// grow.
     hashed_bytes: usize,
 }
 
@@ -41,7 +45,7 @@ impl Memo {
         slot
     }
 
-    /// The word and the bit, if the table has a place for it.
+    /// The index of the word for this pair and its bit in that word, if it fits into the bit table.
     fn place(&self, slot: u32, at: u32) -> Option<(usize, u64)> {
         let bit = u64::from(at) * self.slots as u64 + u64::from(slot);
         let fits = (slot as usize) < self.slots && bit / 64 < MAX_WORDS as u64;

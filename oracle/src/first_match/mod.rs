@@ -1,14 +1,17 @@
-//! The ordered definition, evaluated quickly: a depth-first search with an explicit stack that
-//! remembers where it has failed. Without references its time is polynomial.
+//! The fast evaluator for first-match order.
+//!
+//! `compile` turns a pattern into a `program`, and the `machine` runs that as a depth-first search
+//! with an explicit `stack`. It keeps a `memo` of the choices that have failed, so without
+//! backreferences its time is polynomial in the subject.
 
 mod compile;
+mod group_keys;
 mod machine;
 mod memo;
 mod program;
 mod stack;
 mod sweep;
-mod watch;
-mod words;
+mod word_trie;
 
 use rexamine_semantics::modes::Search;
 use rexamine_semantics::ordered::{self, Observer};
@@ -16,7 +19,7 @@ use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{Mode, Pattern, Refusal, Rules, Verdict};
 
 use crate::modes;
-use crate::verdict::SLOWER;
+use crate::verdict::DEFINITION_SLOWDOWN;
 use machine::{Machine, Scratch};
 use program::Program;
 pub use sweep::Sweep;
@@ -33,23 +36,25 @@ impl Matcher {
         Some(Matcher { program: compile::compile(pattern, false)?, scratch: Scratch::default() })
     }
 
-    /// Unless it `remembers`, it takes no shortcut, like a plain backtracker.
+    /// The answer in `mode`. Without `uses_shortcuts`, it takes as many steps as a plain
+    /// backtracker.
     pub(crate) fn answer(
         &mut self,
         rules: &Rules,
         text: &[u32],
         mode: Mode,
         budget: Limit,
-        remembers: bool,
+        uses_shortcuts: bool,
     ) -> Verdict {
         let mut machine = Machine::new(&self.program, text, &mut self.scratch, budget)?;
-        machine.remembers = remembers;
+        machine.uses_shortcuts = uses_shortcuts;
         modes::answer(rules, text, mode, |search| machine.search(search))
     }
 }
 
-/// As [`ordered::observe`], quickly where the pattern allows. Says whether the observer was offered
-/// every way: under the rule against revisits the machine finds the first, but not all later ones.
+/// Does what [`ordered::observe`] does, with the fast machine where the pattern allows, and under a
+/// default budget. Says whether the observer was offered every way to match. Under a rule that
+/// forbids revisiting a state, the machine finds the first way but may miss later ones.
 pub(crate) fn observe(
     pattern: &Pattern,
     text: &[u32],
@@ -58,11 +63,11 @@ pub(crate) fn observe(
     observer: &mut dyn Observer,
 ) -> Result<bool, Refusal> {
     let Some(program) = compile::compile(pattern, true) else {
-        let budget = Limit::Default(budget / SLOWER);
+        let budget = Limit::Default(budget / DEFINITION_SLOWDOWN);
         return ordered::observe_within(pattern, text, search, budget, observer).map(|()| true);
     };
     let mut scratch = Scratch::default();
     let mut machine = Machine::new(&program, text, &mut scratch, Limit::Default(budget))?;
     machine.observer = Some(observer);
-    machine.search(search).map(|_| !program.closes_on_entry)
+    machine.search(search).map(|_| !program.forbids_revisits)
 }

@@ -2,7 +2,7 @@
 
 use rexamine_syntax::{Assertion, CaseFold, CharSet};
 
-use super::watch::Watched;
+use super::group_keys::TrackedSpan;
 
 /// An index into [`Program::code`].
 pub(super) type Address = u32;
@@ -14,13 +14,14 @@ pub(super) struct Program {
     pub code: Vec<Instruction>,
     pub group_count: usize,
     pub register_count: usize,
-    /// How many things are remembered about each offset.
+    /// How many slots the memo has for each offset.
     pub memo_slots: usize,
-    /// A choice is closed from the moment it is entered, not only once it has failed. That is how
-    /// a path is kept from revisiting it.
-    pub closes_on_entry: bool,
-    /// The registers that decide, with the offset, whether a choice fails.
-    pub watched: Vec<Watched>,
+    /// Whether a choice goes into the memo as soon as it is entered, and not only once it has
+    /// failed. That keeps a path from passing it twice at one offset, as Go's and Rust's rule
+    /// demands.
+    pub forbids_revisits: bool,
+    /// The registers on which, besides the offset, it depends whether a choice fails.
+    pub tracked: Vec<TrackedSpan>,
     /// Every match starts with one of these, if that is known.
     pub first_characters: Option<Set>,
 }
@@ -34,7 +35,8 @@ impl Program {
         }
     }
 
-    /// `None` if a path reaches anything but a choice, a mark or a character first.
+    /// The characters that a match can start with. `None` if some path reaches an assertion, a
+    /// reference or the like before its first character.
     pub fn find_first_characters(&self) -> Option<Set> {
         let (mut seen, mut pending, mut ranges) =
             (vec![false; self.code.len()], vec![ENTRY], Vec::new());
@@ -62,13 +64,12 @@ impl Program {
     }
 }
 
-/// Besides its registers the machine keeps the offset and `fresh`: how many of the enclosing watched
-/// iterations, from the innermost outward, have consumed nothing yet.
+/// An instruction acts on the registers and on the current [`Thread`](super::stack::Thread).
 #[derive(Debug)]
 pub(super) enum Instruction {
     Accept,
     /// Tells an observer that the node with this index begins or ends. Only traced programs have it.
-    Note {
+    Trace {
         node: u32,
         begins: bool,
     },
@@ -84,17 +85,17 @@ pub(super) enum Instruction {
         set: Set,
     },
     /// Goes to `first`, and on failure to `second`. Uses memo slots from `slot` on, one for each
-    /// value of `fresh`.
+    /// value of `empty_depth`.
     Choose {
         first: Address,
         second: Address,
         slot: Option<u32>,
     },
-    /// Stores the offset.
+    /// Stores the current offset in the register.
     Mark(Register),
-    /// Fails unless the offset is the stored one.
+    /// Fails unless the register holds the current offset.
     AtMark(Register),
-    /// Sets a group to the text between its mark and the offset.
+    /// Sets a group to the text between the offset in `mark` and the current offset.
     Close {
         group: usize,
         mark: Register,
@@ -126,16 +127,18 @@ pub(super) enum Instruction {
     },
     /// An `EndIteration` by [`EndsIfGroupsUnchanged`](rexamine_syntax::EmptyIteration), which
     /// compares the groups with their copies.
-    EndWatchingIteration {
+    EndComparingIteration {
         if_unchanged: Address,
         groups: Vec<usize>,
         copies: Register,
     },
-    /// Starts a part whose first success is final. If it has none, goes to `otherwise`.
+    /// Starts an atomic part or a lookaround, whose first success is final. If the part fails, goes
+    /// to `otherwise`.
     Enter {
         otherwise: Address,
     },
-    /// Drops the choices left since the matching `Enter`, and may return to its offset.
+    /// Drops the choices made since the matching `Enter`. With `rewind`, also returns to the offset
+    /// of that `Enter`.
     Commit {
         rewind: bool,
     },

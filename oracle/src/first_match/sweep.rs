@@ -1,8 +1,9 @@
 //! The answers for every subject up to a length, with the work shared between them.
 //!
-//! An attempt that never looked at the end of its subject goes the same way on every longer
-//! subject that starts alike. And where nothing looks to the left, a search that fails at offset 0
-//! goes on as the search in the rest of the subject does.
+//! Two shortcuts avoid most searches. An attempt that never looked at the end of its subject goes
+//! the same way on every longer subject that starts with it. And if the pattern never looks to the
+//! left, a search whose attempt at offset 0 fails has the answer of the subject without its first
+//! character, shifted by one.
 
 use rexamine_semantics::modes::Search;
 use rexamine_syntax::limits::Limit;
@@ -23,13 +24,13 @@ pub struct Sweep {
 
 #[derive(Clone, Copy, Debug)]
 struct Entry {
-    /// Where the match's offsets are, or `UNSET`.
+    /// The index in `offsets` at which the match's groups begin, or `UNSET` for no match.
     row: u32,
-    /// What to add to them.
+    /// The number to add to each of those offsets.
     shift: u16,
-    /// The attempt never looked at the subject's end.
+    /// Whether the attempt never looked at the subject's end, so that longer subjects can reuse it.
     settled: bool,
-    /// It failed, so `row` is that of a later attempt.
+    /// Whether the attempt at offset 0 failed, in which case `row` belongs to a later attempt.
     failed: bool,
 }
 
@@ -90,7 +91,9 @@ impl Matcher {
             text.resize(length, 0);
             let mut search = Search::only(mode, length)?;
             search.starts = 0..=if tries_every_start { length } else { 0 };
-            // Subjects count up like numbers, so the prefix moves on slowly and the suffix cycles.
+            // Subjects come in the order of numbers whose digits are letters. `prefix` finds the
+            // entry of the subject without its last letter, and `suffix` that of the subject
+            // without its first.
             let (mut prefix, mut last_letter, mut suffix) = (shorter, 0, 0);
             for number in 0..count {
                 let mut entry =

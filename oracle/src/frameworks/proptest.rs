@@ -22,7 +22,7 @@ struct Shrinking {
     /// The smallest case known to fail.
     failing: Case,
     current: Case,
-    /// What is left to try in its place.
+    /// The smaller cases that have yet to be tried.
     smaller: std::vec::IntoIter<Case>,
 }
 
@@ -50,7 +50,8 @@ impl ValueTree for Shrinking {
         self.complicate()
     }
 
-    /// The current case passed: on to the next, or back to the failing one.
+    /// The current case passed, so go on to the next smaller one, or back to the failing one if
+    /// there is none.
     fn complicate(&mut self) -> bool {
         let next = self.smaller.next();
         let has_next = next.is_some();

@@ -21,7 +21,8 @@ fn of_size(basics: Arc<Basics>, nodes: usize) -> Fragments {
     }
     let (notation, shared) = (basics.notation, basics.clone());
     let unary = of_size(basics.clone(), nodes - 1).flat_map(move |body| {
-        // Around anything else, `(?:...)` comes free wherever it is needed.
+        // A `(?:...)` is listed only around an atom or a quantified part. Around a sequence or an
+        // alternation it is added anyway, wherever it is needed.
         let useful = |wrapper: &&String| *wrapper != "(?:%)" || body.binding >= Binding::Quantified;
         let wrapped = shared.pieces.wrappers.iter().filter(useful);
         let wrapped = wrapped.map(|wrapper| notation.wrapped(wrapper, std::slice::from_ref(&body)));
@@ -41,7 +42,8 @@ fn of_size(basics: Arc<Basics>, nodes: usize) -> Fragments {
     Box::new(unary.chain(binary))
 }
 
-/// Joins lean to the right and no sequence has an empty part: the other forms would repeat a text.
+/// The concatenation and the alternation of two fragments. So that no text is made twice, `left`
+/// may not itself be a join of the same kind, and no part of a concatenation may be empty.
 fn joined(
     notation: Notation,
     left: &Fragment,

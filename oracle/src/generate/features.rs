@@ -1,16 +1,20 @@
 //! What patterns are made of, by feature. Each dialect uses the pieces that it can parse.
 //!
 //! Pieces are separated by spaces, and `␣` stands for a space. In a piece, `%` stands for a
-//! subpattern, `@` for a letter of the case's alphabet, and `§` for a group's name.
+//! subpattern, `@` for a letter of the case's alphabet, `§` for a group's name, and `¶` for the
+//! name of a POSIX class.
 
 #[derive(Debug)]
 pub(super) struct Feature {
     pub name: &'static str,
+    /// Pieces that contain no subpattern.
     pub atoms: &'static str,
+    /// Pieces that contain subpatterns, such as groups and lookarounds.
     pub wrappers: &'static str,
     pub quantifiers: &'static str,
     /// How many pieces of each list, from the first on, exhaustive enumeration uses.
     pub basic: usize,
+    /// The flag letters that a case with this feature may get.
     pub flags: &'static str,
     /// Alphabets to draw the letters of patterns and subjects from.
     pub alphabets: &'static [&'static str],
@@ -160,7 +164,7 @@ pub(super) const FEATURES: &[Feature] = &[
         ..NOTHING
     },
     Feature { name: RESPELLINGS, ..NOTHING },
-    // Not a tree at all, but a string of these tokens: it tests what parsers accept.
+    // A raw pattern is a string of `RAW_TOKENS` with no structure, which tests what parsers accept.
     Feature { name: RAW, basic: 0, others: "-]{ 1\n", ..NOTHING },
 ];
 

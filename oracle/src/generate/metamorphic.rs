@@ -1,19 +1,20 @@
 //! Other spellings of a pattern that must give the same answers.
 //!
-//! They lead an engine down other paths: a literal that became a class is no longer a prefix to
-//! scan for, and a loop behind a group is no longer a simple one.
+//! Another spelling makes an engine take other paths through its optimizer. A literal that is
+//! written as a class is no longer a prefix to scan for, and a loop around a group is no longer a
+//! simple loop.
 
 use rexamine_syntax::{Dialect, Expr, Kind, Pattern};
 
-use super::dice::Dice;
+use super::random::Random;
 use crate::{Batch, Oracle};
 
 /// `batch` with one node spelled otherwise, if the oracle confirms that no answer changes.
-pub(super) fn respelled(batch: &Batch, dialect: &Dialect, dice: &mut Dice) -> Option<Batch> {
+pub(super) fn respelled(batch: &Batch, dialect: &Dialect, random: &mut Random) -> Option<Batch> {
     let source = batch.pattern.as_str();
     let pattern = Pattern::parse(source, batch.flags, dialect).ok()?;
-    let node = *dice.choice(&pattern.expr().nodes().collect::<Vec<_>>())?;
-    let spelling = dice.choice(&spellings(node, source))?.clone();
+    let node = *random.choice(&pattern.expr().nodes().collect::<Vec<_>>())?;
+    let spelling = random.choice(&spellings(node, source))?.clone();
     let changed = [&source[..node.span.start], &spelling, &source[node.span.end..]].concat();
     let other = Pattern::parse(&changed, batch.flags, dialect).ok()?;
     // The budget is explicit, so that raising the limits does not change which cases a seed gives.

@@ -13,10 +13,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod dice;
 mod exhaustive;
 mod features;
 mod metamorphic;
+mod patterns;
 mod random;
 mod subjects;
 mod vocabulary;
@@ -25,8 +25,8 @@ use itertools::Itertools;
 use rexamine_syntax::{Dialect, Expr, Flags, Kind, Mode, Pattern, UnknownName};
 
 use crate::{Batch, Case};
-use dice::Dice;
 use features::{FEATURES, Feature, RESPELLINGS};
+use random::Random;
 pub use subjects::every_subject;
 use vocabulary::Vocabulary;
 
@@ -86,28 +86,28 @@ impl Generator {
     /// Nearly all patterns are valid in the dialect, except those of the feature `raw`. With the
     /// feature `respellings`, every eighth batch is the one before it, spelled another way.
     pub fn batch(&self, seed: u64, index: u64) -> Batch {
-        let dice = &mut Dice::seeded(seed, index);
+        let random = &mut Random::seeded(seed, index);
         if index % 8 == 7
             && self.vocabulary.features.iter().any(|usable| usable.feature.name == RESPELLINGS)
         {
             let original = self.batch(seed, index - 1);
             if let Some(batch) =
-                (0..4).find_map(|_| metamorphic::respelled(&original, &self.dialect, dice))
+                (0..4).find_map(|_| metamorphic::respelled(&original, &self.dialect, random))
             {
                 return batch;
             }
         }
-        let (drawn, parsed) = self.draw(dice);
-        let subjects = subjects::chosen_for(parsed.as_ref(), &drawn.letters, dice);
-        Batch { pattern: drawn.pattern, flags: drawn.flags, mode: self.mode(dice), subjects }
+        let (drawn, parsed) = self.draw(random);
+        let subjects = subjects::chosen_for(parsed.as_ref(), &drawn.letters, random);
+        Batch { pattern: drawn.pattern, flags: drawn.flags, mode: self.mode(random), subjects }
     }
 
     /// The case that any `bytes` stand for. Each is one decision, which suits a fuzzer.
     pub fn case_from_bytes(&self, bytes: &[u8]) -> Case {
-        let dice = &mut Dice::Bytes(bytes);
-        let mode = self.mode(dice);
-        let (drawn, parsed) = self.draw(dice);
-        let subject = subjects::one_for(parsed.as_ref(), &drawn.letters, dice);
+        let random = &mut Random::Bytes(bytes);
+        let mode = self.mode(random);
+        let (drawn, parsed) = self.draw(random);
+        let subject = subjects::one_for(parsed.as_ref(), &drawn.letters, random);
         Case { pattern: drawn.pattern, flags: drawn.flags, mode, subject }
     }
 
@@ -116,15 +116,17 @@ impl Generator {
         &self.dialect
     }
 
-    fn mode(&self, dice: &mut Dice) -> Mode {
-        let usual = self.modes.first().filter(|_| dice.chance(1, 2));
-        usual.or_else(|| dice.choice(&self.modes)).copied().unwrap_or_default()
+    fn mode(&self, random: &mut Random) -> Mode {
+        let usual = self.modes.first().filter(|_| random.chance(1, 2));
+        usual.or_else(|| random.choice(&self.modes)).copied().unwrap_or_default()
     }
 
-    fn draw(&self, dice: &mut Dice) -> (random::Drawn, Option<Pattern>) {
+    /// Draws patterns until one is usable, or until it has tried too often. Gives the pattern with
+    /// its tree, if it parses.
+    fn draw(&self, random: &mut Random) -> (patterns::RandomPattern, Option<Pattern>) {
         let mut tries = 0;
         loop {
-            let drawn = random::draw(&self.vocabulary, self.max_nodes, dice);
+            let drawn = patterns::draw(&self.vocabulary, self.max_nodes, random);
             let parsed = Pattern::parse(&drawn.pattern, drawn.flags, &self.dialect).ok();
             tries += 1;
             if tries > 20
@@ -135,18 +137,19 @@ impl Generator {
         }
     }
 
-    /// Subjects for a given pattern: short ones, likely matches, and near misses.
+    /// Subjects for a given pattern: short ones, likely matches, and near_match misses.
     pub fn subjects_for(&self, pattern: &str, flags: Flags, seed: u64, index: u64) -> Vec<String> {
         let main =
             pattern.chars().filter(|c| c.is_alphanumeric()).chain(['a', 'b']).unique().collect();
         let letters =
-            random::Letters { main, others: pattern.chars().chain(" \n1é".chars()).collect() };
+            patterns::Letters { main, others: pattern.chars().chain(" \n1é".chars()).collect() };
         let parsed = Pattern::parse(pattern, flags, &self.dialect);
-        subjects::chosen_for(parsed.as_ref().ok(), &letters, &mut Dice::seeded(seed, index))
+        subjects::chosen_for(parsed.as_ref().ok(), &letters, &mut Random::seeded(seed, index))
     }
 }
 
-/// Nested counts multiply. Far beyond this, a case only measures how long engines take to compile.
+/// The most nodes of a random pattern once its counts are unrolled. Nested counts multiply, and a
+/// much larger case would only measure how long engines take to compile.
 const MAX_UNROLLED: u64 = 2000;
 
 fn unrolled_size(expr: &Expr) -> u64 {

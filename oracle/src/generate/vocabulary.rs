@@ -18,7 +18,7 @@ pub(super) enum Binding {
 pub(super) struct Fragment {
     pub text: String,
     pub binding: Binding,
-    /// Two fragments were concatenated to make it.
+    /// Whether it was made by concatenating two fragments.
     pub is_concatenation: bool,
 }
 
@@ -29,8 +29,9 @@ pub(super) struct Pieces {
     pub quantifiers: Vec<String>,
 }
 
+/// A feature, reduced to the pieces and flags that one dialect accepts.
 #[derive(Clone, Debug)]
-pub(super) struct Usable {
+pub(super) struct UsableFeature {
     pub feature: &'static Feature,
     pub pieces: Pieces,
     pub flags: Vec<char>,
@@ -40,7 +41,7 @@ pub(super) struct Usable {
 pub(super) struct Vocabulary {
     pub notation: Notation,
     /// The core comes first.
-    pub features: Vec<Usable>,
+    pub features: Vec<UsableFeature>,
 }
 
 /// What exhaustive enumeration is built from.
@@ -50,9 +51,10 @@ pub(super) struct Basics {
     pub pieces: Pieces,
 }
 
+/// How a dialect writes groups and alternation.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Notation {
-    /// Operators take a backslash, as in POSIX basic syntax.
+    /// Whether operators take a backslash, as in POSIX basic syntax.
     backslashed: bool,
     has_non_capturing: bool,
     pub has_alternation: bool,
@@ -87,7 +89,7 @@ impl Vocabulary {
                 .filter(|piece| parses(&format!("{before}{piece}")))
                 .collect()
         };
-        let features = features.iter().map(|&feature| Usable {
+        let features = features.iter().map(|&feature| UsableFeature {
             feature,
             pieces: Pieces {
                 atoms: usable(feature.atoms, ""),
@@ -102,7 +104,7 @@ impl Vocabulary {
     pub fn basics(&self) -> Basics {
         let atoms = ["a", "b", ""].map(String::from).into();
         let mut all = Pieces { atoms, ..Pieces::default() };
-        for Usable { feature, pieces, .. } in &self.features {
+        for UsableFeature { feature, pieces, .. } in &self.features {
             let basic = |list: &[String]| -> Vec<String> {
                 let simple =
                     list.iter().take(feature.basic).filter(|p| p.matches('%').count() <= 1);
@@ -117,6 +119,7 @@ impl Vocabulary {
 }
 
 impl Notation {
+    /// `piece`, with a backslash before each operator if the dialect needs that.
     fn spell(self, piece: &str) -> String {
         if !self.backslashed || piece.starts_with(['[', '\\']) {
             return piece.to_owned();

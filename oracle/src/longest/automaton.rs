@@ -9,8 +9,8 @@ pub(super) struct Automaton {
     pub states: Vec<State>,
     pub root: Part,
     pub group_count: usize,
-    /// For each state, the groups inside the outermost loop around it, as bits by their number.
-    /// Only Boost's order has any.
+    /// For each state, the groups inside the outermost loop around it, with bit n for group n. They
+    /// are recorded for Boost's order only.
     pub groups_in_loop: Vec<u128>,
 }
 
@@ -26,14 +26,16 @@ pub(super) enum State {
     /// The left end of a group.
     GroupStart(usize, StateId),
     /// Enters an iteration that may not be empty, of the loop at this depth.
-    Owe(Debt, StateId),
-    /// Leaves an iteration of the loop at this depth, unless it still owes a character.
-    Settle(Debt, StateId),
+    EnterNonEmpty(EmptyDepth, StateId),
+    /// Leaves an iteration of the loop at this depth. A thread may not pass if that iteration had
+    /// to read a character and has not.
+    LeaveNonEmpty(EmptyDepth, StateId),
 }
 
-/// The depth, from 1, of the innermost loop whose iteration must still read a character, or 0.
-/// Reading one pays the loops further out too, so a smaller debt allows all that a greater does.
-pub(super) type Debt = u32;
+/// The depth, counted from 1, of the innermost loop whose current iteration must still read a
+/// character, or 0 if there is none. One character satisfies the outer loops as well, so a thread
+/// with a smaller depth can do all that one with a greater depth can.
+pub(super) type EmptyDepth = u32;
 
 /// The paths from `entry` to their first arrival at `exit`.
 #[derive(Clone, Copy, Debug)]
@@ -42,7 +44,8 @@ pub(super) struct Fragment {
     pub exit: StateId,
 }
 
-/// A subexpression. Of the copies that a count makes, any one serves.
+/// A subexpression and its states. A counted loop makes several copies of its body, and any one of
+/// them can stand for all.
 #[derive(Debug)]
 pub(super) struct Part {
     pub fragment: Fragment,
@@ -52,7 +55,7 @@ pub(super) struct Part {
 #[derive(Debug)]
 pub(super) enum Shape {
     /// It holds no group, so how it matches is of no interest.
-    Opaque,
+    NoGroups,
     Group(usize, Box<Part>),
     Concat(Vec<Part>),
     Alt(Vec<Part>),
@@ -60,7 +63,7 @@ pub(super) enum Shape {
 }
 
 impl Part {
-    pub fn is_opaque(&self) -> bool {
-        matches!(self.shape, Shape::Opaque)
+    pub fn has_no_groups(&self) -> bool {
+        matches!(self.shape, Shape::NoGroups)
     }
 }

@@ -1,4 +1,5 @@
-//! From a tree to an automaton. Counts are unrolled.
+//! Compiles a pattern's tree into an automaton that reads from right to left. Counted loops are
+//! unrolled.
 
 use std::collections::BTreeMap;
 
@@ -7,7 +8,7 @@ use rexamine_syntax::{
     Quantifier, limits,
 };
 
-use super::automaton::{Automaton, Debt, Fragment, Part, Shape, State, StateId};
+use super::automaton::{Automaton, EmptyDepth, Fragment, Part, Shape, State, StateId};
 
 /// The most nodes that unrolling may visit.
 const MAX_SIZE: usize = 2_000_000;
@@ -15,8 +16,9 @@ const MAX_SIZE: usize = 2_000_000;
 /// The state that leads nowhere.
 const DEAD: StateId = 0;
 
-/// `None` for a pattern that has references or nodes foreign to POSIX, is too large, or has rules
-/// that no dialect has.
+/// The automaton for `pattern`. It is `None` if the pattern must be left to the definition: if it
+/// has references or constructs that POSIX lacks, is too large, or combines rules as no built-in
+/// dialect does.
 pub(super) fn compile(pattern: &Pattern) -> Option<Automaton> {
     let rules = pattern.rules();
     let boost = match (rules.order, rules.groups_in_loop, rules.empty_iteration) {
@@ -46,9 +48,9 @@ struct Compiler {
 #[derive(Clone, Copy, Default)]
 struct Context {
     /// How many loops enclose the node.
-    depth: Debt,
+    depth: EmptyDepth,
     groups_in_loop: u128,
-    /// Only the node's empty matches are wanted.
+    /// Whether the node may match the empty string only.
     empty: bool,
 }
 
@@ -66,12 +68,12 @@ impl Compiler {
             return None;
         }
         let (entry, shape) = match &expr.kind {
-            Kind::Empty => (exit, Shape::Opaque),
-            Kind::Chars(set) => (self.chars(set, exit, context), Shape::Opaque),
-            // The sweep serves all searches at once, so it cannot know where one began.
+            Kind::Empty => (exit, Shape::NoGroups),
+            Kind::Chars(set) => (self.chars(set, exit, context), Shape::NoGroups),
+            // The scan serves all searches at once, so it cannot know where one began.
             Kind::Assert(Assertion::SearchStart) => return None,
             Kind::Assert(assertion) => {
-                (self.add(State::Assert(assertion.clone(), exit), context), Shape::Opaque)
+                (self.add(State::Assert(assertion.clone(), exit), context), Shape::NoGroups)
             }
             Kind::NonCapturing(body) => return self.part(body, exit, context),
             Kind::Group(number, body) => self.group(*number, body, exit, context)?,
@@ -101,6 +103,7 @@ impl Compiler {
         Some((end, Shape::Group(number, Box::new(body))))
     }
 
+    /// Adds a state that only Boost's order needs, or nothing under POSIX's.
     fn add_for_boost(&mut self, state: State, context: Context) -> Option<StateId> {
         self.boost.then(|| self.add(state, context))
     }
@@ -112,7 +115,7 @@ impl Compiler {
             entry = part.fragment.entry;
             parts.push(part);
         }
-        Some((entry, unless_opaque(parts, Shape::Concat)))
+        Some((entry, shape_if_groups(parts, Shape::Concat)))
     }
 
     fn alternation(
@@ -123,12 +126,12 @@ impl Compiler {
     ) -> Option<(StateId, Shape)> {
         if let Some(words) = branches.iter().map(word).collect::<Option<Vec<_>>>() {
             self.size += words.iter().map(Vec::len).sum::<usize>();
-            return Some((self.trie(words, exit, context), Shape::Opaque));
+            return Some((self.trie(words, exit, context), Shape::NoGroups));
         }
         let parts = branches.iter().map(|branch| self.part(branch, exit, context));
         let parts = parts.collect::<Option<Vec<_>>>()?;
         let fork = State::Fork(parts.iter().map(|part| part.fragment.entry).collect());
-        Some((self.add(fork, context), unless_opaque(parts, Shape::Alt)))
+        Some((self.add(fork, context), shape_if_groups(parts, Shape::Alt)))
     }
 
     /// Words that end alike share states, so that a long list costs little per character.
@@ -160,7 +163,7 @@ impl Compiler {
     ) -> Option<(StateId, Shape)> {
         let Quantifier { min, max, greed: Greed::Greedy } = quantifier else { return None };
         if max == Some(0) {
-            return Some((exit, Shape::Opaque));
+            return Some((exit, Shape::NoGroups));
         }
         let mut context = Context { depth: outer.depth + 1, ..outer };
         if self.boost && max != Some(1) {
@@ -177,15 +180,16 @@ impl Compiler {
             let (early, _) = self.iterations(1, Some(min - 1), body, exit, context, last)?;
             entry = self.add(State::Fork(vec![entry, early]), context);
         }
-        let opaque = copy.is_opaque();
+        let no_groups = copy.has_no_groups();
         Some((
             entry,
-            if opaque { Shape::Opaque } else { Shape::Repeat(quantifier, Box::new(copy)) },
+            if no_groups { Shape::NoGroups } else { Shape::Repeat(quantifier, Box::new(copy)) },
         ))
     }
 
-    /// From `min` to `max` iterations, at least one, and a copy of the body. The last iteration,
-    /// which is read first, has the context `last`. Under Boost's rules it alone may be empty.
+    /// Compiles from `min` to `max` iterations, where `min` is at least 1. Returns the entry, and
+    /// one copy of the body. The last iteration, which is read first, has the context `last`. Under
+    /// Boost's rules it is the only one that may be empty.
     fn iterations(
         &mut self,
         min: u32,
@@ -195,31 +199,31 @@ impl Compiler {
         context: Context,
         last: Context,
     ) -> Option<(StateId, Part)> {
-        let owe = |this: &mut Self, entry| {
-            this.add_for_boost(State::Owe(context.depth, entry), context).unwrap_or(entry)
+        let enter_non_empty = |this: &mut Self, entry| {
+            this.add_for_boost(State::EnterNonEmpty(context.depth, entry), context).unwrap_or(entry)
         };
         let (mut copies_left, mut next) = (max.unwrap_or(min), exit);
         // Without a maximum, the copy that is read last is read again and again.
         let mut again = max.is_none();
         loop {
             let fork = self.add(State::Fork(Vec::new()), context);
-            let settle = self.add_for_boost(State::Settle(context.depth, fork), context);
+            let leave = self.add_for_boost(State::LeaveNonEmpty(context.depth, fork), context);
             let own_context = if copies_left == 1 { last } else { context };
-            let copy = self.part(body, settle.unwrap_or(fork), own_context)?;
-            let owing = owe(self, copy.fragment.entry);
+            let copy = self.part(body, leave.unwrap_or(fork), own_context)?;
+            let non_empty_entry = enter_non_empty(self, copy.fragment.entry);
             let may_stop = copies_left >= min && next != exit;
-            let targets = [Some(next), may_stop.then_some(exit), again.then_some(owing)];
+            let targets = [Some(next), may_stop.then_some(exit), again.then_some(non_empty_entry)];
             self.states[fork] = State::Fork(targets.into_iter().flatten().collect());
             if copies_left == 1 {
                 return Some((copy.fragment.entry, copy));
             }
-            (copies_left, next, again) = (copies_left - 1, owing, false);
+            (copies_left, next, again) = (copies_left - 1, non_empty_entry, false);
         }
     }
 }
 
-fn unless_opaque(parts: Vec<Part>, shape: fn(Vec<Part>) -> Shape) -> Shape {
-    if parts.iter().all(Part::is_opaque) { Shape::Opaque } else { shape(parts) }
+fn shape_if_groups(parts: Vec<Part>, shape: fn(Vec<Part>) -> Shape) -> Shape {
+    if parts.iter().all(Part::has_no_groups) { Shape::NoGroups } else { shape(parts) }
 }
 
 /// The sets of a branch that is nothing but characters.

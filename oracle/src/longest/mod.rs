@@ -1,20 +1,21 @@
-//! The orders that prefer the longest match, evaluated quickly and from right to left.
+//! The fast evaluator for the orders that prefer the longest match.
 //!
-//! One sweep over the subject finds the longest match from every offset. The groups of the chosen
-//! match are then placed by `dissect.rs` for POSIX's order and by `captures.rs` for Boost's.
+//! One scan over the subject, from right to left, finds the longest match from every offset. The
+//! groups of the chosen match are then found by `posix_groups.rs` for POSIX's order, and by
+//! `boost_groups.rs` for Boost's.
 
 mod automaton;
-mod captures;
+mod boost_groups;
 mod compile;
-mod dissect;
-mod sweep;
+mod posix_groups;
+mod scan;
 
 use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{Mode, Order, Pattern, Rules, Span, Verdict};
 
 use crate::modes;
 use automaton::Automaton;
-use sweep::{Scratch, Sweeper, Then};
+use scan::{FollowedBy, Scanner, Scratch};
 
 #[derive(Debug)]
 pub(crate) struct Matcher {
@@ -37,9 +38,10 @@ impl Matcher {
         budget: Limit,
     ) -> Verdict {
         let Automaton { states, root, group_count, .. } = &self.automaton;
-        let mut sweeper = Sweeper::new(states, text, &mut self.scratch, budget);
-        let then = if mode == Mode::Full { Then::End } else { Then::Anything };
-        let longest = sweeper.farthest(root.fragment, Span::new(0, text.len()), then)?;
+        let mut scanner = Scanner::new(states, text, &mut self.scratch, budget);
+        let followed_by = if mode == Mode::Full { FollowedBy::End } else { FollowedBy::Anything };
+        let longest =
+            scanner.longest_matches(root.fragment, Span::new(0, text.len()), followed_by)?;
         modes::answer(rules, text, mode, |search| {
             let mut candidates = longest
                 .from(*search.starts.start())
@@ -50,8 +52,8 @@ impl Matcher {
             let mut groups = vec![None; group_count + 1];
             groups[0] = Some(whole);
             match rules.order {
-                Order::Boost => sweeper.best_captures(&self.automaton, whole, &mut groups)?,
-                _ => sweeper.dissect(root, whole, &mut groups)?,
+                Order::Boost => scanner.boost_groups(&self.automaton, whole, &mut groups)?,
+                _ => scanner.posix_groups(root, whole, &mut groups)?,
             }
             Ok(Some(groups.into_iter().collect()))
         })

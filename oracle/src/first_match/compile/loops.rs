@@ -1,11 +1,12 @@
-//! Loops: counts unrolled, and each dialect's rule for an iteration that consumes nothing.
+//! Compiles loops. Counts are unrolled, and each iteration follows the dialect's rule for one that
+//! consumes nothing.
 
 use itertools::Itertools;
 use rexamine_syntax::{EmptyIteration, Expr, Greed, GroupsInLoop, Kind, Possessive, Quantifier};
 
 use super::{Compiler, Context, PENDING};
+use crate::first_match::group_keys::TrackedSpan;
 use crate::first_match::program::{Address, FAIL, Instruction, Register, bounds};
-use crate::first_match::watch::Watched;
 
 /// What becomes of an iteration that consumed nothing.
 #[derive(Clone, Copy, PartialEq)]
@@ -13,7 +14,8 @@ enum IfEmpty {
     GoOn,
     Fail,
     Leave,
-    AskGroups,
+    /// It ends the loop only if it has left the groups of the body unchanged.
+    CompareGroups,
 }
 
 impl Compiler<'_> {
@@ -27,7 +29,8 @@ impl Compiler<'_> {
         let lazy = greed == Greed::Lazy;
         let nullable = body.is_nullable();
         if let Some(group) = self.rules.group_unset_by_skipping(body).filter(|_| min == 0) {
-            // Any iteration sets the group anew, so it can be unset first unless the body reads it.
+            // Skipping this loop unsets the group. Any iteration sets it anew, so it can simply be
+            // unset before the loop, unless the body reads it.
             let reads =
                 |node: &Expr| matches!(node.kind, Kind::Backref(..) | Kind::Conditional(..));
             if body.nodes().any(reads) {
@@ -35,13 +38,14 @@ impl Compiler<'_> {
             }
             self.emit(Instruction::Unset { group });
         }
-        // The required copies come first, and what they capture is what the later ones look at.
-        if nullable && self.if_empty(quantifier, body, min)? == IfEmpty::AskGroups {
-            // A namesake outside the loop would not be watched.
+        // Tracking must begin before the required iterations are compiled, because the optional
+        // ones compare the groups with what those captured.
+        if nullable && self.if_empty(quantifier, body, min)? == IfEmpty::CompareGroups {
+            // A group of the same number outside the loop would not be tracked.
             if self.may_share_numbers {
                 return None;
             }
-            self.watch(body);
+            self.track_groups(body);
         }
         let mut exits = Vec::new();
         let iteration = |this: &mut Self, done: u32, exits: &mut Vec<Address>| {
@@ -49,7 +53,7 @@ impl Compiler<'_> {
                 if nullable { this.if_empty(quantifier, body, done)? } else { IfEmpty::GoOn };
             this.iteration(body, greed, if_empty, context, exits)
         };
-        if max.is_none() && self.program.closes_on_entry && (min > 0 || nullable) {
+        if max.is_none() && self.program.forbids_revisits && (min > 0 || nullable) {
             // `e{2,}` is `e e+`, and a nullable `e*` is `(?:e+)?`.
             if min == 0 {
                 exits.push(self.choose(self.here() + 1, lazy, context));
@@ -69,10 +73,11 @@ impl Compiler<'_> {
                 }
             }
         }
-        exits.into_iter().for_each(|exit| self.land(exit));
+        exits.into_iter().for_each(|exit| self.patch(exit));
         Some(())
     }
 
+    /// What an empty iteration does after `done` earlier ones. `None` for an unknown rule.
     fn if_empty(&self, quantifier: Quantifier, body: &Expr, done: u32) -> Option<IfEmpty> {
         let Quantifier { min, max, greed } = quantifier;
         let only_if = |condition, outcome| if condition { outcome } else { IfEmpty::GoOn };
@@ -89,12 +94,13 @@ impl Compiler<'_> {
                 Some(_) if greed != Greed::Lazy => IfEmpty::GoOn,
                 None if done < min => IfEmpty::GoOn,
                 _ if body.group_numbers().next().is_none() => IfEmpty::Leave,
-                _ => IfEmpty::AskGroups,
+                _ => IfEmpty::CompareGroups,
             },
             _ => return None,
         })
     }
 
+    /// Compiles one copy of the body, and adds to `exits` the instructions that leave the loop.
     fn iteration(
         &mut self,
         body: &Expr,
@@ -105,15 +111,15 @@ impl Compiler<'_> {
     ) -> Option<()> {
         if if_empty != IfEmpty::GoOn {
             self.emit(Instruction::BeginIteration);
-            context.watched = context.watched.checked_add(1)?;
+            context.checked_iterations = context.checked_iterations.checked_add(1)?;
         }
         if self.rules.groups_in_loop == GroupsInLoop::Cleared {
             for group in body.group_numbers() {
                 self.emit(Instruction::Unset { group });
             }
         }
-        let asked = (if_empty == IfEmpty::AskGroups).then(|| self.watch(body));
-        if let Some((groups, to)) = asked.clone() {
+        let compared = (if_empty == IfEmpty::CompareGroups).then(|| self.track_groups(body));
+        if let Some((groups, to)) = compared.clone() {
             self.emit(Instruction::CopyGroups { groups, to });
         }
         if greed == Greed::Possessive && self.rules.possessive == Possessive::EachIteration {
@@ -121,8 +127,8 @@ impl Compiler<'_> {
         } else {
             self.node(body, context)?;
         }
-        if let Some((groups, copies)) = asked {
-            exits.push(self.emit(Instruction::EndWatchingIteration {
+        if let Some((groups, copies)) = compared {
+            exits.push(self.emit(Instruction::EndComparingIteration {
                 if_unchanged: PENDING,
                 groups,
                 copies,
@@ -134,9 +140,10 @@ impl Compiler<'_> {
         Some(())
     }
 
-    /// The groups of a loop's body, and the first of the registers for their copies. The memo is
-    /// told to look at both. No two unrolled bodies run at once, so they share the registers.
-    fn watch(&mut self, body: &Expr) -> (Vec<usize>, Register) {
+    /// Makes the memo's key describe the groups in `body` and their copies. Returns those groups,
+    /// and the first of the registers for the copies. No two unrolled copies of a body run at once,
+    /// so they share these registers.
+    fn track_groups(&mut self, body: &Expr) -> (Vec<usize>, Register) {
         let groups = body.group_numbers().unique().collect_vec();
         self.size += groups.len();
         let first = self.program.register_count as Register;
@@ -145,11 +152,11 @@ impl Compiler<'_> {
         }
         self.copies.insert(body, first);
         for &group in &groups {
-            let by_offsets = self.told_by_offsets.contains(&group);
+            let by_offsets = self.keyed_by_offsets.contains(&group);
             let copy = (self.new_register(), self.new_register());
-            let own = self.watched_groups.insert(group).then(|| bounds(group));
+            let own = self.tracked_groups.insert(group).then(|| bounds(group));
             let pairs = own.into_iter().chain([copy]);
-            self.program.watched.extend(pairs.map(|(start, end)| Watched {
+            self.program.tracked.extend(pairs.map(|(start, end)| TrackedSpan {
                 start,
                 end,
                 by_offsets,
@@ -161,15 +168,15 @@ impl Compiler<'_> {
     /// The register for the offset at which `group`, the node `expr`, opened. Groups that share a
     /// number may nest, so each node has its own.
     pub(super) fn mark(&mut self, expr: &Expr, group: usize) -> Register {
-        if !self.watched_groups.contains(&group) {
+        if !self.tracked_groups.contains(&group) {
             return self.new_register();
         }
         if let Some(&known) = self.marks.get(&std::ptr::from_ref(expr)) {
             return known;
         }
-        let (mark, by_offsets) = (self.new_register(), self.told_by_offsets.contains(&group));
+        let (mark, by_offsets) = (self.new_register(), self.keyed_by_offsets.contains(&group));
         self.marks.insert(expr, mark);
-        self.program.watched.push(Watched { start: mark, end: mark, by_offsets });
+        self.program.tracked.push(TrackedSpan { start: mark, end: mark, by_offsets });
         mark
     }
 }

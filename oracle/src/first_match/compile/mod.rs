@@ -1,4 +1,4 @@
-//! From a tree and its rules to a program. Counts are unrolled.
+//! Compiles a pattern's tree and rules into a program. Counted loops are unrolled.
 
 mod loops;
 
@@ -10,15 +10,17 @@ use rexamine_syntax::{
     UnsetReference, limits,
 };
 
+use super::group_keys::groups_keyed_by_offsets;
 use super::program::{Address, FAIL, Instruction, Program, Register, Set, bounds};
-use super::watch::groups_told_by_offsets;
-use super::words::{self, Branch};
+use super::word_trie::{self, Branch};
 
 /// The most nodes that unrolling may visit.
 const MAX_SIZE: usize = 1_000_000;
 
-/// `None` for a pattern that has calls, is too large, or mixes the rule against revisits with parts
-/// that commit or refer.
+/// The program for `pattern`. A `traced` program also reports where each node begins and ends.
+///
+/// It is `None` if the pattern must be left to the definition: if it has calls, is too large, or
+/// combines the rule against revisiting a state with atomic parts, lookarounds or references.
 pub(super) fn compile(pattern: &Pattern, traced: bool) -> Option<Program> {
     let any = |test: fn(&Kind) -> bool| pattern.expr().nodes().any(|node| test(&node.kind));
     let refers = any(|kind| {
@@ -28,14 +30,15 @@ pub(super) fn compile(pattern: &Pattern, traced: bool) -> Option<Program> {
         Kind::Repeat(quantifier, _) => quantifier.greed == Greed::Possessive,
         _ => matches!(kind, Kind::Look(..) | Kind::Atomic(_)),
     });
-    let closes_on_entry = pattern.rules().empty_iteration == EmptyIteration::NoRevisit
+    let forbids_revisits = pattern.rules().empty_iteration == EmptyIteration::NoRevisit
         && any(
             |kind| matches!(kind, Kind::Repeat(q, body) if q.max.is_none() && body.is_nullable()),
         );
-    if closes_on_entry && (refers || commits) {
+    if forbids_revisits && (refers || commits) {
         return None;
     }
-    let watches = pattern.rules().empty_iteration == EmptyIteration::EndsIfGroupsUnchanged;
+    let compares_groups = pattern.rules().empty_iteration == EmptyIteration::EndsIfGroupsUnchanged;
+    let traced_nodes = pattern.expr().nodes().filter(|_| traced);
     let mut compiler = Compiler {
         rules: pattern.rules(),
         program: Program {
@@ -43,36 +46,41 @@ pub(super) fn compile(pattern: &Pattern, traced: bool) -> Option<Program> {
             group_count: pattern.group_count(),
             register_count: 2 * (pattern.group_count() + 1),
             memo_slots: 0,
-            closes_on_entry,
-            watched: Vec::new(),
+            forbids_revisits,
+            tracked: Vec::new(),
             first_characters: None,
         },
         size: 0,
         // Addresses have 32 bits.
         max_size: limits::size(MAX_SIZE).min(1 << 29),
         may_share_numbers: !pattern.expr().group_numbers().is_sorted_by(|a, b| a < b),
-        told_by_offsets: if watches {
-            groups_told_by_offsets(pattern.expr())
+        keyed_by_offsets: if compares_groups {
+            groups_keyed_by_offsets(pattern.expr())
         } else {
             HashSet::new()
         },
-        watched_groups: HashSet::new(),
+        tracked_groups: HashSet::new(),
         copies: HashMap::new(),
         marks: HashMap::new(),
-        noted: pattern.expr().nodes().filter(|_| traced).map(std::ptr::from_ref).zip(0..).collect(),
+        traced_nodes: traced_nodes.map(std::ptr::from_ref).zip(0..).collect(),
     };
     // A failure can be remembered only if it does not depend on what was captured.
-    compiler.node(pattern.expr(), Context { backward: false, memoized: !refers, watched: 0 })?;
+    let outermost = Context { backward: false, memoized: !refers, checked_iterations: 0 };
+    compiler.node(pattern.expr(), outermost)?;
     compiler.emit(Instruction::Accept);
     Some(Program { first_characters: compiler.program.find_first_characters(), ..compiler.program })
 }
 
+/// What a node inherits from the nodes around it.
 #[derive(Clone, Copy)]
 struct Context {
+    /// Whether it is matched from right to left, as in some dialects' lookbehinds.
     backward: bool,
+    /// Whether the failures of its choices may be remembered.
     memoized: bool,
-    /// How many watched iterations enclose the node: the greatest value of `fresh`.
-    watched: u16,
+    /// How many of the iterations around the node are checked for being empty. This is the greatest
+    /// value that the thread's `empty_depth` can have here.
+    checked_iterations: u16,
 }
 
 struct Compiler<'p> {
@@ -80,14 +88,18 @@ struct Compiler<'p> {
     program: Program,
     size: usize,
     max_size: usize,
+    /// Whether two groups may have the same number, as in `(?|(a)|(b))`.
     may_share_numbers: bool,
-    told_by_offsets: HashSet<usize>,
-    watched_groups: HashSet<usize>,
-    /// The registers of the loops that watch their groups, by body, and of those groups.
+    /// The groups whose exact offsets go into the memo's key; see `group_keys.rs`.
+    keyed_by_offsets: HashSet<usize>,
+    /// The groups that the memo's key describes so far.
+    tracked_groups: HashSet<usize>,
+    /// For the body of each loop that compares its groups, the first register of their copies.
     copies: HashMap<*const Expr, Register>,
+    /// For each tracked group's node, the register that holds the offset at which it opened.
     marks: HashMap<*const Expr, Register>,
     /// The nodes that are to be traced, with their indices.
-    noted: HashMap<*const Expr, u32>,
+    traced_nodes: HashMap<*const Expr, u32>,
 }
 
 /// The address of an instruction whose target is not known yet.
@@ -109,7 +121,7 @@ impl Compiler<'_> {
     }
 
     /// Points the pending target of the instruction at `address` here.
-    fn land(&mut self, address: Address) {
+    fn patch(&mut self, address: Address) {
         let here = self.here();
         match &mut self.program.code[address as usize] {
             Instruction::Choose { first: target @ PENDING, .. }
@@ -117,27 +129,28 @@ impl Compiler<'_> {
             | Instruction::Jump(target)
             | Instruction::IfSet { otherwise: target, .. }
             | Instruction::EndIteration { if_empty: target }
-            | Instruction::EndWatchingIteration { if_unchanged: target, .. }
+            | Instruction::EndComparingIteration { if_unchanged: target, .. }
             | Instruction::Enter { otherwise: target } => *target = here,
             _ => {}
         }
     }
 
-    /// A choice between `go` and a pending target, which comes first if `lazy`.
+    /// Emits a choice between `go` and a target that is still to be patched. A `lazy` choice tries
+    /// that target first.
     fn choose(&mut self, go: Address, lazy: bool, context: Context) -> Address {
         let slot = context.memoized.then_some(self.program.memo_slots as u32);
         if context.memoized {
-            self.program.memo_slots += usize::from(context.watched) + 1;
+            self.program.memo_slots += usize::from(context.checked_iterations) + 1;
         }
         let (first, second) = if lazy { (PENDING, go) } else { (go, PENDING) };
         self.emit(Instruction::Choose { first, second, slot })
     }
 
     fn node(&mut self, expr: &Expr, context: Context) -> Option<()> {
-        let node = self.noted.get(&std::ptr::from_ref(expr)).copied();
-        self.program.code.extend(node.map(|node| Instruction::Note { node, begins: true }));
+        let node = self.traced_nodes.get(&std::ptr::from_ref(expr)).copied();
+        self.program.code.extend(node.map(|node| Instruction::Trace { node, begins: true }));
         stacker::maybe_grow(64 << 10, 1 << 20, || self.by_kind(expr, context))?;
-        self.program.code.extend(node.map(|node| Instruction::Note { node, begins: false }));
+        self.program.code.extend(node.map(|node| Instruction::Trace { node, begins: false }));
         Some(())
     }
 
@@ -158,12 +171,14 @@ impl Compiler<'_> {
             }
             // A trace shows each branch that is tried, in its order.
             Kind::Alt(branches)
-                if backward || !self.noted.is_empty() || branches.len() <= words::FEW =>
+                if backward
+                    || !self.traced_nodes.is_empty()
+                    || branches.len() <= word_trie::MAX_TRIED_IN_TURN =>
             {
                 return self.branches(branches, context, Self::node);
             }
             Kind::Alt(branches) => {
-                let sorted = words::sorted(&branches.iter().collect_vec(), 0);
+                let sorted = word_trie::sorted(&branches.iter().collect_vec(), 0);
                 return self.branches(&sorted, context, Self::sorted_branch);
             }
             Kind::Repeat(quantifier, body) if quantifier.greed == Greed::Possessive => {
@@ -175,7 +190,7 @@ impl Compiler<'_> {
             Kind::Conditional(condition, yes, no) => {
                 return self.conditional(condition, yes, no, context);
             }
-            // It would overwrite the mark of the group around it.
+            // A group inside one of the same number would overwrite the outer one's opening offset.
             Kind::Group(group, body) if self.may_share_numbers && body.group(*group).is_some() => {
                 return None;
             }
@@ -220,15 +235,16 @@ impl Compiler<'_> {
         let (last, others) = branches.split_last()?;
         let mut exits = Vec::new();
         for branch in others {
-            // The later choices are reached through the first alone, so its memo serves them all.
+            // The later choices can be reached only through the first, so only the first needs a
+            // memo.
             let memoized = context.memoized && exits.is_empty();
             let choice = self.choose(self.here() + 1, false, Context { memoized, ..context });
             compile(self, branch, context)?;
             exits.push(self.emit(Instruction::Jump(PENDING)));
-            self.land(choice);
+            self.patch(choice);
         }
         compile(self, last, context)?;
-        exits.into_iter().for_each(|exit| self.land(exit));
+        exits.into_iter().for_each(|exit| self.patch(exit));
         Some(())
     }
 
@@ -244,7 +260,8 @@ impl Compiler<'_> {
         if !look.behind || self.rules.lookbehind == Lookbehind::Backward {
             self.node(body, Context { backward: look.behind, ..context })?;
         } else {
-            // Failure in here depends on where the body has to end.
+            // Whether this body fails depends on where it has to end, which the memo does not
+            // record.
             let context = Context { backward: false, memoized: false, ..context };
             let end = self.new_register();
             self.emit(Instruction::Mark(end));
@@ -264,7 +281,7 @@ impl Compiler<'_> {
         self.emit(Instruction::Commit { rewind: true });
         if look.negated {
             self.emit(Instruction::Fail);
-            self.land(enter);
+            self.patch(enter);
         }
         Some(())
     }
@@ -290,9 +307,9 @@ impl Compiler<'_> {
         };
         self.node(yes, context)?;
         let exit = self.emit(Instruction::Jump(PENDING));
-        self.land(test);
+        self.patch(test);
         self.node(no, context)?;
-        self.land(exit);
+        self.patch(exit);
         Some(())
     }
 }

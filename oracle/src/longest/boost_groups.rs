@@ -1,8 +1,9 @@
-//! The best final captures in Boost's order.
+//! Finds the groups of the best match in Boost's order.
 //!
-//! Read from right to left, the first span that a group gets is its final one. Two threads in one
-//! state that have the same groups still to set will set them alike, so the better stays the better.
-//! The time is linear in the subject. At worst it is exponential in the groups of one loop.
+//! The subject is read from right to left, so the first span that a group gets is its final one. If
+//! two threads are in one state and have the same groups still to set, they will set them alike, so
+//! only the better thread is kept. The time is linear in the subject, and at worst exponential in
+//! the number of groups in one loop.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -12,18 +13,20 @@ use std::rc::Rc;
 
 use rexamine_syntax::{Refusal, Span};
 
-use super::automaton::{Automaton, Debt, State, StateId};
-use super::sweep::{Sweeper, passes};
+use super::automaton::{Automaton, EmptyDepth, State, StateId};
+use super::scan::{Scanner, passes};
 
 const UNSET: usize = usize::MAX;
 
 #[derive(Clone)]
 struct Thread {
     state: StateId,
-    debt: Debt,
-    /// The groups that have their final span, as bits. Those without a bit are in no loop.
+    empty_depth: EmptyDepth,
+    /// The groups that have their final span, with bit n for group n. A group whose number is too
+    /// large for a bit is in no loop, and needs none.
     settled: u128,
-    /// The start and the end of each group, so that smaller is better.
+    /// The start and the end of each group, in a form in which the smaller list is the better
+    /// match.
     spans: Rc<[(usize, Reverse<usize>)]>,
 }
 
@@ -32,25 +35,26 @@ impl Thread {
         Thread { state, ..self }
     }
 
+    /// Whether the group has yet to get its final span.
     fn is_open(&self, group: usize) -> bool {
         self.spans[group].0 == UNSET
     }
 }
 
-impl Sweeper<'_> {
+impl Scanner<'_> {
     /// Sets the groups of the best way in which the automaton matches `whole`.
-    pub(super) fn best_captures(
+    pub(super) fn boost_groups(
         &mut self,
         automaton: &Automaton,
         whole: Span,
         groups: &mut [Option<Span>],
     ) -> Result<(), Refusal> {
-        if automaton.root.is_opaque() {
+        if automaton.root.has_no_groups() {
             return Ok(());
         }
         let fragment = automaton.root.fragment;
         let spans = vec![(UNSET, Reverse(UNSET)); groups.len()].into();
-        let mut pending = vec![Thread { state: fragment.entry, debt: 0, settled: 0, spans }];
+        let mut pending = vec![Thread { state: fragment.entry, empty_depth: 0, settled: 0, spans }];
         let (mut best, mut moved) = (HashMap::new(), Vec::new());
         for at in (whole.start..=whole.end).rev() {
             best.clear();
@@ -59,7 +63,7 @@ impl Sweeper<'_> {
                 let cost = 8 + groups.len();
                 self.spend(cost, (best.len() + pending.len() + moved.len()) * cost)?;
                 let to_come = automaton.groups_in_loop[thread.state] & !thread.settled;
-                match best.entry((thread.state, thread.debt, to_come)) {
+                match best.entry((thread.state, thread.empty_depth, to_come)) {
                     Entry::Occupied(known) if *known.get() <= thread.spans => continue,
                     entry => entry.insert_entry(thread.spans.clone()),
                 };
@@ -74,7 +78,8 @@ impl Sweeper<'_> {
         Ok(())
     }
 
-    /// Makes one move: to `pending` if it reads nothing, and else to `moved`.
+    /// Takes one transition. The thread goes into `moved` if that reads a character, and into
+    /// `pending` if not.
     fn advance(
         &self,
         mut thread: Thread,
@@ -84,7 +89,7 @@ impl Sweeper<'_> {
     ) -> Result<(), Refusal> {
         match self.states[thread.state] {
             State::Chars(ref set, next) if at > 0 && set.contains(self.text[at - 1]) => {
-                moved.push(Thread { debt: 0, ..thread.at(next) });
+                moved.push(Thread { empty_depth: 0, ..thread.at(next) });
             }
             State::Assert(ref assertion, next) if passes(assertion, self.text, at)? => {
                 pending.push(thread.at(next));
@@ -105,9 +110,13 @@ impl Sweeper<'_> {
                 }
                 pending.push(thread.at(next));
             }
-            State::Owe(debt, next) => pending.push(Thread { debt, ..thread.at(next) }),
-            State::Settle(depth, next) if depth != thread.debt => pending.push(thread.at(next)),
-            State::Chars(..) | State::Assert(..) | State::Settle(..) => {}
+            State::EnterNonEmpty(empty_depth, next) => {
+                pending.push(Thread { empty_depth, ..thread.at(next) })
+            }
+            State::LeaveNonEmpty(depth, next) if depth != thread.empty_depth => {
+                pending.push(thread.at(next))
+            }
+            State::Chars(..) | State::Assert(..) | State::LeaveNonEmpty(..) => {}
         }
         Ok(())
     }

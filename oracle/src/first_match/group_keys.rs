@@ -1,9 +1,11 @@
-//! Loops that end only when an empty iteration has left their groups as they were.
+//! What the memo must know of the groups, where a loop ends only after an empty iteration that has
+//! left its groups unchanged. Ruby has such loops.
 //!
-//! Whether a choice fails then depends on the groups, so the memo must tell them apart. It need not
-//! know much. An empty iteration sets a group to the empty span at the offset, so all that matters is
-//! whether a group is unset, that very span, another empty one, or not empty. Only a lookaround in a
-//! loop can set a group to anything else, and such a group is told by its offsets.
+//! Whether a choice fails then depends on the groups, so they become part of the memo's key. Their
+//! exact offsets are rarely needed. An empty iteration sets a group to the empty span at the
+//! current offset, so all that matters is whether the group is unset, is that very span, is another
+//! empty span, or is not empty. Only a lookaround in a loop can set a group to anything else, and
+//! such a group is keyed by its offsets.
 
 use std::collections::HashSet;
 
@@ -12,16 +14,17 @@ use rexamine_syntax::{Expr, Kind};
 use super::machine::UNSET;
 use super::program::Register;
 
-/// Two registers that hold a watched group, a copy of one, or twice the mark of an open one.
+/// Two registers that the memo's key describes. They hold the span of a group, or a copy of that
+/// span. For a group that is open, both name the register of its opening offset.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Watched {
+pub(super) struct TrackedSpan {
     pub start: Register,
     pub end: Register,
     pub by_offsets: bool,
 }
 
-impl Watched {
-    /// Adds what the memo must know of it at the offset `at`.
+impl TrackedSpan {
+    /// Appends to `key` what the memo must know of this span at the offset `at`.
     pub fn describe(self, registers: &[u32], at: u32, key: &mut Vec<u32>) {
         let (start, end) = (registers[self.start as usize], registers[self.end as usize]);
         match start {
@@ -34,7 +37,7 @@ impl Watched {
 }
 
 /// The groups that a lookaround inside a loop sets.
-pub(super) fn groups_told_by_offsets(root: &Expr) -> HashSet<usize> {
+pub(super) fn groups_keyed_by_offsets(root: &Expr) -> HashSet<usize> {
     let (mut groups, mut pending) = (HashSet::new(), vec![(root, false)]);
     while let Some((node, in_loop)) = pending.pop() {
         if in_loop && matches!(node.kind, Kind::Look(..)) {

@@ -1,19 +1,19 @@
-//! A long alternation of words, sorted into a tree so that few of them are tried at an offset.
+//! Arranges a long alternation of words as a trie, so that few of them are tried at each offset.
 //!
-//! Branches that need different characters at one place never both match, so their order is free.
-//! All others keep their order.
+//! Two branches that need different characters at the same place never both match, so they may be
+//! reordered. All other branches keep their order.
 
 use itertools::Itertools;
 use rexamine_syntax::{CharSet, Expr, Kind};
 
 /// Up to this many branches are simply tried in turn.
-pub(super) const FEW: usize = 16;
+pub(super) const MAX_TRIED_IN_TURN: usize = 16;
 /// Words that agree for longer than this are tried in turn too, which bounds the recursion.
-const DEEPEST: usize = 16;
+const MAX_DEPTH: usize = 16;
 
 pub(super) enum Branch<'e> {
     Whole(&'e Expr),
-    /// Branches that all need one of `next` as their character number `ahead`.
+    /// Branches that all need a member of `next` at the place `ahead` characters from their start.
     Needing {
         ahead: usize,
         next: &'e CharSet,
@@ -26,7 +26,8 @@ pub(super) fn sorted<'e>(branches: &[&'e Expr], ahead: usize) -> Vec<Branch<'e>>
     let mut sorted = Vec::new();
     for run in branches.chunk_by(|a, b| needed(a, ahead).is_some() && needed(b, ahead).is_some()) {
         let keyed = run.iter().filter_map(|&branch| Some((needed(branch, ahead)?, branch)));
-        let groups = (run.len() > FEW && ahead < DEEPEST).then(|| keyed.into_group_map());
+        let groups =
+            (run.len() > MAX_TRIED_IN_TURN && ahead < MAX_DEPTH).then(|| keyed.into_group_map());
         match groups.filter(|groups| are_disjoint(groups.keys().copied())) {
             Some(groups) => {
                 sorted.extend(groups.into_iter().sorted_by_key(|group| group.0).map(
@@ -43,7 +44,8 @@ pub(super) fn sorted<'e>(branches: &[&'e Expr], ahead: usize) -> Vec<Branch<'e>>
     sorted
 }
 
-/// The set of a branch's character number `ahead`, if it begins with that many plain characters.
+/// The set that a branch needs `ahead` characters from its start, if it has only plain characters
+/// up to there.
 fn needed(branch: &Expr, ahead: usize) -> Option<&CharSet> {
     let parts = match &branch.kind {
         Kind::Concat(parts) => parts.as_slice(),

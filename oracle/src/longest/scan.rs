@@ -1,7 +1,9 @@
-//! The one search that all else is made of: how far does a fragment reach from each offset?
+//! The scan on which this evaluator is built: it finds the longest match of a fragment from each
+//! offset.
 //!
-//! Threads run from right to left, each labelled with the offset at which it began. Of two in one
-//! state the older is kept, so a sweep costs the length of the text times the size of the fragment.
+//! Threads run from right to left, each labelled with the offset at which it began, which is the
+//! end of its match. When two meet in one state, the older has the longer match and is kept. So a
+//! scan costs the length of the text times the size of the fragment.
 
 use std::mem;
 
@@ -9,16 +11,16 @@ use rexamine_semantics::holds;
 use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{Assertion, Refusal, Span, limits};
 
-use super::automaton::{Debt, Fragment, State, StateId};
+use super::automaton::{EmptyDepth, Fragment, State, StateId};
 
 /// The most spans, or threads, that may be held at once.
 const MAX_ENTRIES: usize = 1 << 25;
 
-/// For some offsets, the longest match that starts there. The last offset comes first.
+/// The longest match from each offset that has one, ordered from the last offset to the first.
 #[derive(Debug, Default)]
-pub(super) struct Reach(Vec<Span>);
+pub(super) struct LongestMatches(Vec<Span>);
 
-impl Reach {
+impl LongestMatches {
     /// The matches that start at `start` or later, from left to right.
     pub fn from(&self, start: usize) -> impl Iterator<Item = Span> {
         self.0[..self.0.partition_point(|span| span.start >= start)].iter().rev().copied()
@@ -35,25 +37,26 @@ impl Reach {
 
 /// What must be able to follow a match of the fragment.
 #[derive(Clone, Copy)]
-pub(super) enum Then<'r> {
+pub(super) enum FollowedBy<'r> {
     Anything,
-    /// Nothing: it must reach the end of the stretch.
+    /// Nothing may follow: the match must end where the scanned span does.
     End,
     /// One of these matches.
-    Next(&'r Reach),
+    Next(&'r LongestMatches),
     /// One of these matches, or the end.
-    NextOrEnd(&'r Reach),
+    NextOrEnd(&'r LongestMatches),
     /// Another match of the fragment, or the end.
     AgainOrEnd,
 }
 
-/// Memory that is kept from one sweep to the next.
+/// Memory that is kept from one scan to the next.
 #[derive(Debug)]
 pub(super) struct Scratch {
-    /// For each state, the last round in which it was visited, and with what least debt.
-    visits: Vec<(u64, Debt)>,
+    /// For each state, the last round in which a thread visited it, and the smallest depth that
+    /// such a thread had.
+    visits: Vec<(u64, EmptyDepth)>,
     round: u64,
-    pending: Vec<(StateId, Debt)>,
+    pending: Vec<(StateId, EmptyDepth)>,
     /// The threads that have read the character to the left, oldest first, with their labels.
     moved: Vec<(StateId, usize)>,
 }
@@ -65,7 +68,7 @@ impl Scratch {
 }
 
 /// One automaton on one subject.
-pub(super) struct Sweeper<'a> {
+pub(super) struct Scanner<'a> {
     pub states: &'a [State],
     pub text: &'a [u32],
     scratch: &'a mut Scratch,
@@ -74,25 +77,25 @@ pub(super) struct Sweeper<'a> {
     steps: u64,
 }
 
-impl<'a> Sweeper<'a> {
+impl<'a> Scanner<'a> {
     pub fn new(
         states: &'a [State],
         text: &'a [u32],
         scratch: &'a mut Scratch,
         budget: Limit,
     ) -> Self {
-        Sweeper { states, text, scratch, budget, max_steps: budget.value(), steps: 0 }
+        Scanner { states, text, scratch, budget, max_steps: budget.value(), steps: 0 }
     }
 
-    /// From each offset of `within`, the longest match of `fragment` that `then` can follow.
-    pub fn farthest(
+    /// From each offset of `within`, the longest match of `fragment` that `followed_by` can follow.
+    pub fn longest_matches(
         &mut self,
         fragment: Fragment,
         within: Span,
-        then: Then,
-    ) -> Result<Reach, Refusal> {
-        let mut next = match then {
-            Then::Next(reach) | Then::NextOrEnd(reach) => reach.0.as_slice(),
+        followed_by: FollowedBy,
+    ) -> Result<LongestMatches, Refusal> {
+        let mut next = match followed_by {
+            FollowedBy::Next(longest) | FollowedBy::NextOrEnd(longest) => longest.0.as_slice(),
             _ => &[],
         };
         let (mut found, mut threads) = (Vec::new(), Vec::new());
@@ -107,11 +110,13 @@ impl<'a> Sweeper<'a> {
             }
             let next_starts_here = next.split_first().filter(|(span, _)| span.start == at);
             next = next_starts_here.map_or(next, |(_, rest)| rest);
-            let may_end_here = match then {
-                Then::Anything => true,
-                Then::Next(_) => next_starts_here.is_some(),
-                Then::End | Then::NextOrEnd(_) => next_starts_here.is_some() || at == within.end,
-                Then::AgainOrEnd => end.is_some() || at == within.end,
+            let may_end_here = match followed_by {
+                FollowedBy::Anything => true,
+                FollowedBy::Next(_) => next_starts_here.is_some(),
+                FollowedBy::End | FollowedBy::NextOrEnd(_) => {
+                    next_starts_here.is_some() || at == within.end
+                }
+                FollowedBy::AgainOrEnd => end.is_some() || at == within.end,
             };
             if may_end_here {
                 end = end.or(self.follow(fragment.entry, at, at, fragment.exit)?);
@@ -120,12 +125,16 @@ impl<'a> Sweeper<'a> {
             self.spend(1, 0)?;
             at = match next.first() {
                 _ if at == within.start => break,
-                _ if !self.scratch.moved.is_empty() || matches!(then, Then::Anything) => at - 1,
+                _ if !self.scratch.moved.is_empty()
+                    || matches!(followed_by, FollowedBy::Anything) =>
+                {
+                    at - 1
+                }
                 Some(span) => span.start,
                 None => break,
             };
         }
-        Ok(Reach(found))
+        Ok(LongestMatches(found))
     }
 
     /// Takes a thread along all moves that read nothing, and then over the character to the left.
@@ -141,33 +150,37 @@ impl<'a> Sweeper<'a> {
         let mut arrived = false;
         pending.clear();
         pending.push((state, 0));
-        while let Some((state, debt)) = pending.pop() {
+        while let Some((state, empty_depth)) = pending.pop() {
             self.steps += 1;
-            if visits[state].0 == *round && visits[state].1 <= debt {
+            if visits[state].0 == *round && visits[state].1 <= empty_depth {
                 continue;
             }
-            visits[state] = (*round, debt);
+            visits[state] = (*round, empty_depth);
             match &self.states[state] {
                 _ if state == exit => arrived = true,
                 State::Chars(set, next) if at > 0 && set.contains(self.text[at - 1]) => {
                     moved.push((*next, label));
                 }
                 State::Assert(assertion, next) if passes(assertion, self.text, at)? => {
-                    pending.push((*next, debt));
+                    pending.push((*next, empty_depth));
                 }
-                State::Fork(targets) => pending.extend(targets.iter().map(|&next| (next, debt))),
+                State::Fork(targets) => {
+                    pending.extend(targets.iter().map(|&next| (next, empty_depth)))
+                }
                 State::GroupEnd(_, next) | State::GroupStart(_, next) => {
-                    pending.push((*next, debt))
+                    pending.push((*next, empty_depth))
                 }
-                State::Owe(depth, next) => pending.push((*next, *depth)),
-                State::Settle(depth, next) if *depth != debt => pending.push((*next, debt)),
-                State::Chars(..) | State::Assert(..) | State::Settle(..) => {}
+                State::EnterNonEmpty(depth, next) => pending.push((*next, *depth)),
+                State::LeaveNonEmpty(depth, next) if *depth != empty_depth => {
+                    pending.push((*next, empty_depth))
+                }
+                State::Chars(..) | State::Assert(..) | State::LeaveNonEmpty(..) => {}
             }
         }
         Ok(arrived.then_some(label))
     }
 
-    /// Counts `steps` more, while `held` entries are in memory.
+    /// Counts `steps` against the budget, and checks that `held` entries may be in memory at once.
     pub fn spend(&mut self, steps: usize, held: usize) -> Result<(), Refusal> {
         self.steps += steps as u64;
         if self.steps > self.max_steps {

@@ -1,16 +1,17 @@
 //! The groups of the best POSIX parse, found from the outside in.
 //!
-//! Once the span of a subexpression is known, nothing outside it bears on how it is parsed, and its
-//! first part takes the longest match that lets the rest finish. Each level of the tree costs a sweep.
+//! Once the span of a subexpression is known, nothing outside it affects how it is parsed. Its
+//! first part takes the longest match after which the other parts can still finish the span. Each
+//! level of the tree costs one scan.
 
 use rexamine_syntax::{Quantifier, Refusal, Span};
 
 use super::automaton::{Fragment, Part, Shape};
-use super::sweep::{Reach, Sweeper, Then};
+use super::scan::{FollowedBy, LongestMatches, Scanner};
 
-impl Sweeper<'_> {
+impl Scanner<'_> {
     /// Sets the groups inside `root`, which matches `whole`.
-    pub(super) fn dissect(
+    pub(super) fn posix_groups(
         &mut self,
         root: &Part,
         whole: Span,
@@ -19,7 +20,7 @@ impl Sweeper<'_> {
         let mut pending = vec![(root, whole)];
         while let Some((part, span)) = pending.pop() {
             match &part.shape {
-                Shape::Opaque => {}
+                Shape::NoGroups => {}
                 Shape::Group(number, body) => {
                     groups[*number] = Some(span);
                     pending.push((body, span));
@@ -43,27 +44,29 @@ impl Sweeper<'_> {
         Ok(())
     }
 
+    /// Whether `fragment` can match exactly `span`.
     fn covers(&mut self, fragment: Fragment, span: Span) -> Result<bool, Refusal> {
-        Ok(self.farthest(fragment, span, Then::End)?.at(span.start).is_some())
+        Ok(self.longest_matches(fragment, span, FollowedBy::End)?.at(span.start).is_some())
     }
 
     /// The span of each part of a concatenation.
     fn split(&mut self, parts: &[Part], span: Span) -> Result<Vec<Span>, Refusal> {
-        let (mut reaches, mut held) = (Vec::<Reach>::new(), 0);
+        let (mut tables, mut held) = (Vec::<LongestMatches>::new(), 0);
         for part in parts.iter().rev() {
-            let then = reaches.last().map_or(Then::End, Then::Next);
-            let reach = self.farthest(part.fragment, span, then)?;
-            held += reach.len();
+            let followed_by = tables.last().map_or(FollowedBy::End, FollowedBy::Next);
+            let longest = self.longest_matches(part.fragment, span, followed_by)?;
+            held += longest.len();
             self.spend(0, held)?;
-            reaches.push(reach);
+            tables.push(longest);
         }
-        let spans = reaches
+        let spans = tables
             .iter()
             .rev()
-            .scan(span.start, |at, reach| reach.at(*at).inspect(|taken| *at = taken.end));
+            .scan(span.start, |at, longest| longest.at(*at).inspect(|taken| *at = taken.end));
         Ok(spans.collect())
     }
 
+    /// The span of the last iteration of a loop that matches `span`, or `None` if it makes none.
     fn last_iteration(
         &mut self,
         Quantifier { min, max, .. }: Quantifier,
@@ -73,27 +76,29 @@ impl Sweeper<'_> {
         if span.is_empty() {
             return Ok(self.covers(body, span)?.then_some(span));
         }
-        // Optional iterations are not empty, so a maximum beyond the span's length binds nothing.
+        // An optional iteration is never empty, so a maximum that allows one for each character of
+        // the span is as good as none.
         let (min, max) = (min as usize, max.map(|max| max as usize));
         let max = max.filter(|max| max - min < span.len());
-        // The reach of each iteration, the last first. One without a maximum serves all optional ones.
-        let (mut reaches, mut held) = (Vec::<Reach>::new(), 0);
+        // A table of longest matches for each iteration, the last iteration first. Without a
+        // maximum, one table serves all the optional iterations.
+        let (mut tables, mut held) = (Vec::<LongestMatches>::new(), 0);
         for done in (1..=max.unwrap_or(min + 1)).rev() {
-            let then = match reaches.last() {
-                None if max.is_none() => Then::AgainOrEnd,
-                None => Then::End,
-                Some(next) if done >= min => Then::NextOrEnd(next),
-                Some(next) => Then::Next(next),
+            let followed_by = match tables.last() {
+                None if max.is_none() => FollowedBy::AgainOrEnd,
+                None => FollowedBy::End,
+                Some(next) if done >= min => FollowedBy::NextOrEnd(next),
+                Some(next) => FollowedBy::Next(next),
             };
-            let reach = self.farthest(body, span, then)?;
-            held += reach.len();
+            let longest = self.longest_matches(body, span, followed_by)?;
+            held += longest.len();
             self.spend(0, held)?;
-            reaches.push(reach);
+            tables.push(longest);
         }
         let (mut last, mut done) = (Span::new(span.start, span.start), 0);
         while last.end < span.end || done < min {
             done += 1;
-            let Some(next) = reaches[reaches.len().saturating_sub(done)].at(last.end) else {
+            let Some(next) = tables[tables.len().saturating_sub(done)].at(last.end) else {
                 break;
             };
             last = next;

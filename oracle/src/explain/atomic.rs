@@ -1,19 +1,20 @@
-//! What an atomic group or a possessive quantifier cut off.
+//! Notes on the atomic groups and possessive quantifiers that change the answer.
 
 use rexamine_syntax::{Expr, Greed, Kind, Quantifier, limits};
 
 use super::question::Question;
 use super::{MAX_EXPERIMENTS, Reason, rule};
 
-/// The atomic groups and possessive quantifiers without which the answer would be another.
-pub(super) fn that_matter(question: &Question) -> Vec<Reason> {
-    fn released(expr: &Expr, target: &Expr) -> Expr {
+/// Tries the pattern with each atomic group or possessive quantifier in turn allowed to backtrack,
+/// and gives a note for each that changes the answer.
+pub(super) fn effects(question: &Question) -> Vec<Reason> {
+    fn without_commitment(expr: &Expr, target: &Expr) -> Expr {
         match (&expr.kind, std::ptr::eq(expr, target)) {
             (Kind::Atomic(body), true) => (**body).clone(),
             (Kind::Repeat(counts, body), true) => {
                 Kind::Repeat(Quantifier { greed: Greed::Greedy, ..*counts }, body.clone()).into()
             }
-            _ => expr.map_children(|child| released(child, target)),
+            _ => expr.map_children(|child| without_commitment(child, target)),
         }
     }
     let commits = |node: &&&Expr| {
@@ -23,7 +24,7 @@ pub(super) fn that_matter(question: &Question) -> Vec<Reason> {
         )
     };
     let note = |node: &&Expr| {
-        let without = question.pattern.with_expr(released(question.pattern.expr(), node));
+        let without = question.pattern.with_expr(without_commitment(question.pattern.expr(), node));
         let other = question.answer_of(without).ok().filter(|other| *other != question.answer)?;
         let whole = other.matches().first().and_then(|found| found.group(0));
         let outcome = match whole {
