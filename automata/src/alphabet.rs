@@ -6,12 +6,13 @@ use rexamine_syntax::{Assertion, CharSet, Expr, Kind};
 
 use crate::partition::classes_by_membership;
 
-/// A partition of all code points into symbols `0..symbol_count()`, so that an automaton needs one
-/// transition for a symbol and not one for each character.
+/// A partition of all code points into symbols, numbered `0..symbol_count()`. An automaton then
+/// needs one transition for each symbol instead of one for each character.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Alphabet {
     members: Vec<CharSet>,
-    /// The first code point of each run of one symbol, ascending, with that symbol.
+    /// The runs of adjacent code points that have the same symbol, in ascending order. Each is
+    /// given by its first code point and its symbol.
     runs: Vec<(u32, usize)>,
     ascii: Vec<usize>,
 }
@@ -28,7 +29,8 @@ impl Alphabet {
             let ranges = set.ranges().iter();
             ranges.flat_map(|&(first, last)| runs_before(first)..runs_before(last + 1)).collect()
         };
-        // A set and its complement make the same cut, and what a negated class lacks is little.
+        // A set and its complement split the alphabet alike, so a negated class is replaced by its
+        // complement, which is usually much smaller.
         let cuts = sets.iter().map(|set| match set.contains(CharSet::MAX) {
             true => runs_of(&set.complement()),
             false => runs_of(set),
@@ -46,7 +48,8 @@ impl Alphabet {
         alphabet
     }
 
-    /// The partition that serves every class and assertion in these trees.
+    /// The coarsest partition that tells apart whatever a class or an assertion in these trees
+    /// does.
     pub fn of<'e>(trees: impl IntoIterator<Item = &'e Expr>) -> Alphabet {
         let halves_of_crlf = [CharSet::single('\r'), CharSet::single('\n')];
         let mut sets = Vec::new();

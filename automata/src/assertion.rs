@@ -1,4 +1,4 @@
-//! Whether an anchor or a word boundary holds, from what little it can see of the subject.
+//! Decides whether an anchor or a word boundary holds, from the characters around a position.
 
 use rexamine_syntax::{Assertion, AtTextEnd, Newline, Refusal, Span, WordEdge};
 
@@ -7,8 +7,8 @@ const LF: Option<u32> = Some('\n' as u32);
 
 /// All that an assertion can ask about a position.
 ///
-/// An automaton that knows only symbols may put any member of a symbol for a character, provided
-/// that its alphabet comes from [`Alphabet::of`](crate::alphabet::Alphabet::of).
+/// An automaton that knows only the symbol of a character may use any member of that symbol here,
+/// provided that its alphabet comes from [`Alphabet::of`](crate::alphabet::Alphabet::of).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Surroundings {
     /// The previous character, or `None` at offset 0.
@@ -17,7 +17,8 @@ pub(crate) struct Surroundings {
     pub after: Option<u32>,
     /// What follows `after`. Only [`Assertion::LastLineEnd`] asks.
     pub beyond: Beyond,
-    /// The previous match ended here, or there is none and this is offset 0.
+    /// Whether `\G` holds here: the previous match ended here, or there is none and this is offset
+    /// 0.
     pub at_search_start: bool,
 }
 
@@ -97,7 +98,8 @@ impl Surroundings {
     }
 }
 
-/// Refuses a kind of assertion that this module does not know. Every construction asks this.
+/// Refuses a kind of assertion that this module does not know. Every construction of an automaton
+/// must call this for each assertion.
 pub(crate) fn check(assertion: &Assertion, span: Span) -> Result<(), Refusal> {
     match Surroundings::between(None, None).decide(assertion) {
         Some(_) => Ok(()),

@@ -5,6 +5,7 @@ use std::cell::Cell;
 use rexamine_syntax::Refusal;
 use rexamine_syntax::limits::Limit;
 
+/// Counts the steps of a task, and refuses once they pass a limit.
 #[derive(Debug)]
 pub(crate) struct Budget {
     task: &'static str,
@@ -35,8 +36,8 @@ impl Budget {
     }
 }
 
-/// Refuses more `things` than a `u32` can number with room to spare. Only a raised limit lets so
-/// many come about, and no factor helps.
+/// Refuses a `count` of `things` too large to be numbered in 31 bits. Such a count is possible only
+/// under raised limits, and raising them further does not help.
 #[inline]
 pub(crate) fn check_numbered(count: usize, things: &str) -> Result<(), Refusal> {
     if i32::try_from(count).is_ok() {

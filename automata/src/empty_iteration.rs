@@ -1,20 +1,23 @@
-//! Each dialect's way on after an iteration that consumed nothing, for a loop that is unrolled.
+//! What each dialect does after an iteration that consumed nothing, for automata that unroll their
+//! loops.
 
 use rexamine_syntax::{EmptyIteration, Greed, Quantifier, Refusal};
 
 /// Where an empty iteration leads.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum IfEmpty {
-    /// Where any iteration does.
+    /// It goes on like any other iteration.
     GoOn,
     Fail,
-    /// Out of the loop.
+    /// It ends the loop.
     Leave,
 }
 
-/// For the iteration after `done` others. [`EmptyIteration::NoRevisit`] is no rule about loops, and
-/// is left to the caller. Under [`EmptyIteration::EndsIfGroupsUnchanged`], [`IfEmpty::Leave`] is
-/// right only for a body without groups.
+/// What an empty iteration does after `done` earlier iterations.
+///
+/// Two rules need more from the caller. [`EmptyIteration::NoRevisit`] is a rule about states and
+/// not about loops, so the caller must enforce it. Under [`EmptyIteration::EndsIfGroupsUnchanged`],
+/// [`IfEmpty::Leave`] is right only for a body without groups.
 pub(crate) fn if_empty(
     rule: EmptyIteration,
     Quantifier { min, max, greed }: Quantifier,
@@ -28,7 +31,7 @@ pub(crate) fn if_empty(
         EmptyIteration::EndsUnboundedLoop => reaches_minimum && max.is_none(),
         EmptyIteration::EndsAtMinimum => reaches_minimum,
         EmptyIteration::EndsAlways => true,
-        // The other iterations are plain copies of the body.
+        // In a bounded loop that is not lazy, the iterations are plain copies of the body.
         EmptyIteration::EndsIfGroupsUnchanged if max.is_some() => greed == Greed::Lazy,
         EmptyIteration::EndsIfGroupsUnchanged => optional,
         _ => return Err(Refusal::unsupported("this dialect's rule for empty iterations")),

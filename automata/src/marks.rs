@@ -6,7 +6,8 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 use rexamine_syntax::{Dialect, Expr, Flags, Kind, Pattern, Quantifier, Refusal, Span};
 
-/// The state at one end of a subexpression, in every copy that counts make of it.
+/// A memoized state: the one at the start or the end of a subexpression. If a counted loop copies
+/// the subexpression, the mark applies to every copy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Mark {
     /// The subexpression's index in [`Expr::nodes`].
@@ -35,7 +36,8 @@ pub enum Side {
 pub struct Marks(pub(crate) BTreeSet<Mark>);
 
 impl Marks {
-    /// Reads a pattern with `↦` and `↤` in it, and gives it without them.
+    /// Reads a pattern that has `↦` and `↤` in it. Returns the pattern without them, and the marks
+    /// that they stand for.
     ///
     /// `↦` binds tighter than a quantifier, so `↦a*` memoizes the start of each iteration. `↤`
     /// applies to what it follows: `a↤*` to `a`, and `a*↤` to the loop.
@@ -98,7 +100,8 @@ impl Marks {
 
     /// The source of `pattern` with the marks in it, and with `(?:...)` where a mark needs that.
     pub fn show(&self, pattern: &Pattern) -> String {
-        // At one offset what closes comes first, from the inside out; then what opens.
+        // Where several insertions share an offset, those that close come first, from the inside
+        // out, and then those that open.
         let mut insertions = Vec::new();
         let marked = self.placed(pattern.expr());
         for (mark, node) in marked.unique_by(|(mark, node)| (node.span, mark.side)) {

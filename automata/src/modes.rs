@@ -1,4 +1,4 @@
-//! The modes as searches, for the engines that read decoded units.
+//! Turns each mode into searches, for the engines that read a subject as decoded units.
 
 use std::ops::RangeInclusive;
 
@@ -9,7 +9,7 @@ use crate::find_all::{Origin, find_all};
 /// Marks a register that holds no offset.
 pub(crate) const UNSET: usize = usize::MAX;
 
-/// Asks for the preferred match from the first of `starts` that has one.
+/// One search. It asks for the preferred match from the first offset in `starts` that has any.
 #[derive(Clone, Debug)]
 pub(crate) struct Window {
     pub starts: RangeInclusive<usize>,

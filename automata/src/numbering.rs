@@ -5,7 +5,8 @@ use std::ops::Index;
 
 use rustc_hash::FxHashMap;
 
-/// Its values also serve as a work list.
+/// Gives each distinct value the next free number. The list of values can also serve as a work
+/// list, since new ones are appended to it.
 #[derive(Clone, Debug)]
 pub(crate) struct Numbering<T> {
     values: Vec<T>,
@@ -47,7 +48,8 @@ impl<T> Index<usize> for Numbering<T> {
     }
 }
 
-/// The number of each key, and for each number the index of its first key.
+/// Numbers the distinct keys in the order of their first appearance. Returns the number of each
+/// key, and for each number the index of the first key that has it.
 pub(crate) fn classify<K: Hash + Eq>(
     keys: impl IntoIterator<Item = K>,
 ) -> (Vec<usize>, Vec<usize>) {

@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use crate::numbering::classify;
 
-/// The coarsest classes in which all states have one label and, for each letter, targets in one
-/// class. Classes are numbered in the order of their first states.
+/// The class of each state, in the coarsest partition where the states of a class have the same
+/// label and, for each letter, targets in the same class. Classes are numbered in the order of
+/// their first states.
 pub(crate) fn coarsest_classes<Label: Eq + Hash>(
     labels: impl IntoIterator<Item = Label>,
     letters: usize,
@@ -19,8 +20,8 @@ pub(crate) fn coarsest_classes<Label: Eq + Hash>(
         (0..letters).for_each(|letter| arrivals[target(state, letter)].push((letter, state)));
     }
     let mut sources = vec![Vec::new(); letters];
-    // Blocks are only ever added, and each is the smaller part of the one it left. So it is enough
-    // that each serves once to split the others.
+    // A split keeps the larger part in the old block and appends the smaller part as a new one. So
+    // it is enough to use each block once, in order, to split the others.
     let mut splitter = 0;
     while let Some(block) = partition.blocks.get(splitter) {
         for &state in &partition.states[block.clone()] {
@@ -32,7 +33,8 @@ pub(crate) fn coarsest_classes<Label: Eq + Hash>(
     classify(partition.block_of).0
 }
 
-/// The coarsest classes of `0..size` that none of `sets` cuts, in the order of their first members.
+/// The class of each of `0..size`, in the coarsest partition where each of `sets` is a union of
+/// classes. Classes are numbered in the order of their first members.
 pub(crate) fn classes_by_membership(
     size: usize,
     sets: impl Iterator<Item = Vec<usize>>,
@@ -43,7 +45,7 @@ pub(crate) fn classes_by_membership(
 }
 
 struct Partition {
-    /// Each block is a range of this.
+    /// The states, ordered so that each block is a range of this list.
     states: Vec<usize>,
     place_of: Vec<usize>,
     block_of: Vec<usize>,
@@ -67,7 +69,8 @@ impl Partition {
         Partition { marked: vec![0; states.len()], states, place_of, block_of, blocks }
     }
 
-    /// Parts `chosen`, in which no state comes twice, from the other states of their blocks.
+    /// Separates the `chosen` states from the other states of their blocks. No state may be chosen
+    /// twice.
     fn split_off(&mut self, chosen: impl Iterator<Item = usize>) {
         let mut touched = Vec::new();
         for state in chosen {

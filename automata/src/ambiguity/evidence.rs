@@ -3,6 +3,8 @@
 //! Ambiguity only bounds backtracking (van Litsenborgh 2022, Appendix C): a match that comes early
 //! in the order of preference cuts the search short. So the growth is measured, not assumed.
 
+use std::cmp::Reverse;
+
 use itertools::{Itertools, iproduct};
 use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{Mode, Pattern, Refusal, limits};
@@ -10,7 +12,7 @@ use rexamine_syntax::{Mode, Pattern, Refusal, limits};
 use super::{Family, Growth};
 use crate::backtrack::{Backtracker, Marks, Options};
 
-/// The steps for one subject, and for all together.
+/// The steps allowed for one subject, and for all subjects together.
 const STEPS_EACH: u64 = 3_000_000;
 const STEPS_IN_ALL: u64 = 12_000_000;
 
@@ -30,15 +32,16 @@ pub struct Evidence {
     pub too_slow: bool,
 }
 
-struct Trial {
+struct Measurement {
     backtracker: Backtracker,
     mode: Mode,
     spent: u64,
-    /// Some subject passed a limit of the backtracker.
+    /// Whether some subject has passed a limit of the backtracker.
     overrun: bool,
 }
 
-/// Tries `family` with various endings, made of `letters`.
+/// Measures `family` with one ending after another, made of `letters`, until one confirms the
+/// `growth`. If none does, gives the first measurement.
 pub(super) fn gather(
     pattern: &Pattern,
     marks: &Marks,
@@ -55,27 +58,32 @@ pub(super) fn gather(
         family.push(&ending, pattern.rules().units, false);
         family
     });
-    // The search is exhaustive on a subject that does not match. Failing that, it goes furthest on
-    // one whose match starts last.
+    // Backtracking tries everything only on a subject that does not match, so such endings go
+    // first. Next come those whose match starts latest, since they make the search go furthest.
     let options = Options::default().with_limit(Limit::Default(100_000));
     let mut quick = Backtracker::with_options(pattern, options)?;
-    let promise = |family: &Family| match quick.answer(&family.subject(4), mode) {
-        Ok(answer) => answer.matches().first().and_then(|found| found.group(0)).map(|s| !s.start),
-        Err(_) => Some(usize::MAX),
+    let rank = |family: &Family| match quick.answer(&family.subject(4), mode) {
+        Ok(answer) => answer
+            .matches()
+            .first()
+            .and_then(|found| found.group(0))
+            .map(|whole| Reverse(whole.start)),
+        Err(_) => Some(Reverse(0)),
     };
-    let families = families.sorted_by_cached_key(promise);
+    let families = families.sorted_by_cached_key(rank);
 
     let options =
         Options::default().with_marks(marks.clone()).with_limit(Limit::Default(STEPS_EACH));
     let backtracker = Backtracker::with_options(pattern, options)?;
-    let mut trial = Trial { backtracker, mode, spent: 0, overrun: false };
+    let mut measurement = Measurement { backtracker, mode, spent: 0, overrun: false };
     let mut first = None;
     for family in families {
         let (steps, confirmed) = match growth {
-            Growth::Polynomial(degree) => trial.polynomial(&family, degree + 1),
-            _ => trial.exponential(&family),
+            Growth::Polynomial(degree) => measurement.polynomial(&family, degree + 1),
+            _ => measurement.exponential(&family),
         };
-        let evidence = Evidence { family, steps, confirmed, too_slow: !confirmed && trial.overrun };
+        let evidence =
+            Evidence { family, steps, confirmed, too_slow: !confirmed && measurement.overrun };
         if confirmed {
             return Ok(evidence);
         }
@@ -84,7 +92,7 @@ pub(super) fn gather(
     Ok(first.expect("the empty ending is always tried"))
 }
 
-impl Trial {
+impl Measurement {
     fn measure(&mut self, family: &Family, n: usize) -> Option<(usize, u64)> {
         if self.spent > limits::steps(STEPS_IN_ALL) {
             return None;
@@ -97,7 +105,8 @@ impl Trial {
         answer.ok().map(|_| (n, steps))
     }
 
-    /// Each pump at least doubles the runs, so twenty are plenty.
+    /// The steps for n = 1, 2 and so on, and whether they grow exponentially. Each repetition of
+    /// the pump at least doubles the runs, so twenty subjects are enough.
     fn exponential(&mut self, family: &Family) -> (Vec<(usize, u64)>, bool) {
         let mut samples = Vec::new();
         while samples.len() < 20
@@ -115,8 +124,9 @@ impl Trial {
         (samples, false)
     }
 
-    /// The differences of order `degree` of such a polynomial are equal and positive. Counts and
-    /// longer cycles add a start-up and a period, which a wider stride steps over.
+    /// The steps for evenly spaced n, and whether they lie on a polynomial of this `degree`. They
+    /// do if their differences of that order are equal and positive. Counted loops and long cycles
+    /// make the steps irregular at first or periodic, so wider spacings are tried in turn.
     fn polynomial(&mut self, family: &Family, degree: usize) -> (Vec<(usize, u64)>, bool) {
         let mut first = None;
         for stride in [1, 2, 6, 12, 60, 300] {

@@ -1,4 +1,4 @@
-//! Subjects that grow.
+//! A family of ever longer subjects, on which the cost of matching is measured.
 
 use itertools::Itertools;
 use rexamine_syntax::Units;
@@ -9,13 +9,13 @@ pub struct Family {
     pieces: Vec<Piece>,
 }
 
-/// A stretch of the subjects of a [`Family`].
+/// One piece of the subjects of a [`Family`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Piece {
     /// Its text, never empty.
     pub text: String,
-    /// Whether it stands n times, not once.
+    /// Whether it is a pump, which the n-th subject repeats n times. Otherwise it occurs once.
     pub pumped: bool,
 }
 
@@ -33,7 +33,7 @@ impl Family {
             .collect()
     }
 
-    /// Appends a piece. A pump takes in a piece of the same text before it.
+    /// Appends a piece. A pump replaces the piece before it if that has the same text.
     pub(super) fn push(&mut self, word: &[u32], units: Units, pumped: bool) {
         let text: String = match units {
             Units::Utf16 => String::from_utf16_lossy(&word.iter().map(|&u| u as u16).collect_vec()),

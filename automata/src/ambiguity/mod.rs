@@ -28,7 +28,7 @@ pub use family::{Family, Piece};
 #[doc(no_inline)]
 pub use num_bigint::BigUint;
 
-/// A part of a pattern that is at fault.
+/// A part of a pattern that causes its ambiguity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct Part {
@@ -38,15 +38,16 @@ pub struct Part {
     pub role: Role,
 }
 
-/// What a [`Part`] does with a pump of the [`Family`].
+/// What a [`Part`] does with a pump, which is a piece that the subjects of a [`Family`] repeat.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Role {
-    /// A loop that takes part in reading it in two ways.
+    /// A loop that takes part in reading the pump in two different ways.
     Loop,
-    /// One of the two characters at which those ways part.
+    /// One of the two characters of the pattern at which those ways diverge.
     Rival,
-    /// A loop that can read it, and can also leave it to a later loop or take it from an earlier.
+    /// One of several loops that can each read the pump, and so can divide its repetitions among
+    /// them in many ways.
     Sharer,
 }
 
@@ -125,16 +126,17 @@ impl Analysis {
         &self.parts
     }
 
-    /// Subjects that make those parts work, and the backtracker's steps on them. `None` where
-    /// [`backtracking`](Self::backtracking) is finite.
+    /// Subjects on which those parts cause backtracking, and the steps that the backtracker takes
+    /// on them. `None` if [`backtracking`](Self::backtracking) is finite.
     pub fn evidence(&self) -> Result<Option<Evidence>, Refusal> {
         let Analysis { pattern, marks, mode, backtracking, family, letters, .. } = self;
         let gather = || evidence::gather(pattern, marks, *mode, *backtracking, family, letters);
         (*backtracking != Growth::Finite).then(gather).transpose()
     }
 
-    /// Subjects on which the steps were seen to double until a count runs out, as in `(a|a){0,100}`,
-    /// whose ambiguity is finite and yet 2¹⁰⁰. Finding none proves nothing.
+    /// Subjects on which the steps were seen to double until a loop reaches its count. This finds
+    /// patterns such as `(a|a){0,100}`, whose ambiguity is finite but as large as 2¹⁰⁰. `None` does
+    /// not prove that there are no such subjects.
     pub fn surge(&self) -> Option<Evidence> {
         let Analysis { pattern, marks, mode, letters, .. } = self;
         let relaxed = without_large_counts(pattern.expr());
@@ -161,6 +163,7 @@ fn without_large_counts(expr: &Expr) -> Expr {
     expr
 }
 
+/// The parts of `pattern` that the cycles of `witness` pass through.
 fn parts(pattern: &Pattern, witness: &Witness) -> Vec<Part> {
     let nodes = pattern.expr().nodes().collect_vec();
     // Edges name a loop by its body, which is the node after it.
@@ -186,7 +189,7 @@ fn parts(pattern: &Pattern, witness: &Witness) -> Vec<Part> {
 /// is `EE*` and `E{m,n}` a choice among the powers of E. The time is polynomial in the subject and
 /// in the pattern so unrolled.
 pub fn count_parses(pattern: &Pattern, subject: &str) -> Result<BigUint, Refusal> {
-    // This names what is unsupported.
+    // This is built only for its refusal, which names the construct that is unsupported.
     Backtracking::new(pattern, &Marks::default(), Mode::Full)?;
     let mut text = Vec::new();
     pattern.read_subject(subject, &mut text)?;

@@ -20,22 +20,23 @@ const START: usize = 1;
 const END: usize = 2;
 const PER_GROUP: usize = 3;
 
-/// What to do on the way back.
+/// An entry of the stack, which says what to do when backtracking reaches it.
 #[derive(Clone, Copy, Debug)]
 enum Frame {
     /// Take an option of a choice. The fields are narrow since the stack grows with the subject.
     Retry {
         choice: u32,
         option: u32,
-        empties: u32,
+        empty_depth: u32,
         at: usize,
     },
     Restore {
         register: usize,
         value: usize,
     },
-    /// Everything that follows a memoized state has failed. Recording that now, and not on the way
-    /// in, keeps the table true when the body of a lookahead or an atomic group succeeds.
+    /// Reaching this means that every path from a memoized state has failed. The failure is
+    /// recorded only now, and not when the state is entered, so that the table stays true when the
+    /// body of a lookahead or an atomic group succeeds.
     Failed {
         row: usize,
         at: usize,
@@ -47,7 +48,8 @@ enum Frame {
 pub(super) struct Scratch {
     stack: Vec<Frame>,
     max_frames: usize,
-    /// Those of the groups, then for each gate the offset at which the path last passed it.
+    /// First the registers of the groups. Then one for each state, which for a gate holds the
+    /// offset at which the path last passed it.
     registers: Vec<usize>,
     groups: usize,
 }
@@ -59,13 +61,13 @@ impl Scratch {
     }
 }
 
-/// The tip of a path.
+/// Where a path has got to, in the automaton and in the subject.
 #[derive(Clone, Copy)]
-struct Tip {
+struct Thread {
     state: StateId,
     at: usize,
     /// See [`State::Enter`].
-    empties: usize,
+    empty_depth: usize,
 }
 
 /// One search.
@@ -81,14 +83,15 @@ pub(super) struct Machine<'a> {
     pub max_steps: u64,
 }
 
-type Step = Result<Option<Tip>, Refusal>;
+type Step = Result<Option<Thread>, Refusal>;
 
 impl Machine<'_> {
-    /// What fails from one start fails from the next too, so one table serves them all.
+    /// Tries each start in turn. What fails from one start fails from the next too, so one memo
+    /// table serves them all.
     pub fn search(mut self, state: StateId) -> Result<Option<Match>, Refusal> {
         let mut found = Ok(None);
         for at in self.window.starts.clone() {
-            found = self.run(Tip { state, at, empties: 0 }, self.window.min_end, UNSET);
+            found = self.run(Thread { state, at, empty_depth: 0 }, self.window.min_end, UNSET);
             if !matches!(found, Ok(None)) {
                 break;
             }
@@ -100,19 +103,20 @@ impl Machine<'_> {
         found
     }
 
-    /// The first path from `tip` that accepts between two offsets. Its frames stay on the stack.
-    fn run(&mut self, mut tip: Tip, min_end: usize, max_end: usize) -> Step {
-        let floor = self.scratch.stack.len();
+    /// The end of the first path from `thread` that accepts at an offset from `min_end` to
+    /// `max_end`. The path's frames stay on the stack.
+    fn run(&mut self, mut thread: Thread, min_end: usize, max_end: usize) -> Step {
+        let base = self.scratch.stack.len();
         loop {
             self.spend(1)?;
-            if matches!(self.states[tip.state], State::Accept)
-                && (min_end..=max_end).contains(&tip.at)
+            if matches!(self.states[thread.state], State::Accept)
+                && (min_end..=max_end).contains(&thread.at)
             {
-                return Ok(Some(tip));
+                return Ok(Some(thread));
             }
-            tip = match self.advance(tip)? {
+            thread = match self.advance(thread)? {
                 Some(next) => next,
-                None => match self.backtrack(floor)? {
+                None => match self.backtrack(base)? {
                     Some(next) => next,
                     None => return Ok(None),
                 },
@@ -123,7 +127,8 @@ impl Machine<'_> {
     #[inline]
     fn spend(&mut self, steps: usize) -> Result<(), Refusal> {
         self.cost.steps += steps as u64;
-        // The margin is for the frames of this step: a stack that is full would double in size.
+        // The margin leaves room for the frames of this step, since a full stack would double its
+        // capacity.
         if self.cost.steps > self.max_steps
             || self.scratch.stack.len() + 8 > self.scratch.max_frames
         {
@@ -142,19 +147,21 @@ impl Machine<'_> {
         Refusal::over_limit(format!("the backtracker passes its limit of {frames} frames"))
     }
 
-    /// Takes the best transition from `tip`, if there is any.
+    /// Takes the best transition from `thread`, if there is any.
     #[inline]
-    fn advance(&mut self, tip: Tip) -> Step {
-        let Tip { at, empties, .. } = tip;
-        let state = &self.states[tip.state];
+    fn advance(&mut self, thread: Thread) -> Step {
+        let Thread { at, empty_depth, .. } = thread;
+        let state = &self.states[thread.state];
         match *state {
             State::Read { ref set, backward, next, .. } => {
-                let read = self.read(tip, 1, backward, next);
-                return Ok(read.filter(|(units, _)| set.contains(units[0])).map(|(_, tip)| tip));
+                let read = self.read(thread, 1, backward, next);
+                return Ok(read
+                    .filter(|(units, _)| set.contains(units[0]))
+                    .map(|(_, thread)| thread));
             }
-            State::Choice(_) => return Ok(self.choose(tip, 0)),
+            State::Choice(_) => return Ok(self.choose(thread, 0)),
             State::Extended(ref extension, _) => {
-                return stacker::maybe_grow(64 << 10, 1 << 20, || self.extended(extension, tip));
+                return stacker::maybe_grow(64 << 10, 1 << 20, || self.extended(extension, thread));
             }
             State::Emit(Bracket::Open(group), _) => {
                 self.set(PER_GROUP * group + OPENED, at);
@@ -174,14 +181,14 @@ impl Machine<'_> {
                 }
             }
             State::Gate(_) => {
-                let register = PER_GROUP * self.scratch.groups + tip.state;
+                let register = PER_GROUP * self.scratch.groups + thread.state;
                 if self.scratch.registers[register] == at {
                     return Ok(None);
                 }
                 self.set(register, at);
             }
             State::Memo { row, .. } => {
-                let (row, at) = (row + empties, at - self.window.starts.start());
+                let (row, at) = (row + empty_depth, at - self.window.starts.start());
                 if self.table.contains(row, at) {
                     return Ok(None);
                 }
@@ -189,25 +196,43 @@ impl Machine<'_> {
             }
             State::Accept | State::Enter(_) | State::Leave { .. } => {}
         }
-        Ok(state.sole_move(empties).map(|(state, empties)| Tip { state, at, empties }))
+        Ok(state.only_successor(empty_depth).map(|(state, empty_depth)| Thread {
+            state,
+            at,
+            empty_depth,
+        }))
     }
 
-    /// The next `count` units, and the tip past them.
+    /// The next `count` units, and the thread after reading them.
     #[inline]
-    fn read(&self, tip: Tip, count: usize, backward: bool, next: StateId) -> Option<(&[u32], Tip)> {
-        let at = if backward { tip.at.checked_sub(count)? } else { tip.at + count };
-        let units = self.text.get(at.min(tip.at)..at.max(tip.at))?;
-        Some((units, Tip { state: next, at, empties: if count == 0 { tip.empties } else { 0 } }))
+    fn read(
+        &self,
+        thread: Thread,
+        count: usize,
+        backward: bool,
+        next: StateId,
+    ) -> Option<(&[u32], Thread)> {
+        let at = if backward { thread.at.checked_sub(count)? } else { thread.at + count };
+        let units = self.text.get(at.min(thread.at)..at.max(thread.at))?;
+        Some((
+            units,
+            Thread {
+                state: next,
+                at,
+                empty_depth: if count == 0 { thread.empty_depth } else { 0 },
+            },
+        ))
     }
 
     #[inline]
-    fn choose(&mut self, tip: Tip, option: usize) -> Option<Tip> {
-        let State::Choice(options) = &self.states[tip.state] else { return None };
+    fn choose(&mut self, thread: Thread, option: usize) -> Option<Thread> {
+        let State::Choice(options) = &self.states[thread.state] else { return None };
         if option + 1 < options.len() {
-            let [choice, option, empties] = [tip.state, option + 1, tip.empties].map(|n| n as u32);
-            self.scratch.stack.push(Frame::Retry { choice, option, empties, at: tip.at });
+            let [choice, option, empty_depth] =
+                [thread.state, option + 1, thread.empty_depth].map(|n| n as u32);
+            self.scratch.stack.push(Frame::Retry { choice, option, empty_depth, at: thread.at });
         }
-        Some(Tip { state: *options.get(option)?, ..tip })
+        Some(Thread { state: *options.get(option)?, ..thread })
     }
 
     #[inline]
@@ -222,16 +247,17 @@ impl Machine<'_> {
         modes::span(registers[START], registers[END])
     }
 
-    /// Goes back to the latest choice above `floor` that has an option left, and takes it.
+    /// Goes back to the latest choice above `base` that has an option left, and takes it.
     #[inline]
-    fn backtrack(&mut self, floor: usize) -> Step {
-        while self.scratch.stack.len() > floor
+    fn backtrack(&mut self, base: usize) -> Step {
+        while self.scratch.stack.len() > base
             && let Some(frame) = self.scratch.stack.pop()
         {
             match frame {
-                Frame::Retry { choice, option, empties, at } => {
-                    let tip = Tip { state: choice as usize, at, empties: empties as usize };
-                    return Ok(self.choose(tip, option as usize));
+                Frame::Retry { choice, option, empty_depth, at } => {
+                    let thread =
+                        Thread { state: choice as usize, at, empty_depth: empty_depth as usize };
+                    return Ok(self.choose(thread, option as usize));
                 }
                 Frame::Restore { register, value } => self.scratch.registers[register] = value,
                 Frame::Failed { row, at } => self.table.insert(row, at)?,
@@ -240,44 +266,45 @@ impl Machine<'_> {
         Ok(None)
     }
 
-    /// Undoes the path above `floor`, which has not failed.
-    fn abandon(&mut self, floor: usize) {
-        for frame in self.scratch.stack.drain(floor..).rev() {
+    /// Undoes the part of the path above `base` on the stack, without recording it as a failure.
+    fn abandon(&mut self, base: usize) {
+        for frame in self.scratch.stack.drain(base..).rev() {
             if let Frame::Restore { register, value } = frame {
                 self.scratch.registers[register] = value;
             }
         }
     }
 
-    /// Keeps the path above `floor`, and forgets its alternatives.
-    fn commit(&mut self, floor: usize) {
+    /// Keeps the part of the path above `base` on the stack, and drops the options that it left
+    /// untried.
+    fn commit(&mut self, base: usize) {
         let is_choice = |frame: &mut Frame| !matches!(frame, Frame::Restore { .. });
-        self.scratch.stack.extract_if(floor.., is_choice).for_each(drop);
+        self.scratch.stack.extract_if(base.., is_choice).for_each(drop);
     }
 
-    fn extended(&mut self, extension: &Extension, tip: Tip) -> Step {
-        let floor = self.scratch.stack.len();
+    fn extended(&mut self, extension: &Extension, thread: Thread) -> Step {
+        let base = self.scratch.stack.len();
         let state = match *extension {
             Extension::Atomic { body, next } => {
-                let end = self.run(Tip { state: body, ..tip }, 0, UNSET)?;
-                self.commit(floor);
-                return Ok(end.map(|end| Tip { state: next, ..end }));
+                let end = self.run(Thread { state: body, ..thread }, 0, UNSET)?;
+                self.commit(base);
+                return Ok(end.map(|end| Thread { state: next, ..end }));
             }
             Extension::Look { ref bodies, negated, found, missing } => {
-                let matched = self.look(bodies, tip.at)?;
+                let matched = self.look(bodies, thread.at)?;
                 if negated {
-                    self.abandon(floor)
+                    self.abandon(base)
                 } else {
-                    self.commit(floor)
+                    self.commit(base)
                 }
                 if matched { found } else { missing }
             }
             Extension::Reference { group, fold, backward, next } => match self.group(group) {
                 Some(span) => {
                     self.spend(span.len() / 16)?;
-                    let read = self.read(tip, span.len(), backward, next);
+                    let read = self.read(thread, span.len(), backward, next);
                     let is_copy = |units: &[u32]| same(units, &self.text[span.range()], fold);
-                    return Ok(read.filter(|(units, _)| is_copy(units)).map(|(_, tip)| tip));
+                    return Ok(read.filter(|(units, _)| is_copy(units)).map(|(_, thread)| thread));
                 }
                 None if self.rules.unset_reference == UnsetReference::MatchesEmpty => next,
                 None => return Ok(None),
@@ -286,11 +313,11 @@ impl Machine<'_> {
                 if groups.iter().any(|&group| self.group(group).is_some()) { yes } else { no }
             }
             Extension::ResetStart(next) => {
-                self.set(OPENED, tip.at);
+                self.set(OPENED, thread.at);
                 next
             }
         };
-        Ok(Some(Tip { state, ..tip }))
+        Ok(Some(Thread { state, ..thread }))
     }
 
     fn look(&mut self, bodies: &[LookBody], here: usize) -> Result<bool, Refusal> {
@@ -301,8 +328,8 @@ impl Machine<'_> {
             };
             let nearest_first = self.rules.lookbehind == Lookbehind::ShortestFirst;
             for length in if nearest_first { Left(lengths) } else { Right(lengths.rev()) } {
-                let tip = Tip { state: start, at: here - length, empties: 0 };
-                if self.run(tip, min_end, max_end)?.is_some() {
+                let thread = Thread { state: start, at: here - length, empty_depth: 0 };
+                if self.run(thread, min_end, max_end)?.is_some() {
                     return Ok(true);
                 }
             }

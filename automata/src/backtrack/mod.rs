@@ -70,14 +70,15 @@ impl Options {
 pub struct Cost {
     /// The states visited: the size of the backtracking tree.
     pub steps: u64,
-    /// The size of the memo table's entries when the search ended; of the largest, if several ran.
+    /// The size of the memo table's entries when the search ended. If there were several searches,
+    /// it is the largest such size.
     pub table_bytes: usize,
 }
 
 /// A pattern, ready to be matched by backtracking.
 ///
-/// Nothing is memoized inside a lookbehind, nor in a pattern that refers to its groups, since there
-/// a state and an offset do not settle what happens next.
+/// Nothing is memoized inside a lookbehind, nor anywhere in a pattern that refers to its groups,
+/// because there a state and an offset are not enough to tell whether a path will fail.
 ///
 /// ```
 /// use rexamine_automata::backtrack::{Backtracker, Options, Scheme};

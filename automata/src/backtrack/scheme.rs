@@ -15,7 +15,8 @@ pub enum Scheme {
     None,
     /// Both ends of every subexpression.
     All,
-    /// IN: the states where paths meet. It alone of the selective schemes also tames counts.
+    /// IN: the states where paths meet. It is the only selective scheme that also prevents the
+    /// blow-up of counted loops.
     #[default]
     InDegree,
     /// CN: the start of the body of every unbounded loop.

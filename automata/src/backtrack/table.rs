@@ -25,16 +25,17 @@ impl Encoding {
     pub const EVERY: &[Encoding] = &[Encoding::BitSet, Encoding::HashSet, Encoding::RunLengths];
 }
 
-/// A set of cells, each a row and a column.
+/// A set of cells. A row stands for a memoized state, and a column for an offset.
 #[derive(Clone, Debug)]
 pub(super) enum Table {
-    /// Column by column, so that it can grow as the search goes right.
+    /// One bit for each cell, stored column by column so that the table can grow as the search
+    /// moves right.
     Bits {
         rows: usize,
         words: Vec<u64>,
     },
     Cells(FxHashSet<(usize, usize)>),
-    /// From a row and the first column of a run to the column past its end. No two runs touch.
+    /// Maps a row and the first column of a run to the column just past the run. No two runs touch.
     Runs(BTreeMap<(usize, usize), usize>),
 }
 
@@ -88,7 +89,7 @@ impl Table {
         check_size(self.bytes())
     }
 
-    /// The size of the entries, without the slack of their container.
+    /// The size of the entries, not counting the unused capacity of their container.
     #[inline]
     pub fn bytes(&self) -> usize {
         match self {

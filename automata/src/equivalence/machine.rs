@@ -1,7 +1,7 @@
 //! Two programs as one functional transducer (Berglund and van der Merwe 2017, Theorem 5).
 //!
-//! A formula is a claim about the rest of the subject. Its variables are the nodes that read, and
-//! each says "from this node there is a way to match".
+//! A formula here is a *claim* about the rest of the subject. It has a variable for each node that
+//! reads a character, which is true if there is a way to match from that node.
 
 use std::rc::Rc;
 
@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use crate::lookahead::formula::{Formula, Formulas, Substituted};
 use crate::lookahead::program::{Node, Program, Tag};
 use crate::lookahead::symbols::Symbols;
-use crate::lookahead::with_room;
+use crate::lookahead::with_enough_stack;
 use crate::numbering::{Numbering, classify};
 use crate::partition::coarsest_classes;
 
@@ -28,22 +28,23 @@ pub(super) struct Machine {
     pub formulas: Formulas,
     pub starts: [usize; 2],
     claims: Claims,
-    /// For each symbol, the claims that have been carried past it.
+    /// For each symbol, a cache of the results of [`Machine::advance`].
     advanced: Vec<Substituted>,
     moves: FxHashMap<(usize, usize, Option<usize>), Rc<[Move]>>,
 }
 
 struct Claims {
-    /// Nodes with the same future, tags included, are one node, whichever program they came from.
+    /// The nodes of both programs. Nodes that behave alike from there on, tags included, are merged
+    /// into one.
     nodes: Vec<Node>,
-    /// For each node, the first whose future is the same but for tags.
+    /// For each node, the first node that behaves like it if tags are ignored.
     untagged: Vec<usize>,
     variables: Numbering<usize>,
     known: FxHashMap<(usize, usize), Formula>,
 }
 
 impl Machine {
-    /// Each of `kinds` will be a union of symbols.
+    /// Joins the two programs. Its symbols are chosen so that each of `kinds` is a union of them.
     pub fn new([first, second]: [Program; 2], kinds: &[CharSet]) -> Machine {
         let (offset, mut both) = (first.nodes.len(), first.nodes);
         both.extend(second.nodes.iter().map(|node| node.redirected(|target| target + offset)));
@@ -91,7 +92,8 @@ impl Machine {
         self.claims.succeeds(node, context, &self.symbols, &mut self.formulas)
     }
 
-    /// What `claim` says about the subject after its next symbol, or with none, whether it is true.
+    /// What `claim` says about the rest of the subject once `symbol` has been read. With `None` the
+    /// subject has ended, and the result is a constant.
     pub fn advance(&mut self, claim: Formula, symbol: Option<usize>) -> Result<Formula, Refusal> {
         let Some(symbol) = symbol else {
             return Ok(Formula::constant(self.formulas.evaluate(claim, |_| false)));
@@ -148,7 +150,7 @@ impl Machine {
                 }
                 // After the match, the run stays where it is for the rest of the subject.
                 ref last => {
-                    let next = last.ways_on().next().unwrap_or(at);
+                    let next = last.successors().next().unwrap_or(at);
                     moves.push(Move { tags: tags.clone(), next, condition });
                     self.formulas.spend(tag_count)?;
                 }
@@ -172,10 +174,10 @@ impl Claims {
         }
         formulas.spend(1)?;
         let here = self.nodes[node].clone();
-        let mut from = |node| with_room(|| self.succeeds(node, context, symbols, formulas));
+        let mut from = |node| with_enough_stack(|| self.succeeds(node, context, symbols, formulas));
         let [test, yes, no] = match here {
             Node::Fail => [Formula::FALSE; 3],
-            Node::Hold | Node::Match => [Formula::TRUE; 3],
+            Node::LookaheadEnd | Node::Match => [Formula::TRUE; 3],
             Node::Read { .. } => {
                 [formulas.variable(self.variables.number(node)), Formula::TRUE, Formula::FALSE]
             }
@@ -196,7 +198,8 @@ impl Claims {
     }
 }
 
-/// The classes of nodes that no walk along their edges tells apart.
+/// The class of each node, where two nodes share a class if no walk along their edges tells them
+/// apart.
 fn bisimilar(nodes: &[Node]) -> Vec<usize> {
     let mut edges = Vec::new();
     let mut label = |node: &Node| {

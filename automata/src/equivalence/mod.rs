@@ -1,14 +1,15 @@
 //! Whether two patterns do the same on all subjects.
 //!
-//! The answer is a proof or a shortest witness. Both come from one breadth-first search, over
-//! finitely many states, of the two patterns' functional transducers side by side (Berglund and van
-//! der Merwe 2017, Theorem 5 and Corollary 1). Where the paper keeps a set of better paths that
-//! must fail, a Boolean formula stands here, which covers lookaheads and atomic groups as well.
+//! The answer is either a proof or a shortest subject on which they differ. Each pattern becomes a
+//! functional transducer, and one breadth-first search runs the two side by side over finitely many
+//! states (Berglund and van der Merwe 2017, Theorem 5 and Corollary 1). The paper's states hold a
+//! set of better paths that must fail. Here they hold a Boolean formula instead, which also covers
+//! lookaheads and atomic groups.
 
+mod difference;
 mod machine;
 mod search;
-mod spelling;
-mod watch;
+mod subjects;
 
 use std::fmt;
 use std::str::FromStr;
@@ -20,7 +21,7 @@ use rexamine_syntax::{
 use crate::lookahead::program::{Goal, Program};
 use machine::Machine;
 use search::Question;
-use spelling::Spelling;
+use subjects::Letters;
 
 /// What two patterns must agree on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,8 +33,8 @@ pub enum Relation {
     Submatch,
     /// The final span of each group in a full match. A group that one of them lacks is unset there.
     Captures,
-    /// Besides that, every opening and closing of a group on the way, in order: the equivalence of
-    /// Berglund and van der Merwe 2017, Section 6.
+    /// The final spans, and also every opening and closing of a group on the way, in order. This is
+    /// the equivalence of Berglund and van der Merwe 2017, Section 6.
     History,
 }
 
@@ -61,7 +62,7 @@ impl Relation {
         }
     }
 
-    /// The mode of the matches that it speaks of.
+    /// The mode of the matches that the relation compares.
     pub fn mode(self) -> Mode {
         if self == Relation::Submatch { Mode::Prefix } else { Mode::Full }
     }
@@ -113,8 +114,8 @@ pub fn decide(first: &Pattern, second: &Pattern, by: Relation) -> Result<Decisio
     compare([first, second], [program(first, "first")?, program(second, "second")?], question)
 }
 
-/// Decides whether one pattern can stand for the other in every mode: whether they give the same
-/// groups from every offset, in a full match, and where an empty match will not do.
+/// Decides whether one pattern can replace the other in every mode. They must give the same groups
+/// from every offset, in a full match, and in a search that must not match the empty string.
 pub(crate) fn decide_in_all_modes(first: &Pattern, second: &Pattern) -> Result<Decision, Refusal> {
     let retries = |pattern: &Pattern| {
         pattern.rules().after_empty_match == AfterEmptyMatch::Retry && pattern.expr().is_nullable()
@@ -161,12 +162,12 @@ fn compare(
     if patterns[0].rules().units != patterns[1].rules().units {
         return Err(Refusal::unsupported("one pattern reads code points, the other UTF-16"));
     }
-    let machine = Machine::new(programs, &spelling::kinds_of_unit());
-    let spelling = Spelling::new(&machine.symbols.alphabet, patterns);
-    if let Some(witness) = search::shortest_witness(machine, &spelling, question)? {
+    let machine = Machine::new(programs, &subjects::kinds_of_unit());
+    let letters = Letters::new(&machine.symbols.alphabet, patterns);
+    if let Some(witness) = search::shortest_witness(machine, &letters, question)? {
         return Ok(Decision::Different(witness));
     }
-    match patterns.into_iter().find_map(spelling::blind_spot) {
+    match patterns.into_iter().find_map(subjects::unsupported_subjects) {
         None => Ok(Decision::Equivalent),
         Some(what) => Err(Refusal::unsupported(format!(
             "{what}; on all other subjects the patterns are proved to agree"

@@ -7,61 +7,67 @@ use itertools::iproduct;
 use rexamine_syntax::Refusal;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::difference::{Tracked, Tracker};
 use super::machine::Machine;
-use super::spelling::{self, Letter, Part, Spelling};
-use super::watch::{Watch, Watcher};
+use super::subjects::{self, Letter, Letters, Part};
 use crate::lookahead::formula::Formula;
 
-/// What a state of the search weighs against the limit, beside the work of finding it.
+/// The steps charged for storing a state of the search, besides the work of finding it.
 const STEPS_PER_STATE: usize = 4;
 
 #[derive(Clone, Copy)]
 pub(super) struct Question {
-    /// The preferred matches must pass the same tags, and not only exist alike.
+    /// Whether the preferred matches must pass the same tags. If not, it is enough that both
+    /// patterns match or neither does.
     pub ordered: bool,
+    /// Whether every opening and closing of a group is compared, and not only the final spans.
     pub history: bool,
-    /// A match may start at any offset.
+    /// Whether a match may start at any offset.
     pub anywhere: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum State {
-    /// The matches start further on.
+    /// The matches have not started yet.
     Waiting,
-    /// For each pattern, the claim that it matches. This compares the domains.
+    /// For each pattern, the claim that it matches. These states compare which subjects the
+    /// patterns match at all.
     Domains([Formula; 2]),
-    /// A run of each, and what the rest of the subject must be like for both to be the preferred.
-    Runs { nodes: [usize; 2], context: usize, condition: Formula, watch: Watch },
+    /// One run of each pattern, and the claim under which both are the preferred runs. These states
+    /// compare the groups.
+    Runs { nodes: [usize; 2], context: usize, condition: Formula, tracked: Tracked },
 }
 
 /// A state, and whether it lies between the halves of a surrogate pair.
 type Place<T> = (T, bool);
 
-/// The entry of the trail and the letter that led to a state, unless it is an initial one.
+/// How a state was reached: the index of its predecessor in the trail, and the letter read. `None`
+/// for an initial state.
 type Origin = Option<(usize, Letter)>;
 
 struct Search {
     machine: Machine,
-    watcher: Watcher,
+    tracker: Tracker,
     question: Question,
     seen: FxHashSet<Place<State>>,
-    /// A forest of the claims that are taken to be equivalent, after Hopcroft and Karp.
+    /// A union-find forest of the claims that are assumed to be equivalent, as in Hopcroft and
+    /// Karp's algorithm.
     merged: FxHashMap<Place<Formula>, Place<Formula>>,
 }
 
 pub(super) fn shortest_witness(
     machine: Machine,
-    spelling: &Spelling,
+    alphabet: &Letters,
     question: Question,
 ) -> Result<Option<String>, Refusal> {
-    let watcher = Watcher::new(machine.tags(), question.history);
+    let tracker = Tracker::new(machine.tags(), question.history);
     let (seen, merged) = Default::default();
-    let mut search = Search { machine, watcher, question, seen, merged };
+    let mut search = Search { machine, tracker, question, seen, merged };
     // Each state that was reached, in order. Those from `entry` on are the queue.
     let mut trail: Vec<(Place<State>, Origin)> = Vec::new();
     let mut entry = 0;
     let mut found: Vec<(State, Origin)> =
-        search.beginnings(0)?.into_iter().map(|state| (state, None)).collect();
+        search.initial_states(0)?.into_iter().map(|state| (state, None)).collect();
     loop {
         for (state, origin) in found.drain(..) {
             let halfway = origin.is_some_and(|(_, letter)| letter.part == Part::Lead);
@@ -70,13 +76,13 @@ pub(super) fn shortest_witness(
             }
             if !halfway && search.differs_at_end(state)? {
                 let steps: Vec<_> = iter::successors(origin, |&(from, _)| trail[from].1).collect();
-                return Ok(Some(spelling::subject(steps.iter().rev().map(|step| step.1))));
+                return Ok(Some(subjects::subject(steps.iter().rev().map(|step| step.1))));
             }
             search.machine.formulas.spend(STEPS_PER_STATE)?;
             trail.push(((state, halfway), origin));
         }
         let Some(&((state, halfway), _)) = trail.get(entry) else { return Ok(None) };
-        for &letter in spelling.letters.iter().filter(|l| (l.part == Part::Trail) == halfway) {
+        for &letter in alphabet.letters.iter().filter(|l| (l.part == Part::Trail) == halfway) {
             let successors = search.successors(state, Some(letter.symbol))?;
             found.extend(successors.into_iter().map(|next| (next, Some((entry, letter)))));
         }
@@ -85,11 +91,12 @@ pub(super) fn shortest_witness(
 }
 
 impl Search {
-    fn beginnings(&mut self, context: usize) -> Result<Vec<State>, Refusal> {
+    fn initial_states(&mut self, context: usize) -> Result<Vec<State>, Refusal> {
         let nodes @ [first, second] = self.machine.starts;
         let claims =
             [self.machine.succeeds(first, context)?, self.machine.succeeds(second, context)?];
-        let runs = State::Runs { nodes, context, condition: Formula::TRUE, watch: Watch::Nothing };
+        let runs =
+            State::Runs { nodes, context, condition: Formula::TRUE, tracked: Tracked::Nothing };
         let mut states = vec![State::Domains(claims)];
         states.extend(self.question.ordered.then_some(runs));
         states.extend(self.question.anywhere.then_some(State::Waiting));
@@ -103,12 +110,12 @@ impl Search {
         let next_context = symbol.map_or(0, |symbol| machine.symbols.context_after(symbol));
         match state {
             State::Waiting if symbol.is_none() => Ok(Vec::new()),
-            State::Waiting => self.beginnings(next_context),
+            State::Waiting => self.initial_states(next_context),
             State::Domains([first, second]) => {
                 let claims = [machine.advance(first, symbol)?, machine.advance(second, symbol)?];
                 Ok(vec![State::Domains(claims)])
             }
-            State::Runs { nodes, context, condition, watch } => {
+            State::Runs { nodes, context, condition, tracked } => {
                 let (mut states, inherited) = (Vec::new(), machine.advance(condition, symbol)?);
                 if inherited == Formula::FALSE {
                     return Ok(states);
@@ -124,13 +131,13 @@ impl Search {
                     }
                     machine.formulas.spend(first.tags.len() + second.tags.len())?;
                     let (nodes, context) = ([first.next, second.next], next_context);
-                    let watches =
-                        self.watcher.after(watch, [&first.tags, &second.tags]).into_iter();
-                    states.extend(watches.map(|watch| State::Runs {
+                    let successors =
+                        self.tracker.after(tracked, [&first.tags, &second.tags]).into_iter();
+                    states.extend(successors.map(|tracked| State::Runs {
                         nodes,
                         context,
                         condition,
-                        watch,
+                        tracked,
                     }));
                 }
                 Ok(states)
@@ -142,7 +149,7 @@ impl Search {
         Ok(self.successors(state, None)?.into_iter().any(|last| match last {
             State::Waiting => false,
             State::Domains([first, second]) => first != second,
-            State::Runs { watch, .. } => watch.sees_difference(),
+            State::Runs { tracked, .. } => tracked.sees_difference(),
         }))
     }
 
@@ -153,8 +160,10 @@ impl Search {
                 let [first, second] = claims.map(|claim| self.root((claim, halfway)));
                 first != second && self.merged.insert(first, second).is_none()
             }
-            // From one node, both runs do the same for ever.
-            State::Runs { nodes: [a, b], watch, .. } if a == b && !watch.sees_difference() => false,
+            // Two runs that are at the same node will do the same from now on.
+            State::Runs { nodes: [a, b], tracked, .. } if a == b && !tracked.sees_difference() => {
+                false
+            }
             _ => self.seen.insert(place),
         }
     }

@@ -1,7 +1,14 @@
-//! EDA, IDA and IDA_d: van Litsenborgh 2022, Definition 6.6 and Theorems 6.1 and 6.2.
+//! The criteria for infinite ambiguity: van Litsenborgh 2022, Definition 6.6 and Theorems 6.1 and
+//! 6.2.
 //!
-//! The proof of Theorem 6.1 searches all triples of states. Here a product is formed only of the
-//! components in which a cycle can lie, and one pair is tried for each component of that product.
+//! EDA (exponential degree of ambiguity) holds if a state has two different cycles on one word. IDA
+//! (infinite degree of ambiguity) holds if two states each have a cycle on one word, and the same
+//! word leads from the first to the second. IDA_d is a chain of d such pairs, and makes ambiguity a
+//! polynomial of degree d.
+//!
+//! The proof of Theorem 6.1 searches all triples of states. Here a product is formed only of those
+//! strongly connected components that have a cycle, and one pair of states is tried for each
+//! component of that product.
 
 use std::collections::BTreeSet;
 
@@ -11,11 +18,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::{Edge, Graph};
 use super::walk::{Components, shortest};
-use super::{Growth, STORE};
+use super::{Growth, STORAGE_COST};
 use crate::budget::Budget;
 
-/// Two cycles on one word: both at `from` for EDA, and for IDA at `from` and `to`, with a path on
-/// the same word between them.
+/// A word and two cycles that read it. For EDA both cycles are at `from`. For IDA they are at
+/// `from` and at `to`, and the word also leads from the one to the other.
 #[derive(Clone)]
 pub(crate) struct Pump<'g> {
     pub from: usize,
@@ -51,7 +58,7 @@ impl<'g> Witness<'g> {
 /// An IDA between two components.
 pub(crate) struct Link<'g> {
     pub pump: Pump<'g>,
-    /// The loops on every cycle that could stand in for the pump's second.
+    /// The loops that lie on any cycle that could serve as the pump's second cycle.
     pub loops: BTreeSet<usize>,
 }
 
@@ -89,9 +96,11 @@ impl<'g> Criteria<'g> {
         self.components.members[component].iter().flat_map(|&v| &self.inner[v]).copied()
     }
 
-    /// Theorem 6.2. As printed it lets memoized states lie anywhere on a chain but the cycles at
-    /// the q's. But runs that meet in one are a single run from there on, so only the first pump
-    /// may have any: the layers of the graph see to that.
+    /// Finds an EDA, or else a longest chain of IDAs (Theorem 6.2).
+    ///
+    /// As printed, the theorem lets memoized states lie anywhere on a chain except on each pump's
+    /// second cycle. But runs that meet in a memoized state are a single run from there on, so only
+    /// the first pump may have any. The two layers of the graph enforce that.
     pub fn witness(&self) -> Result<Witness<'g>, Refusal> {
         for component in self.free_components() {
             if let Some(pump) = self.eda(component)? {
@@ -120,7 +129,8 @@ impl<'g> Criteria<'g> {
         Ok(Witness::Chain(chain.iter().rev().map(|&pump| pumps[pump].0.clone()).collect()))
     }
 
-    /// (i) Two paths on one word part at some state of the component, and meet again in it.
+    /// (i) Looks for an EDA: two paths that read one word, diverge at some state of the component,
+    /// and meet again inside it.
     pub fn eda(&self, component: usize) -> Result<Option<Pump<'g>>, Refusal> {
         let starts = self.components.members[component].iter().map(|&v| (v, v, false));
         let have_met = |(left, right, parted): (usize, usize, bool)| parted && left == right;
@@ -138,20 +148,21 @@ impl<'g> Criteria<'g> {
         Ok(Some(Pump::new(from, from, &steps)))
     }
 
-    /// (ii) Up to `wanted` links into the component `second`, from the earlier ones that `admit` lets.
+    /// (ii) Looks for IDAs whose second cycle is in the component `second`, and whose first is in
+    /// an earlier component that `admit` accepts. Stops when it has found `wanted` of them.
     pub fn ida(
         &self,
         second: usize,
         admit: impl Fn(usize) -> bool,
         wanted: usize,
     ) -> Result<Vec<Link<'g>>, Refusal> {
-        let approach = self.approach(second)?;
-        let cyclic = approach.iter().filter(|&&vertex| !self.inner[vertex].is_empty());
+        let leading_to = self.leading_to(second)?;
+        let cyclic = leading_to.iter().filter(|&&vertex| !self.inner[vertex].is_empty());
         let firsts: BTreeSet<usize> = cyclic.map(|&vertex| self.components.of[vertex]).collect();
         let mut links = Vec::new();
         for &first in firsts.range(..second).rev().filter(|&&first| admit(first)) {
-            for lockstep in self.locksteps(first, second)? {
-                links.extend(self.bridge(&lockstep, &approach)?);
+            for pairs in self.product_components(first, second)? {
+                links.extend(self.crossing(&pairs, &leading_to)?);
                 if links.len() == wanted {
                     return Ok(links);
                 }
@@ -160,8 +171,9 @@ impl<'g> Criteria<'g> {
         Ok(links)
     }
 
-    /// The vertices that reach a component by letters that its own cycles can read.
-    fn approach(&self, component: usize) -> Result<FxHashSet<usize>, Refusal> {
+    /// The vertices from which the component can be reached, reading only letters that its own
+    /// cycles can read.
+    fn leading_to(&self, component: usize) -> Result<FxHashSet<usize>, Refusal> {
         let own = self.edges_in(component).map(|edge| edge.label).unique().collect_vec();
         let mut pending = self.components.members[component].clone();
         let mut reached: FxHashSet<usize> = pending.iter().copied().collect();
@@ -182,16 +194,20 @@ impl<'g> Criteria<'g> {
     }
 
     /// The components with a cycle in the product of two components.
-    fn locksteps(&self, first: usize, second: usize) -> Result<Vec<Lockstep<'g>>, Refusal> {
+    fn product_components(
+        &self,
+        first: usize,
+        second: usize,
+    ) -> Result<Vec<ProductComponent<'g>>, Refusal> {
         let [left, right] = [first, second].map(|component| &self.components.members[component]);
-        self.budget.spend(STORE * (4 + left.len() * right.len()))?;
+        self.budget.spend(STORAGE_COST * (4 + left.len() * right.len()))?;
         let index = |p: usize, q: usize| {
             left.partition_point(|&v| v < p) * right.len() + right.partition_point(|&v| v < q)
         };
         let mut steps = Vec::new();
         for (&p, &q) in iproduct!(left, right) {
             for (_, [e, f]) in self.together(p, q)? {
-                self.budget.spend(STORE)?;
+                self.budget.spend(STORAGE_COST)?;
                 steps.push(((p, q), [e, f], (index(p, q), index(e.to, f.to))));
             }
         }
@@ -199,32 +215,33 @@ impl<'g> Criteria<'g> {
         steps.retain(|&(.., (from, to))| product.of[from] == product.of[to]);
         steps.sort_by_key(|&(.., (from, _))| product.of[from]);
         let components = steps.chunk_by(|a, b| product.of[a.2.0] == product.of[b.2.0]);
-        let lockstep = |steps: &[(_, _, _)]| Lockstep {
+        let component = |steps: &[(_, _, _)]| ProductComponent {
             at: steps[0].0,
             steps: steps.iter().map(|&(pair, edges, _)| (pair, edges)).into_group_map(),
         };
-        Ok(components.map(lockstep).collect())
+        Ok(components.map(component).collect())
     }
 
-    /// A walk from (p, p, q) to (p, q, q). If one pair of a lockstep has such a walk, all do: go to
-    /// that pair, cross over, and come back.
-    fn bridge(
+    /// Looks for a walk from (p, p, q) to (p, q, q), which proves an IDA. One pair (p, q) of the
+    /// product's component is enough to try. If any pair has such a walk, every pair has one that
+    /// goes to that pair, crosses over there, and comes back.
+    fn crossing(
         &self,
-        lockstep: &Lockstep<'g>,
-        approach: &FxHashSet<usize>,
+        pairs: &ProductComponent<'g>,
+        leading_to: &FxHashSet<usize>,
     ) -> Result<Option<Link<'g>>, Refusal> {
-        let ((p, q), labels) = (lockstep.at, &self.graph.labels);
+        let ((p, q), labels) = (pairs.at, &self.graph.labels);
         let found = shortest(
             [(p, p, q)],
             |at| at == (p, q, q),
             self.budget,
             |at, steps| {
                 let (outer, middle) =
-                    (&lockstep.steps[&(at.0, at.2)], &self.graph.vertices[at.1].edges);
+                    (&pairs.steps[&(at.0, at.2)], &self.graph.vertices[at.1].edges);
                 self.budget.spend(outer.len() * middle.len() * labels.width())?;
                 for (&[e, f], g) in iproduct!(outer, middle) {
                     if let Some(letter) = labels.common([e.label, f.label, g.label])
-                        && approach.contains(&g.to)
+                        && leading_to.contains(&g.to)
                     {
                         steps.push(((letter, [e, f]), (e.to, g.to, f.to)));
                     }
@@ -233,12 +250,13 @@ impl<'g> Criteria<'g> {
             },
         )?;
         Ok(found.map(|(_, steps)| {
-            let loops = lockstep.steps.values().flatten().flat_map(|[_, second]| &second.loops);
+            let loops = pairs.steps.values().flatten().flat_map(|[_, second]| &second.loops);
             Link { pump: Pump::new(p, q, &steps), loops: loops.copied().collect() }
         }))
     }
 
-    /// The ways for two vertices to read one letter, each staying in its component.
+    /// The pairs of edges by which two vertices can read the same letter while each stays in its
+    /// component.
     fn together(
         &self,
         left: usize,
@@ -271,7 +289,7 @@ impl<'g> Criteria<'g> {
 }
 
 /// A strongly connected set of pairs of vertices that move on the same letters.
-struct Lockstep<'g> {
+struct ProductComponent<'g> {
     at: (usize, usize),
     steps: std::collections::HashMap<(usize, usize), Vec<[&'g Edge; 2]>>,
 }

@@ -2,9 +2,10 @@
 //! memoized regex, up to a constant factor.
 //!
 //! Two runs that meet in a memoized state count as one (van Litsenborgh 2022, Definition 6.3). So
-//! what tells runs apart is where they last passed such a state, and what they did since. The graph
-//! has two layers: a run moves freely in the first, crosses over at its last memoized state, and is
-//! counted in the second, which has only the paths that avoid memoized states.
+//! runs are told apart only by where they last passed such a state, and by what they did since. The
+//! graph therefore has two layers. A run moves freely in the first layer, and crosses to the second
+//! at its last memoized state. The second layer has only the paths that avoid memoized states, and
+//! runs are counted there.
 
 use std::collections::hash_map::Entry;
 use std::rc::Rc;
@@ -13,18 +14,20 @@ use itertools::iproduct;
 use rexamine_syntax::{Assertion, CharSet, Kind, Pattern, Refusal, Span};
 use rustc_hash::FxHashMap;
 
-use super::STORE;
+use super::STORAGE_COST;
 use super::labels::{Label, Labels};
 use crate::assertion::{Beyond, Surroundings};
 use crate::budget::Budget;
 use crate::ptr::Contexts;
 
-/// All the ε-paths from one point of a pattern to one character of it, or to its end.
+/// A hop sums up all the ε-paths from one point of a pattern to one of its characters, or to its
+/// end.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Hop {
-    /// The character, as [`Hops::character`] numbers them.
+    /// The character, as [`Hops::character`] numbers them, or `None` for the end of the pattern.
     pub to: Option<usize>,
-    /// How many of the paths avoid memoized states; 2 stands for any more as well.
+    /// How many of the paths are *free*, which means that they avoid memoized states. 2 stands for
+    /// two or more.
     pub free: u8,
     /// Whether some path passes a memoized state.
     pub memoized: bool,
@@ -33,11 +36,12 @@ pub(crate) struct Hop {
     pub loops: Vec<usize>,
 }
 
-/// A reading of a pattern as an automaton with ε-transitions.
+/// A pattern as an automaton with ε-transitions, from which a [`Graph`] can be made.
 pub(crate) trait Hops {
     fn start(&self) -> usize;
     /// What a character matches, where it is written, and the point after it.
     fn character(&self, number: usize) -> (&CharSet, Span, usize);
+    /// The hops from a point, at a position of the subject that has this context.
     fn hops(&self, from: usize, context: usize) -> Result<Vec<Hop>, Refusal>;
 }
 
@@ -45,7 +49,7 @@ pub(crate) trait Hops {
 pub(crate) struct Edge {
     pub to: usize,
     pub label: Label,
-    /// It stands for two paths or more.
+    /// Whether the edge stands for two paths or more.
     pub twice: bool,
     pub span: Span,
     /// See [`Hop::loops`].
@@ -56,7 +60,7 @@ pub(crate) struct Edge {
 pub(crate) struct Vertex {
     pub edges: Vec<Edge>,
     pub accepts: bool,
-    /// It is in the second layer.
+    /// Whether the vertex is in the second layer.
     pub counted: bool,
 }
 
@@ -66,14 +70,14 @@ pub(crate) struct Graph {
     pub labels: Labels,
 }
 
-/// What a vertex knows.
+/// What identifies a vertex: a point of the pattern, and all else that decides its edges.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Key {
     point: usize,
     /// A member of the class of the last character.
     before: Option<u32>,
-    /// A guess at the rest of the subject, if `\Z` needs one. Only one guess comes true, so
-    /// guessing adds no run.
+    /// A guess at the rest of the subject, if `\Z` needs one. On any subject exactly one guess is
+    /// right, so guessing adds no run.
     rest: Option<Beyond>,
     counted: bool,
 }
@@ -92,7 +96,8 @@ struct Exploration<'a, H> {
 }
 
 impl Graph {
-    /// The graph of `source`, which reads `pattern`. Without `memoized` there is no first layer.
+    /// The graph of `source`, an automaton for `pattern`. It has a first layer only if some state
+    /// is `memoized`.
     pub fn new(
         pattern: &Pattern,
         source: &impl Hops,
@@ -136,7 +141,7 @@ impl Graph {
         Ok(Graph { vertices, starts, labels: work.labels }.merged())
     }
 
-    /// Makes one of vertices that have the same edges, such as the ends of the branches in a loop.
+    /// Merges vertices that have the same edges, such as the ends of the branches in a loop.
     fn merged(self) -> Graph {
         let mut numbers = FxHashMap::default();
         let mut vertices = Vec::new();
@@ -192,7 +197,7 @@ impl<H: Hops> Exploration<'_, H> {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(slot) => slot.insert(self.source.hops(from, context)?.into()),
         };
-        self.budget.spend(STORE + hops.len())?;
+        self.budget.spend(STORAGE_COST + hops.len())?;
         Ok(Rc::clone(hops))
     }
 
@@ -201,7 +206,7 @@ impl<H: Hops> Exploration<'_, H> {
             Entry::Occupied(known) => *known.get(),
             Entry::Vacant(slot) => {
                 let (set, class) = (self.source.character(character).0, &self.classes[class]);
-                self.budget.spend(STORE + set.ranges().len() + class.ranges().len())?;
+                self.budget.spend(STORAGE_COST + set.ranges().len() + class.ranges().len())?;
                 *slot.insert(self.labels.of(set.intersection(class)))
             }
         })
@@ -228,7 +233,7 @@ impl<H: Hops> Exploration<'_, H> {
                 let (_, span, point) = self.source.character(character);
                 for (counted, exists) in [(true, is_counted(hop)), (false, !key.counted)] {
                     if exists {
-                        self.budget.spend(STORE + hop.loops.len())?;
+                        self.budget.spend(STORAGE_COST + hop.loops.len())?;
                         let to = self.number(Key { point, before: after, rest, counted });
                         let (twice, loops) = (hop.free > 1, hop.loops.clone());
                         edges.push(Edge { to, label, twice, span, loops });

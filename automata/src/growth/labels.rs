@@ -46,7 +46,8 @@ impl Labels {
         Labels { letters, bits: Vec::new(), known: FxHashMap::default() }
     }
 
-    /// The label of a union of symbols, unless no subject holds any of them.
+    /// The label for `set`, which must be a union of symbols. `None` if no subject can hold any of
+    /// its members.
     pub fn of(&mut self, set: CharSet) -> Option<Label> {
         *self.known.entry(set).or_insert_with_key(|set| {
             let word = |letters: &[u32]| {

@@ -25,21 +25,22 @@ pub(crate) use criteria::{Criteria, Witness};
 pub use memoize::{iar_marks, smallest_marks};
 pub(crate) use paths::Backtracking;
 
-/// The steps that storing something counts as. One step is about one comparison of labels.
-const STORE: usize = 8;
+/// The steps charged for storing one item. A step is about one comparison of labels.
+const STORAGE_COST: usize = 8;
 
 pub(crate) fn analysis_budget() -> Budget {
     Budget::new("the ambiguity analysis", 30_000_000)
 }
 
-/// How a number of ways to read a subject grows with its length n, at worst. Slower is less.
+/// How the number of ways to read a subject grows with its length n, at worst. Slower growth
+/// compares as less.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Growth {
-    /// It has a bound.
+    /// It is bounded by a constant.
     Finite,
-    /// As n to this power, which is at least 1.
+    /// It grows as n to this power, which is at least 1.
     Polynomial(usize),
-    /// Faster than any polynomial.
+    /// It grows faster than any polynomial.
     Exponential,
 }
 

@@ -1,13 +1,13 @@
 //! The paths that a backtracker can take through a pattern.
 //!
-//! They are not the runs of van Litsenborgh 2022, Definition 6.4. That forbids any ε-transition
-//! twice in a row of them, so `(a?b?)*` has one way to read `ab`; real engines forbid only empty
-//! iterations, have two, and take exponential time.
+//! These differ from the runs of van Litsenborgh 2022, Definition 6.4. That definition forbids
+//! taking an ε-transition twice without reading in between, so `(a?b?)*` has one way to read `ab`.
+//! Real engines forbid only empty iterations, so they have two ways, and take exponential time.
 
 use rexamine_syntax::{CharSet, EmptyIteration, Mode, Order, Pattern, Refusal, Span};
 use rustc_hash::FxHashMap;
 
-use super::STORE;
+use super::STORAGE_COST;
 use super::graph::{Graph, Hop, Hops};
 use crate::budget::Budget;
 use crate::marks::Marks;
@@ -42,7 +42,8 @@ impl Backtracking {
         let mut automaton = Automaton::new(&pattern, plan)?;
         automaton.require_regular("the ambiguity analysis")?;
         if matches!(mode, Mode::Search | Mode::All) {
-            // Trying every start is one more loop, in front.
+            // Trying every start is like one more loop, over any character, in front of the
+            // pattern.
             let next = automaton.states.len();
             let skip = State::Read { set: CharSet::all(), backward: false, span: NOWHERE, next };
             automaton.states.extend([State::Choice(vec![automaton.start, next + 1]), skip]);
@@ -51,7 +52,8 @@ impl Backtracking {
         Ok(Backtracking { contexts: Contexts::new(pattern.expr()), pattern, loops, automaton })
     }
 
-    /// `marks` must be among the loops and the marks given to [`new`](Self::new).
+    /// The graph with `marks` memoized. Each must be in `loops`, or among the marks given to
+    /// [`new`](Self::new).
     pub fn graph(&self, marks: &Marks, budget: &Budget) -> Result<Graph, Refusal> {
         let paths = Paths { of: self, marks, budget };
         Graph::new(&self.pattern, &paths, !marks.is_empty(), &self.contexts, budget)
@@ -78,8 +80,9 @@ impl Hops for Paths<'_> {
         }
     }
 
-    /// With the count of empty iterations the ε-transitions have no cycle. So letting two free
-    /// paths through each point, and one memoized path, finds all that a [`Hop`] tells.
+    /// Taken together with the empty depth, the ε-transitions have no cycle. A [`Hop`] counts at
+    /// most two free paths and one memoized path, so the search lets no more than those through
+    /// each point.
     fn hops(&self, from: usize, context: usize) -> Result<Vec<Hop>, Refusal> {
         let mut hops: Vec<Hop> = Vec::new();
         let mut places = FxHashMap::default();
@@ -87,9 +90,9 @@ impl Hops for Paths<'_> {
         // The loops of all paths as a prefix tree.
         let mut loops: Vec<(usize, Option<usize>)> = Vec::new();
         let mut pending = vec![(from, 0, false, None)];
-        while let Some((id, empties, mut memoized, mut last_loop)) = pending.pop() {
-            self.budget.spend(STORE / 2)?;
-            let count = passed.entry((id, empties, memoized)).or_default();
+        while let Some((id, empty_depth, mut memoized, mut last_loop)) = pending.pop() {
+            self.budget.spend(STORAGE_COST / 2)?;
+            let count = passed.entry((id, empty_depth, memoized)).or_default();
             if *count == if memoized { 1 } else { 2 } {
                 continue;
             }
@@ -112,8 +115,9 @@ impl Hops for Paths<'_> {
                     }
                 }
                 State::Choice(options) => {
-                    pending
-                        .extend(options.iter().rev().map(|&to| (to, empties, memoized, last_loop)));
+                    pending.extend(
+                        options.iter().rev().map(|&to| (to, empty_depth, memoized, last_loop)),
+                    );
                 }
                 State::Test(test, _) if !self.of.contexts.examples[context].satisfy(test) => {
                     continue;
@@ -125,8 +129,8 @@ impl Hops for Paths<'_> {
                 }
                 _ => {}
             }
-            let next = state.sole_move(empties);
-            pending.extend(next.map(|(to, empties)| (to, empties, memoized, last_loop)));
+            let next = state.only_successor(empty_depth);
+            pending.extend(next.map(|(to, empty_depth)| (to, empty_depth, memoized, last_loop)));
         }
         Ok(hops)
     }

@@ -25,7 +25,8 @@ fn trails<'a>(
     contexts.examples.iter().map(|&here| Trails::new(tree, here, avoid_memoized, budget)).collect()
 }
 
-/// For each offset in turn, the number of runs so far that end at each character of the pattern.
+/// The number of accepting runs on `text`. It goes through the offsets in turn, and keeps the
+/// number of runs that end at each character of the pattern.
 pub(crate) fn count(pattern: &Pattern, text: &[u32]) -> Result<BigUint, Refusal> {
     // Only the arithmetic grows with the subject, so only that has the larger budget.
     let (budget, arithmetic) = (analysis_budget(), Budget::new("counting", 2_000_000_000));
@@ -67,7 +68,8 @@ pub(crate) fn graph(
     Graph::new(pattern, &Runs { tree: &tree, all, free }, !marks.is_empty(), contexts, budget)
 }
 
-/// A point is the character that precedes it, and the start is one past all nodes.
+/// The thesis's automaton. A point is named by the node of the character before it, and the start
+/// by the number just past all nodes.
 struct Runs<'a> {
     tree: &'a Thompson<'a>,
     all: Vec<Trails<'a>>,
@@ -95,7 +97,7 @@ impl Hops for Runs<'_> {
             None => all.clone(),
         };
         let mut free: FxHashMap<_, _> = free.into_iter().collect();
-        // In one order, so that equal rows make equal vertices.
+        // The hops are sorted, so that equal rows make equal vertices.
         let hops = BTreeMap::from_iter(all).into_iter().map(|(to, paths)| {
             let free = free.remove(&to).unwrap_or_default();
             Hop { to, free: free.bits().min(2) as u8, memoized: free < paths, loops: Vec::new() }

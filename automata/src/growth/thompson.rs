@@ -1,12 +1,13 @@
-//! T(E) of van Litsenborgh 2022, Section 6.2.2, kept as a tree.
+//! The Thompson automaton T(E) of van Litsenborgh 2022, Section 6.2.2, kept in the form of a tree.
 //!
-//! Every node has an initial and a final state, the numbers of the thesis's marked expression. A
-//! concatenation shares them with its parts, and joins those by one transition.
+//! Every node has an initial and a final state, which are the numbers in the thesis's marked
+//! expression. A concatenation shares these states with its two parts, and joins the parts by one
+//! transition.
 
 use rexamine_syntax::{Assertion, CharSet, Expr, Kind, Quantifier, Refusal, Span};
 use rustc_hash::FxHashSet;
 
-use super::STORE;
+use super::STORAGE_COST;
 use crate::assertion;
 use crate::budget::Budget;
 use crate::marks::{Marks, Side};
@@ -51,7 +52,7 @@ impl<'e> Thompson<'e> {
 
 impl<'e> Unrolling<'e, '_> {
     fn add(&mut self, shape: Shape<'e>) -> Built {
-        self.budget.spend(8 * STORE)?;
+        self.budget.spend(8 * STORAGE_COST)?;
         let number = self.nodes.len();
         match shape {
             Shape::Alt(left, right) | Shape::Concat(left, right) => {
@@ -65,7 +66,8 @@ impl<'e> Unrolling<'e, '_> {
         Ok(number)
     }
 
-    /// Joins what `part` builds of each item, from the left. Of no item it makes ε.
+    /// Builds each item with `part`, and joins the results from the left with `shape`. With no
+    /// items the result is ε.
     fn join<T>(
         &mut self,
         items: impl IntoIterator<Item = T>,
@@ -80,7 +82,8 @@ impl<'e> Unrolling<'e, '_> {
         joined.map_or_else(|| self.add(Shape::Empty(None)), Ok)
     }
 
-    /// `looping` tells whether an ε-loop may pass through `expr`.
+    /// Builds the nodes of `expr`. `looping` tells whether a cycle of ε-transitions may pass
+    /// through it.
     fn build(&mut self, expr: &'e Expr, looping: bool) -> Built {
         let each = |work: &mut Self, part: &'e Expr| work.build(part, looping);
         let node = stacker::maybe_grow(64 << 10, 1 << 20, || match &expr.kind {
@@ -118,8 +121,8 @@ impl<'e> Unrolling<'e, '_> {
             Some(max) if looping && (min == 0 || nullable) => {
                 self.join(min..=max, Shape::Alt, |work, n| work.join(0..n, Shape::Concat, copy))
             }
-            // That has quadratic size. Where no ε-path can come back to it, E^m (ε | E (ε | ...))
-            // has the same runs, one for one.
+            // The form above has quadratic size. Where no ε-path can come back to the loop, E^m (ε
+            // | E (ε | ...)) has the same runs, one for one, and linear size.
             Some(max) => {
                 let mut rest = None;
                 for done in (0..max).rev() {

@@ -1,22 +1,26 @@
-//! Counts the ε-paths of T(E) that take no transition twice (van Litsenborgh 2022, Definition 6.4).
+//! Counts the trails of T(E): its ε-paths that take no transition twice (van Litsenborgh 2022,
+//! Definition 6.4).
 //!
-//! The proof of Lemma 6.7 remembers the set of transitions taken, which is exponential. But no node
-//! has more than two transitions in and two out, so a path can use it in only a few ways. It may
-//! *leave* it, from a character inside; *pass* through it, at most twice; and *enter* it, up to a
-//! character inside. The counts of these, without a shared transition, follow from the children's.
+//! The proof of Lemma 6.7 remembers the set of transitions taken, which takes exponential time. But
+//! no node has more than two transitions in and two out, so a path can use a node in only a few
+//! ways. It may *leave* the node from a character inside it, *pass* through the node at most twice,
+//! and *enter* the node to reach a character inside it. The number of ways to do these without
+//! sharing a transition follows from the numbers for the node's children.
 
 use num_bigint::BigUint;
 use rexamine_syntax::Refusal;
 
-use super::STORE;
+use super::STORAGE_COST;
 use super::thompson::{Node, Shape, Thompson};
 use crate::assertion::Surroundings;
 use crate::budget::Budget;
 
-/// Two numbers: the first for going without a further pass through the node, the second with one.
+/// Two counts of paths. The first is for paths that make no further pass through the node, and the
+/// second for those that make one.
 type Pair = [BigUint; 2];
 
-/// A character, or `None` for the end of the pattern, and the number of paths to it.
+/// For each character that can be reached, or `None` for the end of the pattern, the number of
+/// paths to it.
 pub(super) type Row = Vec<(Option<usize>, BigUint)>;
 
 pub(super) struct Trails<'a> {
@@ -52,7 +56,7 @@ impl<'a> Trails<'a> {
         for (number, node) in nodes.iter().enumerate() {
             let once = |child: usize| trails.once(child);
             let passes = match node.shape {
-                _ if trails.is_cut(number) => Pair::default(),
+                _ if trails.is_avoided(number) => Pair::default(),
                 Shape::Char(..) => Pair::default(),
                 Shape::Empty(test) => only(test.is_none_or(|test| here.satisfy(test)).into()),
                 // Each branch can be entered once, so two passes take one each, in either order.
@@ -67,15 +71,15 @@ impl<'a> Trails<'a> {
                     [&through + 1u8, through * 2u8]
                 }
             };
-            trails.pay_for(&passes)?;
+            trails.spend_on(&passes)?;
             trails.passes.push(passes);
         }
         for (number, node) in nodes.iter().enumerate().rev() {
-            if trails.is_cut(number) {
+            if trails.is_avoided(number) {
                 trails.returns[number] = Pair::default();
             }
             let [direct, twice] = trails.returns[number].clone();
-            trails.pay_for(&trails.returns[number])?;
+            trails.spend_on(&trails.returns[number])?;
             match node.shape {
                 Shape::Char(..) | Shape::Empty(_) => {}
                 Shape::Alt(left, right) => {
@@ -101,17 +105,17 @@ impl<'a> Trails<'a> {
     }
 
     /// Whether the paths that are counted must avoid the node's initial state, and its final one.
-    fn barred(&self, node: usize) -> (bool, bool) {
+    fn must_avoid(&self, node: usize) -> (bool, bool) {
         let Node { memoized_start, memoized_end, .. } = self.nodes[node];
         (self.avoid_memoized && memoized_start, self.avoid_memoized && memoized_end)
     }
 
-    fn is_cut(&self, node: usize) -> bool {
-        self.barred(node) != (false, false)
+    fn is_avoided(&self, node: usize) -> bool {
+        self.must_avoid(node) != (false, false)
     }
 
-    fn pay_for(&self, pair: &Pair) -> Result<(), Refusal> {
-        self.budget.spend(STORE + (pair[0].bits() + pair[1].bits()) as usize / 16)
+    fn spend_on(&self, pair: &Pair) -> Result<(), Refusal> {
+        self.budget.spend(STORAGE_COST + (pair[0].bits() + pair[1].bits()) as usize / 16)
     }
 
     /// The paths from just after a character, or with `None` from the initial state.
@@ -127,10 +131,10 @@ impl<'a> Trails<'a> {
         // The ways to leave `node`, and to leave it and then pass through it. A path to another
         // character is counted at the lowest node that holds both.
         let mut leaving = only(one());
-        while leaving[0] != BigUint::ZERO && !self.barred(node).1 {
-            self.pay_for(&leaving)?;
+        while leaving[0] != BigUint::ZERO && !self.must_avoid(node).1 {
+            self.spend_on(&leaving)?;
             let [out, again] = leaving;
-            let again = if self.barred(node).0 { BigUint::ZERO } else { again };
+            let again = if self.must_avoid(node).0 { BigUint::ZERO } else { again };
             let Some(parent) = self.nodes[node].parent else {
                 row.push((None, out));
                 break;
@@ -160,17 +164,17 @@ impl<'a> Trails<'a> {
         Ok(row)
     }
 
-    /// Adds the characters in `top` to `row`, given the ways to come to its start: in order to enter
-    /// it, and in order to pass through it first.
+    /// Adds the characters inside `top` to `row`. `ways` counts the paths to its start: those that
+    /// will enter it at once, and those that will first pass through it.
     fn enter(&self, top: usize, ways: Pair, row: &mut Row) -> Result<(), Refusal> {
         let mut pending = vec![(top, ways)];
         while let Some((node, ways)) = pending.pop() {
-            if self.barred(node).0 || ways == Pair::default() {
+            if self.must_avoid(node).0 || ways == Pair::default() {
                 continue;
             }
-            self.pay_for(&ways)?;
+            self.spend_on(&ways)?;
             let [direct, later] = ways;
-            let later = if self.barred(node).1 { BigUint::ZERO } else { later };
+            let later = if self.must_avoid(node).1 { BigUint::ZERO } else { later };
             match self.nodes[node].shape {
                 Shape::Char(..) => row.push((Some(node), direct)),
                 Shape::Empty(_) => {}

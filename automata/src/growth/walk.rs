@@ -6,7 +6,7 @@ use petgraph::graph::DiGraph;
 use rexamine_syntax::Refusal;
 use rustc_hash::FxHashSet;
 
-use super::STORE;
+use super::STORAGE_COST;
 use crate::budget::Budget;
 
 /// Where a walk begins, and its steps.
@@ -34,10 +34,10 @@ pub(super) fn shortest<V: Copy + Eq + Hash, S: Copy>(
             return Ok(Some((queue[index].0, walk)));
         }
         expand(vertex, &mut steps)?;
-        budget.spend(STORE + steps.len())?;
+        budget.spend(STORAGE_COST + steps.len())?;
         for (step, next) in steps.drain(..) {
             if seen.insert(next) {
-                budget.spend(STORE)?;
+                budget.spend(STORAGE_COST)?;
                 queue.push((next, Some((step, index))));
             }
         }
@@ -46,7 +46,8 @@ pub(super) fn shortest<V: Copy + Eq + Hash, S: Copy>(
     Ok(None)
 }
 
-/// The strongly connected components, numbered so that no edge leads to a lower one.
+/// The strongly connected components, numbered so that no edge leads to a component with a lower
+/// number.
 pub(super) struct Components {
     pub members: Vec<Vec<usize>>,
     /// The component of each vertex.

@@ -6,7 +6,7 @@ use super::drawing;
 use super::encoding::{Encoding, Letters};
 use super::program::{Goal, Node, Program};
 use super::symbols::Symbols;
-use super::with_room;
+use super::with_enough_stack;
 use crate::numbering::Numbering;
 
 /// The most states and moves, together, that an automaton may have.
@@ -24,14 +24,15 @@ pub struct AlternatingAutomaton {
 
 #[derive(Clone, Debug)]
 pub(super) struct State {
-    /// All of its moves must lead to acceptance, and not just one.
+    /// Whether this is an "and" state, all of whose moves must lead to acceptance. For an "or"
+    /// state one is enough.
     pub universal: bool,
     pub moves: Moves,
 }
 
 #[derive(Clone, Debug)]
 pub(super) enum Moves {
-    /// These never form a cycle.
+    /// The targets of its ε-moves, which never form a cycle.
     Epsilon(Vec<usize>),
     /// At most one move for a letter, as (letter, target).
     Letters { accepting: bool, moves: Vec<(usize, usize)> },
@@ -76,7 +77,7 @@ impl AlternatingAutomaton {
     /// Whether it accepts the encoding of (`matched`, `rest`).
     pub fn accepts(&self, matched: &str, rest: &str) -> Result<bool, Refusal> {
         let word = self.letters.encode(matched, rest)?;
-        // Which states accept each suffix of the word, from the empty one on.
+        // Going from right to left, `later` tells which states accept the suffix read so far.
         let mut later = Vec::new();
         for letter in word.into_iter().map(Some).chain([None]).rev() {
             let mut here = vec![None; self.states.len()];
@@ -111,7 +112,7 @@ impl AlternatingAutomaton {
             (Moves::Epsilon(targets), _) => {
                 let mut targets = targets.iter();
                 let accepts =
-                    |&to: &usize| with_room(|| self.accepts_from(to, letter, later, here));
+                    |&to: &usize| with_enough_stack(|| self.accepts_from(to, letter, later, here));
                 if universal { targets.all(accepts) } else { targets.any(accepts) }
             }
         };
@@ -138,7 +139,7 @@ enum Place {
         part: Part,
         context: usize,
     },
-    /// The main tail, which reads what is left of the subject.
+    /// The state after the match, which reads what is left of the subject.
     Tail,
     /// A state that loops on every letter.
     Sink {
@@ -165,7 +166,7 @@ impl Builder<'_> {
                     next
                 }
                 Node::Behind { .. } | Node::Fail => break Place::Sink { accepting: negated },
-                Node::Hold => break Place::Sink { accepting: !negated },
+                Node::LookaheadEnd => break Place::Sink { accepting: !negated },
                 // Without a marker to read, the main part ends in its tail (Theorem 4.2).
                 Node::Match if self.letters.encoding == Encoding::Tilde => break Place::Tail,
                 Node::Match if self.letters.encoding == Encoding::Null => {
@@ -199,7 +200,8 @@ impl Builder<'_> {
         // no move for a letter accepts, as if it moved to the swapped sink.
         let negated = part == Part::Lookahead { negated: true };
         match self.nodes[node] {
-            // (4.3.1) A terminal reads its symbol; in a lookahead, it is blind to the encoding.
+            // (4.3.1) A terminal reads its symbol. In a lookahead it does so whether or not the
+            // symbol has a tilde, and it skips a `#`.
             Node::Read { ref set, next } => {
                 let mut moves = Vec::new();
                 for symbol in symbols.filter(|&symbol| letters.symbols.is_in(symbol, set)) {

@@ -1,7 +1,8 @@
 //! Anchors and word boundaries, spelled as lookarounds.
 //!
-//! Van Litsenborgh 2022 (Remark 2) writes `$` as `!.`. With a look at the one character before, the
-//! same can be done for every assertion, and so the automata need no states of another kind.
+//! Van Litsenborgh 2022 (Remark 2) writes `$` as a negative lookahead for any character. With a
+//! lookbehind of one character as well, every assertion can be written so, and the automata need no
+//! other kind of state.
 
 use rexamine_syntax::{Assertion, AtTextEnd, CharSet, Expr, Kind, Look, Newline, WordEdge};
 
@@ -48,7 +49,7 @@ pub(super) fn spelled_out(assertion: &Assertion) -> Option<Expr> {
     })
 }
 
-/// Not in the middle of a `\r\n` that counts as one break.
+/// Holds unless the position is in the middle of a `\r\n` that counts as one line break.
 fn between_breaks(newline: &Newline) -> Expr {
     if !newline.crlf {
         return Kind::Empty.into();
@@ -80,7 +81,8 @@ fn all(tests: impl IntoIterator<Item = Expr>) -> Expr {
     Kind::Concat(tests.into_iter().collect()).into()
 }
 
-/// The choice is hidden in a lookahead, so that it is no choice of the pattern's.
+/// Holds if one of `tests` does. The alternation is put inside a lookahead, so that it adds no
+/// second way to match.
 fn any(tests: impl IntoIterator<Item = Expr>) -> Expr {
     look(false, Kind::Alt(tests.into_iter().collect()).into())
 }

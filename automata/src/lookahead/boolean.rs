@@ -7,7 +7,7 @@ use super::alternating::{AlternatingAutomaton, Moves, State};
 use super::drawing;
 use super::encoding::Letters;
 use super::formula::{Formula, Formulas, MAX_STEPS};
-use super::with_room;
+use super::with_enough_stack;
 use crate::numbering::Numbering;
 
 /// An automaton whose start and whose moves are monotone Boolean formulas over its states.
@@ -82,11 +82,14 @@ impl BooleanAutomaton {
     }
 }
 
+/// The removal of ε-moves, while it is under way.
 struct Removal<'a> {
     automaton: &'a AlternatingAutomaton,
     formulas: Formulas,
     closures: Vec<Option<Formula>>,
-    /// States become variables as they are reached, which keeps those that meet close together.
+    /// The states that read, numbered as variables in the order in which they are reached. States
+    /// that occur in the same formulas so get close numbers, which keeps the decision diagrams
+    /// small.
     kept: Numbering<usize>,
 }
 
@@ -108,7 +111,7 @@ impl Removal<'_> {
             Moves::Epsilon(targets) => {
                 let join = if universal { Formulas::and } else { Formulas::or };
                 targets.iter().try_fold(Formula::constant(universal), |so_far, &target| {
-                    let closure = with_room(|| self.closure(target))?;
+                    let closure = with_enough_stack(|| self.closure(target))?;
                     join(&mut self.formulas, so_far, closure)
                 })?
             }

@@ -1,6 +1,8 @@
-//! The DFA of a Boolean automaton, a move at a time (van Litsenborgh 2022, end of Section 4.2).
+//! Builds the DFA of a Boolean automaton, one move at a time (van Litsenborgh 2022, end of Section
+//! 4.2).
 //!
-//! A state is a Boolean function, and a letter replaces each of its variables by that one's move.
+//! A state of the DFA is a Boolean function of the automaton's states. Reading a letter replaces
+//! each variable by the formula that its state moves to on that letter.
 
 use rexamine_syntax::Refusal;
 

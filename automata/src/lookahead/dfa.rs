@@ -1,8 +1,9 @@
 //! The minimal DFA as an engine.
 //!
-//! The pattern made atomic keeps one pair (u, v) for each subject, that of the preferred match (van
-//! Litsenborgh 2022, Section 5.3). So the match ends where a `#` must go for the DFA to accept. All
-//! places are tried at once, and all starts too, with at most one run in each state.
+//! The DFA accepts `u#v` if the pattern matches u at the start of uv. Once the pattern is made
+//! atomic, each subject has at most one such split, that of the preferred match (van Litsenborgh
+//! 2022, Section 5.3). So the match ends where a `#` must be inserted for the DFA to accept. All
+//! places for the `#` and all starts are tried at once, with at most one run in each state.
 
 use std::mem;
 
@@ -38,11 +39,12 @@ pub struct LookaheadDfa {
 struct Run {
     state: usize,
     start: usize,
-    /// Where it read `#`.
+    /// The offset at which the run read `#`, if it has.
     end: Option<usize>,
 }
 
-/// Runs in the order of their starts. Two in one state share their fate, so the first is enough.
+/// The live runs, in the order of their starts. Two runs in one state both accept or both fail, so
+/// only the earlier is kept.
 #[derive(Clone, Debug, Default)]
 struct Runs {
     list: Vec<Run>,

@@ -19,7 +19,7 @@ pub(super) fn program(program: &Program) -> String {
     for (id, node) in program.nodes.iter().enumerate() {
         let (label, shape) = match node {
             Node::Fail => ("fail".to_owned(), Shape::State),
-            Node::Hold => ("holds".to_owned(), Shape::Accepting),
+            Node::LookaheadEnd => ("holds".to_owned(), Shape::Accepting),
             Node::Match => ("match".to_owned(), Shape::Accepting),
             Node::Ahead { .. } => ("∀".to_owned(), Shape::Box),
             _ => (id.to_string(), Shape::State),
@@ -27,7 +27,7 @@ pub(super) fn program(program: &Program) -> String {
         dot.node(id, &label, shape);
         let sign = |negated| if negated { "!" } else { "=" };
         match *node {
-            Node::Fail | Node::Hold | Node::Match => {}
+            Node::Fail | Node::LookaheadEnd | Node::Match => {}
             Node::Read { ref set, next } => dot.edge(id, next, &set_label(set)),
             Node::Choice { first, second } => {
                 dot.dashed_edge(id, first, "1st");
@@ -72,7 +72,8 @@ pub(super) fn alternating(automaton: &AlternatingAutomaton) -> String {
     dot.finish()
 }
 
-/// A monotone decision is "(the variable and `high`) or `low`", and is drawn as that gate.
+/// Every formula is monotone, so each decision equals "(the variable and `high`) or `low`", and is
+/// drawn as that gate.
 pub(super) fn boolean(automaton: &BooleanAutomaton) -> String {
     let mut dot = Dot::new("boolean");
     let mut gates = Numbering::new();
@@ -126,7 +127,8 @@ fn shape(accepting: bool) -> Shape {
     if accepting { Shape::Accepting } else { Shape::State }
 }
 
-/// The arrows into the initial states. Those that are not for offset 0 name what they come after.
+/// Draws the arrows into the initial states. An arrow for a start after offset 0 is labelled with
+/// the characters that may precede it.
 fn starts(dot: &mut Dot, letters: &Letters, starts: impl Iterator<Item = usize>) {
     let (starts, symbols) = (starts.collect_vec(), &letters.symbols);
     dot.start(starts[0], "");
@@ -148,7 +150,8 @@ fn edges(
     by_target.iter().for_each(|(target, read)| dot.edge(from, target, &label(letters, read)));
 }
 
-/// A literal `#` or `~` stands in brackets, so that it does not read as a marker.
+/// The label for an edge that reads these letters. A literal `#` or `~` is put in brackets, so that
+/// it is not mistaken for a marker.
 fn label(letters: &Letters, read: &[usize]) -> String {
     let count = letters.symbols.count();
     let union = |read: &[usize]| {

@@ -4,8 +4,8 @@ use rexamine_syntax::{Pattern, Refusal};
 
 use super::symbols::Symbols;
 
-/// How a pair (u, v), of what a pattern matches and what is left of the subject, is written as one
-/// string.
+/// How a pair (u, v) is written as one string, where u is what a pattern matches and v is the rest
+/// of the subject.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Encoding {

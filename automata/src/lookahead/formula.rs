@@ -1,9 +1,10 @@
-//! Boolean functions as shared, reduced, ordered decision diagrams: equal functions are one value.
+//! Boolean functions as reduced, ordered binary decision diagrams. They share their nodes, so two
+//! formulas are the same function exactly if they are the same value.
 
 use rexamine_syntax::{Refusal, limits};
 use rustc_hash::FxHashMap;
 
-use super::with_room;
+use super::with_enough_stack;
 use crate::budget::check_numbered;
 
 /// The most steps that one construction or proof may take. A step takes some tens of bytes.
@@ -25,7 +26,8 @@ impl Formula {
     }
 }
 
-/// "If `variable` then `high` else `low`". Both have greater variables only.
+/// "If `variable` then `high` else `low`". Both branches mention only variables with greater
+/// numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Decision {
     pub variable: u32,
@@ -53,7 +55,7 @@ impl Formulas {
         Formulas { decisions, known, selections, steps: 0, max_steps: limits::size(MAX_STEPS) }
     }
 
-    /// Counts work against the limit, be it done here or by the caller.
+    /// Counts `steps` against the limit. Callers charge their own work here too.
     pub fn spend(&mut self, steps: usize) -> Result<(), Refusal> {
         self.steps += steps;
         if self.steps <= self.max_steps {
@@ -102,7 +104,7 @@ impl Formulas {
                 top if value => top.high,
                 top => top.low,
             });
-            with_room(|| self.select(test, yes, no))
+            with_enough_stack(|| self.select(test, yes, no))
         };
         let (high, low) = (given(true)?, given(false)?);
         let result = self.decide(variable, high, low);
@@ -110,7 +112,8 @@ impl Formulas {
         Ok(result)
     }
 
-    /// `formula` with each variable replaced by its image. `done` belongs to this `image` alone.
+    /// `formula` with each variable replaced by its `image`. `done` caches the results, and must
+    /// not be shared with another `image`.
     pub fn substitute(
         &mut self,
         formula: Formula,
@@ -127,7 +130,7 @@ impl Formulas {
         let test = image(self, variable as usize)?;
         let mut branch = |formula, unreachable| match test == unreachable {
             true => Ok(Formula::FALSE),
-            false => with_room(|| self.substitute(formula, image, done)),
+            false => with_enough_stack(|| self.substitute(formula, image, done)),
         };
         let (high, low) = (branch(high, Formula::FALSE)?, branch(low, Formula::TRUE)?);
         let result = self.select(test, high, low)?;

@@ -1,10 +1,10 @@
 //! The lockstep matcher.
 //!
 //! The machine of van Litsenborgh 2022, Section 4.5, reads from left to right, and must bound the
-//! number of lookaheads that run at once. This one reads from right to left, where an alternating
-//! automaton is deterministic: each node either leads to a match from an offset or does not, and
-//! that depends only on the same facts one character later. So a lookahead is settled before
-//! anything asks for it, and each node needs to carry the groups of its best path only.
+//! number of lookaheads that run at once. This one reads from right to left, in which direction an
+//! alternating automaton is deterministic: whether a node leads to a match from one offset depends
+//! only on which nodes do from the next. So the result of a lookahead is known before it is needed,
+//! and each node has to carry only the groups of its best path.
 
 use std::mem;
 
@@ -17,8 +17,9 @@ use crate::modes::{self, Window};
 /// The most registers that all nodes together may hold.
 const MAX_REGISTERS: usize = 1 << 25;
 
-/// In a register: nothing on the rest of the path writes it.
+/// The value of a register that nothing on the rest of the path writes.
 const UNWRITTEN: usize = usize::MAX;
+/// The value of a register whose last write unsets its group.
 const CLEARED: usize = usize::MAX - 1;
 
 /// A matcher that finds the preferred match and its groups in one pass over the subject, with
@@ -37,7 +38,7 @@ const CLEARED: usize = usize::MAX - 1;
 pub struct LookaheadLockstep {
     pattern: Pattern,
     program: Program,
-    /// For each node, those from which a path goes on to it.
+    /// For each node, the nodes that have it as a successor.
     sources: Vec<Vec<usize>>,
     /// The nodes at which paths end.
     ends: Vec<usize>,
@@ -69,9 +70,10 @@ impl LookaheadLockstep {
         }
         let mut sources = vec![Vec::new(); size];
         for (index, node) in program.nodes.iter().enumerate() {
-            node.ways_on().for_each(|next| sources[next].push(index));
+            node.successors().for_each(|next| sources[next].push(index));
         }
-        let is_end = |&index: &usize| matches!(program.nodes[index], Node::Hold | Node::Match);
+        let is_end =
+            |&index: &usize| matches!(program.nodes[index], Node::LookaheadEnd | Node::Match);
         let here = Threads { live: vec![], rows: vec![None; size], registers: vec![], width };
         Ok(Self {
             pattern: pattern.clone(),
@@ -123,7 +125,8 @@ impl LookaheadLockstep {
         for node in readers.chain(&self.ends) {
             candidates[node / 64] |= 1 << (node % 64);
         }
-        // In rising order, a node comes after all that it reaches without reading.
+        // Edges that read nothing lead to lower numbers, so in rising order each node comes after
+        // all those that it depends on.
         for word in 0..candidates.len() {
             while candidates[word] != 0 {
                 let node = 64 * word + candidates[word].trailing_zeros() as usize;
@@ -165,7 +168,7 @@ impl Threads {
         match *node {
             Node::Fail => return None,
             Node::Match if !may_end => return None,
-            Node::Match | Node::Hold => self.registers.resize(new + self.width, UNWRITTEN),
+            Node::Match | Node::LookaheadEnd => self.registers.resize(new + self.width, UNWRITTEN),
             Node::Read { ref set, next } => {
                 let row = later.rows[next].filter(|_| set.contains(text[at]))?;
                 self.registers.extend_from_slice(later.row(row));
@@ -196,7 +199,8 @@ impl Threads {
         Some(new)
     }
 
-    /// Paths grow at the front, so the first write that is seen is the last that is made.
+    /// Writes a register unless it has a value. Paths are built from their ends, so the first write
+    /// seen here is the last one that the path makes.
     fn write_earlier(&mut self, index: usize, value: usize) {
         if self.registers[index] == UNWRITTEN {
             self.registers[index] = value;

@@ -54,7 +54,8 @@ impl MinimalDfa {
         }
         let Determinizer { starts, table, .. } = all;
 
-        // Different functions can still accept the same strings.
+        // Two states with different functions can still accept the same strings, so the states must
+        // be minimized.
         let class = coarsest_classes(&finals, width, |state, letter| table[state * width + letter]);
         let mut dfa = MinimalDfa {
             letters: automaton.letters.clone(),

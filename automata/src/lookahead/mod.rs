@@ -28,12 +28,14 @@ pub use encoding::Encoding;
 pub use lockstep::LookaheadLockstep;
 pub use minimal::MinimalDfa;
 
-/// Runs `work` on a new stack if need be: chains of ε-moves are as long as the unrolled pattern.
-pub(crate) fn with_room<T>(work: impl FnOnce() -> T) -> T {
+/// Runs `work`, on a new stack if the current one is nearly full. Recursion here follows chains of
+/// ε-moves, which can be as long as the unrolled pattern.
+pub(crate) fn with_enough_stack<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(128 << 10, 2 << 20, work)
 }
 
-/// A search may read to the end of the subject, so successive ones would not take linear time.
+/// Refuses the mode `all`. One search may read to the end of the subject, so successive searches
+/// would not take linear time.
 fn check_mode(mode: Mode) -> Result<(), Refusal> {
     if mode == Mode::All { Err(Refusal::unsupported(format!("the mode {mode}"))) } else { Ok(()) }
 }

@@ -1,28 +1,30 @@
-//! A pattern as a graph of prioritized choices and lookaheads, from which all else here is built.
+//! A pattern as a graph of prioritized choices and lookaheads. Every automaton of this module is
+//! built from it.
 //!
-//! Two things are gone from it. No cycle is free of characters, so that a lookahead can be negated
-//! state by state. And no group is atomic: as in van Litsenborgh 2022, Definition 5.6, the second
-//! option of a choice in such a group is guarded by a lookahead that says that the first cannot
-//! reach the group's end. The guards of one group share one copy of it.
+//! The graph has two properties that the pattern may lack. Every cycle reads a character, so that a
+//! lookahead can be negated state by state. And there are no atomic groups. As in van Litsenborgh
+//! 2022, Definition 5.6, the second option of a choice in such a group gets a *guard*: a lookahead
+//! that says that the first option cannot reach the group's end. The guards of one group share one
+//! copy of it.
 
 use rexamine_syntax::{CharSet, Pattern, Refusal, limits};
 use rustc_hash::FxHashMap;
 
-use super::layout::{HOLD, Layout, Step};
-use super::with_room;
+use super::layout::{LOOKAHEAD_END, Layout, Step};
+use super::with_enough_stack;
 use crate::numbering::Numbering;
 
 /// The most nodes that a pattern may unroll to.
 const MAX_NODES: usize = 200_000;
 
-/// Which ways to match a program has.
+/// Which of the pattern's ways to match a program keeps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Goal {
-    /// All.
+    /// All of them.
     Prefix,
-    /// The first, as if the whole pattern were atomic.
+    /// Only the first, as if the whole pattern were atomic.
     Preferred,
-    /// Those that end with the subject.
+    /// Those that end at the end of the subject.
     Full,
     /// Those that consume something.
     NonEmpty,
@@ -40,7 +42,7 @@ pub(crate) enum Tag {
 pub(crate) enum Node {
     Fail,
     /// The end of a lookahead's body.
-    Hold,
+    LookaheadEnd,
     /// The end of the pattern.
     Match,
     Read {
@@ -86,11 +88,11 @@ impl Tag {
 }
 
 impl Node {
-    /// The same node, with each edge led to the image of its target.
+    /// The same node, with each target replaced by its `image`.
     pub fn redirected(&self, mut image: impl FnMut(usize) -> usize) -> Node {
         let mut node = self.clone();
         match &mut node {
-            Node::Fail | Node::Hold | Node::Match => {}
+            Node::Fail | Node::LookaheadEnd | Node::Match => {}
             Node::Read { next, .. } | Node::Tag { next, .. } | Node::Behind { next, .. } => {
                 *next = image(*next);
             }
@@ -102,9 +104,9 @@ impl Node {
     }
 
     /// The nodes by which a path goes on from this one. The body of a lookahead is not among them.
-    pub fn ways_on(&self) -> impl Iterator<Item = usize> + use<> {
+    pub fn successors(&self) -> impl Iterator<Item = usize> + use<> {
         let ways = match *self {
-            Node::Fail | Node::Hold | Node::Match => [None, None],
+            Node::Fail | Node::LookaheadEnd | Node::Match => [None, None],
             Node::Choice { first, second } => [Some(first), Some(second)],
             Node::Read { next, .. }
             | Node::Tag { next, .. }
@@ -116,7 +118,8 @@ impl Node {
 }
 
 impl Program {
-    /// The end of the match is tagged as that of group 0, and the other groups if `groups` is set.
+    /// The program for `pattern`. It always has a tag that closes group 0, and has tags for the
+    /// other groups if `groups` is set.
     pub fn new(pattern: &Pattern, goal: Goal, groups: bool) -> Result<Program, Refusal> {
         let (layout, first) = Layout::of(pattern, goal, groups)?;
         let mut builder = Builder {
@@ -149,9 +152,10 @@ pub(super) fn check_size(nodes: usize) -> Result<(), Refusal> {
 struct Situation {
     /// How many of the running iterations have consumed nothing. They are the innermost ones.
     empty_iterations: u32,
-    /// The number of the set of choices that were passed at this offset and may not be again.
+    /// The choices that the path has passed at this offset and may not pass again, as an index into
+    /// [`Builder::visits`].
     visits: usize,
-    /// In a guard, the depth of the atomic group at whose end it holds.
+    /// Inside a guard, the depth of the atomic group whose end the guard tries to reach.
     guarded_depth: Option<u32>,
 }
 
@@ -170,13 +174,15 @@ impl Builder<'_> {
             Step::Plain(Node::Read { .. }) => {
                 situation = Situation { empty_iterations: 0, visits: 0, ..situation };
             }
-            Step::Plain(Node::Fail | Node::Hold | Node::Match) => situation = Situation::default(),
+            Step::Plain(Node::Fail | Node::LookaheadEnd | Node::Match) => {
+                situation = Situation::default()
+            }
             _ => {}
         }
         if let Some(&node) = self.known.get(&(step, situation)) {
             return Ok(node);
         }
-        let node = with_room(|| self.build(step, situation))?;
+        let node = with_enough_stack(|| self.build(step, situation))?;
         check_size(self.known.len())?;
         self.known.insert((step, situation), node);
         Ok(node)
@@ -194,8 +200,10 @@ impl Builder<'_> {
                 return self.node(empty, here);
             }
             Step::EndAtomic { depth, next } => {
-                return self
-                    .node(if here.guarded_depth == Some(depth) { HOLD } else { next }, here);
+                return self.node(
+                    if here.guarded_depth == Some(depth) { LOOKAHEAD_END } else { next },
+                    here,
+                );
             }
             Step::Choice { first, second, atomic_depth, once_per_offset } => {
                 if once_per_offset && !self.visit(step, &mut here)? {
@@ -216,7 +224,8 @@ impl Builder<'_> {
                 read.clone()
             }
             Step::Plain(ref node) => {
-                let next = node.ways_on().next().map(|next| self.node(next, here)).transpose()?;
+                let next =
+                    node.successors().next().map(|next| self.node(next, here)).transpose()?;
                 node.redirected(|step| next.unwrap_or(step))
             }
         };
@@ -231,7 +240,8 @@ impl Builder<'_> {
         here: Situation,
     ) -> Result<Node, Refusal> {
         let (taken, mut other) = (self.node(first, here)?, self.node(second, here)?);
-        // A guard asks only whether its group can end at all, so its own choices are free.
+        // A guard asks only whether its group's end can be reached at all, so the choices of that
+        // group need no guards inside it.
         if atomic_depth > here.guarded_depth.unwrap_or(0) {
             let body = self.node(first, Situation { guarded_depth: Some(atomic_depth), ..here })?;
             other = self.push(Node::Ahead { body, negated: true, next: other });
@@ -244,7 +254,7 @@ impl Builder<'_> {
         let mut visits = self.visits[here.visits].clone();
         let Err(place) = visits.binary_search(&choice) else { return Ok(false) };
         visits.insert(place, choice);
-        // The sets take room too: 64 members weigh as much as a node.
+        // These sets count toward the size limit too, with 64 members as one node.
         self.visit_count += visits.len();
         check_size(self.visit_count / 64)?;
         here.visits = self.visits.number(visits);

@@ -8,27 +8,23 @@ use super::formula::MAX_STEPS;
 use super::program::Goal;
 use super::{AlternatingAutomaton, BooleanAutomaton, Encoding, MinimalDfa};
 
-/// The most steps to spend on states that no subject may ever reach. Passing it refuses nothing,
-/// so it is not raised with the limits.
+/// The most steps to spend on building the whole DFA in advance. Beyond that, states are made on
+/// demand and nothing is refused, so the factor on all limits does not raise this one.
 const STEPS_IN_ADVANCE: usize = 50_000;
 
-/// The limit for work on an input of this size, so that a small one is answered or refused at once.
+/// The steps allowed for an input of this size. It grows with the input, so that a small one is
+/// answered or refused quickly.
 fn steps_for(size: usize) -> usize {
     limits::size(size.saturating_add(200_000).min(MAX_STEPS))
 }
 
 #[derive(Clone, Debug)]
 pub(super) enum Table {
-    /// With the state that accepts whatever is left of the subject, if there is one.
-    Minimal {
-        dfa: Box<MinimalDfa>,
-        tail: Option<usize>,
-    },
-    OnDemand {
-        automaton: Box<BooleanAutomaton>,
-        reached: Box<Determinizer>,
-        earlier_steps: usize,
-    },
+    /// The minimal DFA. `tail` is the state that accepts whatever is left of the subject, if there
+    /// is one.
+    Minimal { dfa: Box<MinimalDfa>, tail: Option<usize> },
+    /// A DFA whose states are made as subjects reach them.
+    OnDemand { automaton: Box<BooleanAutomaton>, reached: Box<Determinizer>, earlier_steps: usize },
 }
 
 impl Table {

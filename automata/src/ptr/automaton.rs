@@ -1,7 +1,8 @@
 //! The prioritized transducer of Berglund and van der Merwe 2017, Definition 5.
 //!
-//! `Read` and `Accept` are the states of Q1. The others are in Q2, sorted by what their transitions
-//! of δ2 do. An automaton with no `Emit` is a pNFA (Definition 3).
+//! The paper has two kinds of state. Those of Q1 read a character or accept, and are `Read` and
+//! `Accept` here. Those of Q2 have ranked ε-transitions (δ2), and are the other variants. An
+//! automaton without `Emit` states is a prioritized NFA, or pNFA (Definition 3).
 
 use std::fmt;
 
@@ -24,38 +25,31 @@ pub(crate) struct Automaton {
 #[derive(Clone, Debug)]
 pub(crate) enum State {
     /// Consumes a character: the previous one if `backward`.
-    Read {
-        set: CharSet,
-        backward: bool,
-        span: Span,
-        next: StateId,
-    },
+    Read { set: CharSet, backward: bool, span: Span, next: StateId },
     /// The end of the pattern, or of the body of a lookaround or atomic group.
     Accept,
-    /// Most preferred first. With no option it is a dead end.
+    /// A choice among these states, the most preferred first. With no option it is a dead end.
     Choice(Vec<StateId>),
+    /// Writes a bracket to the output.
     Emit(Bracket, StateId),
+    /// Goes on only where the assertion holds.
     Test(Assertion, StateId),
-    /// A lone transition. No path may take one twice without consuming (Definition 4), so what
-    /// lies behind a gate is visited once per offset.
+    /// A single ε-transition. No path may take an ε-transition twice without consuming a character
+    /// (Definition 4), so a path visits the state behind a gate at most once at each offset.
     Gate(StateId),
-    /// Begins an iteration that must know whether it consumes anything.
+    /// Begins an iteration that is checked for being empty.
     ///
-    /// A path counts the iterations that it is in and that are still empty. These are always the
-    /// innermost ones, so `Enter` adds one, `Read` resets the count, and `Leave` takes one off.
+    /// Each path has an *empty depth*: the number of iterations that it is in and that have
+    /// consumed nothing yet. These are always the innermost ones, so `Enter` adds one, `Read`
+    /// resets the depth to 0, and `Leave` takes one off.
     Enter(StateId),
-    Leave {
-        consumed: StateId,
-        empty: StateId,
-    },
-    /// A memoized state (van Litsenborgh 2022, Definition 6.1). What follows it depends on the count
-    /// of empty iterations, so it has one row for each count, from `row` on.
-    Memo {
-        mark: Mark,
-        row: usize,
-        next: StateId,
-    },
-    /// What only a backtracker can run.
+    /// Ends such an iteration, and goes to `consumed` or to `empty` accordingly.
+    Leave { consumed: StateId, empty: StateId },
+    /// A memoized state (van Litsenborgh 2022, Definition 6.1). Whether a path fails from here
+    /// depends on its empty depth, so the state has one row of the memo table for each depth, from
+    /// `row` on.
+    Memo { mark: Mark, row: usize, next: StateId },
+    /// A construct that is not in the papers' automata, and that only a backtracker can run.
     Extended(Box<Extension>, Span),
 }
 
@@ -65,7 +59,8 @@ pub(crate) enum Extension {
         body: StateId,
         next: StateId,
     },
-    /// Goes to `found` if one of `bodies` matches, with the groups it set unless `negated`.
+    /// Goes to `found` if one of `bodies` matches, and to `missing` if none does. The groups that
+    /// the body set are kept unless the lookaround is `negated`.
     Look {
         bodies: Vec<LookBody>,
         negated: bool,
@@ -119,17 +114,17 @@ impl fmt::Display for Bracket {
 }
 
 impl State {
-    /// Where a path goes from a state of Q2 that offers no choice, and its new count of empty
-    /// iterations. Tests are taken to hold.
-    pub fn sole_move(&self, empties: usize) -> Option<(StateId, usize)> {
+    /// The next state and the new empty depth, if this state has ε-transitions and no choice among
+    /// them. An assertion is taken to hold, so the caller must test it.
+    pub fn only_successor(&self, empty_depth: usize) -> Option<(StateId, usize)> {
         match *self {
             State::Emit(_, next)
             | State::Test(_, next)
             | State::Gate(next)
-            | State::Memo { next, .. } => Some((next, empties)),
-            State::Enter(next) => Some((next, empties + 1)),
-            State::Leave { consumed, .. } if empties == 0 => Some((consumed, 0)),
-            State::Leave { empty, .. } => Some((empty, empties - 1)),
+            | State::Memo { next, .. } => Some((next, empty_depth)),
+            State::Enter(next) => Some((next, empty_depth + 1)),
+            State::Leave { consumed, .. } if empty_depth == 0 => Some((consumed, 0)),
+            State::Leave { empty, .. } => Some((empty, empty_depth - 1)),
             State::Read { .. } | State::Accept | State::Choice(_) | State::Extended(..) => None,
         }
     }

@@ -1,6 +1,8 @@
-//! From a tree to a pTr: Berglund and van der Merwe 2015, Section 3, and 2017, Section 4.
+//! Builds a prioritized transducer (pTr) from a pattern's tree: Berglund and van der Merwe 2015,
+//! Section 3, and 2017, Section 4.
 //!
-//! Each node is built in front of the state that follows it. Loops are in `repeat.rs`.
+//! The construction runs backward: the state that follows a node exists before the node's own
+//! states are built. Loops are in `repeat.rs`.
 
 use rexamine_syntax::{
     Condition, Expr, Kind, Look, Lookbehind, Order, Pattern, Refusal, Rules, Span, limits,
@@ -31,11 +33,13 @@ pub(crate) struct Plan<'p> {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Place {
     pub backward: bool,
-    /// A lookbehind's success depends on where it began, which a memo does not record.
+    /// Nothing is memoized in a lookbehind, because its success depends on where it began, which
+    /// the memo table does not record.
     pub in_lookbehind: bool,
-    /// How many [`State::Enter`] may be pending.
+    /// How many iterations around the node are checked for being empty: the greatest empty depth
+    /// that a path can have here.
     pub iterations: usize,
-    /// Every choice stands behind a gate.
+    /// Whether every choice gets a [`State::Gate`] in front of it.
     pub gated: bool,
 }
 
@@ -70,7 +74,8 @@ impl Automaton {
         Ok(Automaton { states: builder.states, start, memo_rows: builder.memo_rows })
     }
 
-    /// Refuses an automaton that is more than a pTr, naming `who` cannot take it.
+    /// Refuses an automaton that has a state which only a backtracker can run. The message names
+    /// `who` as the one that does not support it.
     pub fn require_regular(&self, who: &str) -> Result<(), Refusal> {
         let extensions = self.states.iter().filter_map(|state| match state {
             State::Extended(extension, span) => Some((&**extension, *span)),
@@ -110,8 +115,9 @@ impl Builder<'_> {
         Ok(self.border(expr, Side::Left, start, place))
     }
 
-    /// The initial or final state of a subexpression. As printed it has a single transition, which
-    /// matters only to the printed stars: it decides what Definition 4 forbids.
+    /// The initial or final state of a subexpression. In the paper each has a single ε-transition.
+    /// That matters only for the paper's two stars, where it decides which paths Definition 4
+    /// forbids, so otherwise the state is left out unless it is memoized.
     fn border(&mut self, expr: &Expr, side: Side, next: StateId, place: Place) -> StateId {
         match self.marks.get(&(expr as *const Expr, side)) {
             Some(&mark) if !place.in_lookbehind => {
@@ -148,7 +154,7 @@ impl Builder<'_> {
                 self.choice(starts, place)
             }
 
-            // (ii)
+            // (ii) A loop chooses between one more iteration and its exit.
             Kind::Repeat(quantifier, body) => {
                 self.repeat(*quantifier, body, expr.span, next, place)?
             }
@@ -209,7 +215,8 @@ impl Builder<'_> {
         self.add(State::Extended(Box::new(extension), span))
     }
 
-    /// Commits to the first way through what `body` builds in front of the state it is given.
+    /// Builds an atomic part, which keeps only its first way to match. `body` builds the contents
+    /// in front of the state that it is given.
     pub fn atomic(
         &mut self,
         span: Span,
@@ -220,6 +227,7 @@ impl Builder<'_> {
         Ok(self.extension(Extension::Atomic { body, next }, span))
     }
 
+    /// Builds the lookaround `test`, which leads to `holds` or to `fails`.
     fn look(&mut self, test: &Expr, holds: StateId, fails: StateId, place: Place) -> Built {
         let &Kind::Look(Look { behind, negated }, ref body) = &test.kind else {
             return Err(Refusal::unsupported("this condition").at(test.span));

@@ -6,15 +6,16 @@ use rexamine_syntax::{Assertion, Expr, Kind};
 use crate::alphabet::Alphabet;
 use crate::assertion::{Beyond, Surroundings};
 
-/// Two positions have the same context if the same assertions hold at both. Within one context,
-/// each test is either a plain ε-transition or none at all.
+/// Two positions have the same *context* if the same assertions hold at both. Within one context,
+/// each assertion is either a plain ε-transition or no transition at all.
 #[derive(Clone, Debug)]
 pub(crate) struct Contexts {
     /// The classes of neighbouring characters.
     pub classes: Alphabet,
     /// One position of each context.
     pub examples: Vec<Surroundings>,
-    /// The context of each kind of surroundings, in the order of `new`.
+    /// The context of each combination of surroundings, in the order in which `new` goes through
+    /// them.
     table: Vec<usize>,
 }
 

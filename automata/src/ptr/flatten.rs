@@ -1,5 +1,6 @@
-//! flat(T) of Berglund and van der Merwe 2017, Definition 10 and Theorem 3: every transition of δ2
-//! leads straight to a state of Q1.
+//! Flattening, after Berglund and van der Merwe 2017, Definition 10 and Theorem 3. It replaces each
+//! chain of ε-transitions (δ2) by one move that leads straight to a state that reads or accepts
+//! (Q1), and that carries the brackets of the whole chain.
 
 use std::iter;
 use std::ops::Range;
@@ -18,10 +19,11 @@ use crate::dot::{Dot, Shape, set_label};
 /// later ones.
 const MAX_STEPS: u64 = 8_000_000;
 
-/// δ2 of the flattened transducer, once for each context.
+/// The moves of the flattened transducer, computed once for each context.
 #[derive(Clone, Debug)]
 pub(super) struct Flat {
-    /// By context and then by state, a stretch of `moves`. Only the states of r(Q2) have any.
+    /// For each context and state, the range of `moves` that leave that state. Only the states of
+    /// r(Q2) have any; see [`sources`].
     rows: Vec<Vec<Range<usize>>>,
     moves: Vec<Move>,
     /// The outputs of all moves as a prefix tree: a bracket, and what comes before it.
@@ -36,8 +38,8 @@ pub(super) struct Move {
     output: Output,
 }
 
-/// A transition of δ2 that a path takes: its state, which of that state's, and the path's count of
-/// empty iterations. With the last in it, the dialects' loops never repeat one.
+/// An ε-transition as a path takes it: the state, the index of the option, and the path's empty
+/// depth. Because the depth is part of it, a dialect's loop never takes the same one twice.
 type Transition = (StateId, usize, usize);
 
 struct Flattening<'a> {
@@ -136,11 +138,11 @@ impl Flattening<'_> {
             if self.taken.insert(transition, self.search) == Some(self.search) {
                 continue;
             }
-            let (id, option, empties) = transition;
+            let (id, option, empty_depth) = transition;
             let state = &self.states[id];
             match state {
                 State::Choice(options) => {
-                    self.arrive(options[option], empties, output, &mut pending);
+                    self.arrive(options[option], empty_depth, output, &mut pending);
                 }
                 State::Read { .. } | State::Accept => {
                     self.flat.moves.push(Move { target: id, output });
@@ -152,27 +154,27 @@ impl Flattening<'_> {
                 }
                 _ => {}
             }
-            if let Some((next, empties)) = state.sole_move(empties) {
-                self.arrive(next, empties, output, &mut pending);
+            if let Some((next, empty_depth)) = state.only_successor(empty_depth) {
+                self.arrive(next, empty_depth, output, &mut pending);
             }
         }
         Ok(first..self.flat.moves.len())
     }
 
-    /// Stacks the transitions of a state, the best on top. A state of Q1 stands for itself, and is
-    /// listed once however it is reached (Remark 2).
+    /// Pushes the transitions of a state, with the most preferred on top. A state that reads or
+    /// accepts is pushed with depth 0, so that it is listed once however it is reached (Remark 2).
     fn arrive(
         &self,
         id: StateId,
-        empties: usize,
+        empty_depth: usize,
         output: Output,
         pending: &mut Vec<(Transition, Output)>,
     ) {
-        let (options, empties) = match &self.states[id] {
-            State::Choice(options) => (options.len(), empties),
+        let (options, empty_depth) = match &self.states[id] {
+            State::Choice(options) => (options.len(), empty_depth),
             State::Read { .. } | State::Accept => (1, 0),
-            _ => (1, empties),
+            _ => (1, empty_depth),
         };
-        pending.extend((0..options).rev().map(|option| ((id, option, empties), output)));
+        pending.extend((0..options).rev().map(|option| ((id, option, empty_depth), output)));
     }
 }

@@ -31,7 +31,7 @@ pub enum StarForm {
     Dialect,
     /// Figure 5 of the 2017 paper, modelled on Java: an empty iteration may stand.
     Java,
-    /// Its Figure 6(b), modelled on the RE2 of that time: no iteration is empty.
+    /// Figure 6(b) of that paper, modelled on the RE2 of its time: no iteration is empty.
     NonEmpty,
 }
 
@@ -82,7 +82,8 @@ impl Transducer {
         Ok(Transducer { pattern: pattern.clone(), parser, groups, text: Vec::new() })
     }
 
-    /// The slim parse: the last span of each group. One search takes time linear in the subject.
+    /// What the pattern matches in `subject`, with the last span of each group. The paper calls
+    /// this slim parsing. One search takes time linear in the subject.
     pub fn answer(&mut self, subject: &str, mode: Mode) -> Verdict {
         self.pattern.read_subject(subject, &mut self.text)?;
         modes::answer(self.pattern.rules(), &self.text, mode, |window| {

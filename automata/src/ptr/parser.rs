@@ -1,7 +1,8 @@
 //! The linear-time parser of Berglund and van der Merwe 2017, Section 6.
 //!
-//! It runs all the paths of a flattened pTr in step, most preferred first, and keeps one path for
-//! each state. What a path remembers of its output is up to a [`Memory`].
+//! It advances all paths of a flattened transducer together, one character at a time and the most
+//! preferred first, and keeps one path for each state. A [`Memory`] decides what a path remembers
+//! of its output.
 
 use rexamine_syntax::{Refusal, limits};
 
@@ -11,7 +12,8 @@ use super::flatten::Flat;
 use crate::assertion::Surroundings;
 use crate::modes::{UNSET, Window};
 
-/// Bounds the registers of all paths together, and the brackets of a full parse.
+/// The most cells that the registers of all paths and the brackets of a full parse may take
+/// together.
 const MAX_CELLS: usize = 32_000_000;
 
 /// How a path records its output in a fixed number of registers, which start as [`UNSET`].
@@ -45,8 +47,9 @@ impl Memory for Slim {
     }
 }
 
-/// Remark 7: every offset of each bracket. The remark's table would be copied at each fork, which
-/// is not linear; here paths share what they have in common, and a register names the newest entry.
+/// Remark 7: every offset of each bracket. The remark's table would have to be copied wherever a
+/// path forks, which would not take linear time. Here the outputs of all paths form a prefix tree,
+/// and a path's one register points to its newest entry.
 #[derive(Default)]
 pub(super) struct Full {
     entries: Vec<(usize, Bracket, usize)>,
@@ -118,7 +121,8 @@ impl Parser {
         now.registers.clear();
         let mut best: Option<Vec<usize>> = None;
         for at in *window.starts.start()..=text.len() {
-            // Step 1. In a search a path begins at every offset, below all that began earlier.
+            // Step 1. In a search a new path begins at every offset, with lower priority than all
+            // that began earlier.
             if best.is_none() && window.starts.contains(&at) {
                 now.states.push(self.automaton.start);
                 now.registers.resize(now.registers.len() + width, UNSET);
@@ -161,7 +165,8 @@ impl Parser {
                     for &bracket in &self.brackets {
                         memory.record(&mut copy[first..], bracket, at);
                     }
-                    // Step 3: the first accepting path beats all below it. Those above it go on.
+                    // Step 3: the first path that accepts beats all paths of lower priority. Those
+                    // of higher priority go on, and may still replace it.
                     if accepts {
                         break 'paths;
                     }

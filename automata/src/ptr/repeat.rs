@@ -40,45 +40,54 @@ impl Builder<'_> {
         next: StateId,
         place: Place,
     ) -> Built {
-        let of = Loop { quantifier, body, nullable: body.is_nullable(), span, exit: next, place };
+        let the_loop =
+            Loop { quantifier, body, nullable: body.is_nullable(), span, exit: next, place };
         match quantifier.greed {
             Greed::Possessive => {
-                self.atomic(span, next, |builder, exit| builder.unroll(Loop { exit, ..of }))
+                self.atomic(span, next, |builder, exit| builder.unroll(Loop { exit, ..the_loop }))
             }
-            Greed::Greedy | Greed::Lazy => self.unroll(of),
+            Greed::Greedy | Greed::Lazy => self.unroll(the_loop),
         }
     }
 
-    fn unroll(&mut self, of: Loop) -> Built {
-        let Quantifier { min, max, .. } = of.quantifier;
-        // The loop as it is before its first iteration, when leaving it may unset a group.
-        let unset =
-            self.rules.group_unset_by_skipping(of.body).filter(|_| min == 0 && self.plan.groups);
-        let exit =
-            unset.map_or(of.exit, |group| self.add(State::Emit(Bracket::Clear(group), of.exit)));
-        let fresh = Loop { exit, ..of };
+    fn unroll(&mut self, the_loop: Loop) -> Built {
+        let Quantifier { min, max, .. } = the_loop.quantifier;
+        // In some dialects, leaving a loop before its first iteration unsets a group. The loop then
+        // has another exit at that point.
+        let unset = self
+            .rules
+            .group_unset_by_skipping(the_loop.body)
+            .filter(|_| min == 0 && self.plan.groups);
+        let exit = unset.map_or(the_loop.exit, |group| {
+            self.add(State::Emit(Bracket::Clear(group), the_loop.exit))
+        });
+        let before_first = Loop { exit, ..the_loop };
         let (mut start, copies) = match max {
-            Some(0) => (fresh.exit, 0),
-            Some(max) => (of.exit, max),
-            None => self.unbounded(of, fresh)?,
+            Some(0) => (before_first.exit, 0),
+            Some(max) => (the_loop.exit, max),
+            None => self.unbounded(the_loop, before_first)?,
         };
         for done in (0..copies).rev() {
-            start = self.iteration(of, done, start)?;
+            start = self.iteration(the_loop, done, start)?;
             if done >= min {
-                start = self.choice(if done == 0 { fresh } else { of }.options(start), of.place);
+                start = self.choice(
+                    if done == 0 { before_first } else { the_loop }.options(start),
+                    the_loop.place,
+                );
             }
         }
         Ok(start)
     }
 
-    /// The part of an unbounded loop that has a cycle, and how many copies must precede it.
-    fn unbounded(&mut self, of: Loop, fresh: Loop) -> Result<(StateId, u32), Refusal> {
-        let min = of.quantifier.min;
+    /// Builds the cycle of an unbounded loop. Returns its first state, and how many plain copies of
+    /// the body must come before it.
+    fn unbounded(&mut self, the_loop: Loop, before_first: Loop) -> Result<(StateId, u32), Refusal> {
+        let min = the_loop.quantifier.min;
         let no_revisit = self.plan.star == StarForm::Dialect
             && self.rules.empty_iteration == EmptyIteration::NoRevisit;
         // Only a nullable body lets a path come back to any point without consuming.
-        let gated = of.place.gated || (no_revisit && of.nullable);
-        let inner = Loop { place: Place { gated, ..of.place }, ..of };
+        let gated = the_loop.place.gated || (no_revisit && the_loop.nullable);
+        let inner = Loop { place: Place { gated, ..the_loop.place }, ..the_loop };
 
         // Figure 5: the end of the body is the state that chooses.
         // Figure 6(b): the only way to that state is one transition, which an empty iteration
@@ -87,16 +96,20 @@ impl Builder<'_> {
         let has_gate = gated || self.plan.star == StarForm::NonEmpty;
         let head = if has_gate { self.add(State::Gate(choice)) } else { choice };
         let iterate = self.iteration(inner, min, head)?;
-        self.states[choice] = State::Choice(of.options(iterate));
+        self.states[choice] = State::Choice(the_loop.options(iterate));
 
         Ok(match min {
-            0 if fresh.exit != of.exit => (self.choice(fresh.options(iterate), of.place), 0),
+            0 if before_first.exit != the_loop.exit => {
+                (self.choice(before_first.options(iterate), the_loop.place), 0)
+            }
             _ if self.plan.star != StarForm::Dialect => (head, min),
             // Go's rule needs a third star, `(?:e+)?`, with a gate at every choice inside it. The
             // first iteration may then be empty, and no later one.
-            0 if no_revisit && of.nullable => (self.choice(of.options(iterate), of.place), 0),
+            0 if no_revisit && the_loop.nullable => {
+                (self.choice(the_loop.options(iterate), the_loop.place), 0)
+            }
             // The last required iteration can be the loop's own, if the rules treat them alike.
-            1.. if self.after_empty(of, min - 1)? == self.after_empty(of, min)? => {
+            1.. if self.after_empty(the_loop, min - 1)? == self.after_empty(the_loop, min)? => {
                 (iterate, min - 1)
             }
             _ => (head, min),
@@ -104,45 +117,48 @@ impl Builder<'_> {
     }
 
     /// One copy of the body, to be run after `done` iterations.
-    fn iteration(&mut self, of: Loop, done: u32, next: StateId) -> Built {
-        let (mut end, mut place) = (next, of.place);
-        let after_empty = self.after_empty(of, done)?;
+    fn iteration(&mut self, the_loop: Loop, done: u32, next: StateId) -> Built {
+        let (mut end, mut place) = (next, the_loop.place);
+        let after_empty = self.after_empty(the_loop, done)?;
         if let Some(empty) = after_empty {
             end = self.add(State::Leave { consumed: next, empty });
             place.iterations += 1;
         }
-        let first_way_only = of.quantifier.greed == Greed::Possessive
+        let first_way_only = the_loop.quantifier.greed == Greed::Possessive
             && self.rules.possessive == Possessive::EachIteration;
         let mut start = if first_way_only {
-            self.atomic(of.span, end, |builder, end| builder.build(of.body, end, place))?
+            self.atomic(the_loop.span, end, |builder, end| {
+                builder.build(the_loop.body, end, place)
+            })?
         } else {
-            self.build(of.body, end, place)?
+            self.build(the_loop.body, end, place)?
         };
         if self.plan.groups && self.rules.groups_in_loop == GroupsInLoop::Cleared {
-            for group in of.body.group_numbers() {
+            for group in the_loop.body.group_numbers() {
                 start = self.add(State::Emit(Bracket::Clear(group), start));
             }
         }
         Ok(if after_empty.is_some() { self.add(State::Enter(start)) } else { start })
     }
 
-    /// Where the iteration after `done` others leads if it is empty, unless that is as usual.
-    fn after_empty(&self, of: Loop, done: u32) -> Result<Option<StateId>, Refusal> {
-        if !of.nullable || self.plan.star != StarForm::Dialect {
+    /// Where an empty iteration leads after `done` earlier ones. `None` if it goes on like any
+    /// other.
+    fn after_empty(&self, the_loop: Loop, done: u32) -> Result<Option<StateId>, Refusal> {
+        if !the_loop.nullable || self.plan.star != StarForm::Dialect {
             return Ok(None);
         }
         let rule = self.rules.empty_iteration;
-        match if_empty(rule, of.quantifier, done)? {
+        match if_empty(rule, the_loop.quantifier, done)? {
             IfEmpty::GoOn => Ok(None),
             IfEmpty::Fail => Ok(Some(DEAD)),
             IfEmpty::Leave
                 if rule == EmptyIteration::EndsIfGroupsUnchanged
-                    && of.body.group_numbers().next().is_some() =>
+                    && the_loop.body.group_numbers().next().is_some() =>
             {
                 let message = "this dialect's rule for an iteration that is empty and sets a group";
-                Err(Refusal::unsupported(message).at(of.span))
+                Err(Refusal::unsupported(message).at(the_loop.span))
             }
-            IfEmpty::Leave => Ok(Some(of.exit)),
+            IfEmpty::Leave => Ok(Some(the_loop.exit)),
         }
     }
 }

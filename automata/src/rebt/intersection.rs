@@ -1,7 +1,8 @@
 //! Theorem 6.5: whether an expression with backreferences and an automaton have a string in common.
 //!
-//! Captured strings can be of any length, so they are never written out. All that matters of one is
-//! between which states of the automaton it leads, and there are finitely many such relations.
+//! Captured strings can be of any length, so they are never written out. All that matters about a
+//! string is its *relation*: the pairs of states of the automaton between which it leads. There are
+//! finitely many relations.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -28,8 +29,9 @@ enum Symbol {
 /// A state of the product of an automaton for σ(F) with C of Definition 6.3.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct State {
-    /// 2n before the node n, and 2n + 1 after it.
+    /// The place in the expression: 2n before the node n, and 2n + 1 after it.
     place: usize,
+    /// The state of the automaton.
     q: usize,
     /// C: for each name that is set, the relation of its string.
     complete: Vec<Option<usize>>,
@@ -143,8 +145,8 @@ fn sigma(
     Ok(places)
 }
 
-/// The relations on the states of A that have come up, numbered. The paper takes A to be free of
-/// ε-transitions; here each relation ends with as many of them as it likes.
+/// The relations on the states of A that have come up, each with a number. The paper assumes that A
+/// has no ε-transitions. Here it may, so each relation includes any ε-transitions at its end.
 struct Relations<'a> {
     a: &'a Nfa,
     /// For each state, the states that it is related to, ascending.

@@ -106,8 +106,9 @@ fn by_preimage(expression: &Expression, text: &[char]) -> Result<bool, Refusal> 
     }
 }
 
-/// The given letters and those of the transducers. Each letter that a subexpression matches is
-/// read by a transducer or is in the subject, so a class need not offer any other.
+/// The given letters, and those that the transducers read or write. Every letter that a
+/// subexpression matches is either read by a transducer or part of the subject, so a class can be
+/// restricted to these.
 fn letters_in_use(expression: &Expression, given: impl Iterator<Item = char>) -> BTreeSet<char> {
     let steps = expression.transducers().iter().flat_map(|(_, t)| t.transitions());
     steps.flat_map(|step| [step.input, step.output]).flatten().chain(given).collect()

@@ -38,8 +38,8 @@ impl Nfa {
         Ok(nfa)
     }
 
-    /// Adds paths for `node` from one state to another. None enters `from` or leaves `to`, unless
-    /// they are the same state.
+    /// Adds the paths for `node` from one state to another. No new transition enters `from` or
+    /// leaves `to`, unless they are the same state.
     fn connect(&mut self, from: usize, node: usize, to: usize, s: &Setting) -> Result<(), Refusal> {
         s.budget.spend(TRANSITION)?;
         match s.expression.nodes()[node] {
@@ -142,6 +142,7 @@ impl Nfa {
         Ok(Nfa { transitions }.trimmed())
     }
 
+    /// Drops the states from which the final state cannot be reached.
     fn trimmed(self) -> Nfa {
         let mut sources = vec![Vec::new(); self.transitions.len()];
         for (state, out) in self.transitions.iter().enumerate() {

@@ -65,8 +65,9 @@ fn bracketed(expression: &Expression, letters: &BTreeSet<char>, brackets: &Brack
 
 /// T of Definition 5.5, with only the states whose nesting can occur in τ(E).
 ///
-/// The printed δ lets only the innermost transducer start a step, and needs every one to write. So
-/// it loses deletions and the ε-steps of outer transducers; here both are kept.
+/// The paper's δ lets only the innermost transducer start a step, and requires every transducer to
+/// write a letter. It therefore loses deletions, and the ε-steps of outer transducers. Both are
+/// kept here.
 fn simulator(
     expression: &Expression,
     letters: &BTreeSet<char>,
@@ -98,8 +99,8 @@ fn simulator(
         {
             moves.push((Some(brackets[&node][1]), None, outer.to_vec()));
         }
-        // δε and δΣ: the innermost reads a letter, or any one reads ε, and what each writes is read
-        // by the one around it. Outside of them all, a letter is copied.
+        // δε and δΣ: either the innermost transducer reads a letter, or any one of them reads ε.
+        // What each writes is read by the one around it. Where none is running, a letter is copied.
         let reads = letters.iter().map(|&letter| (Some(letter), stack.len()));
         for (input, level) in reads.chain((1..=stack.len()).map(|level| (None, level))) {
             let mut pending = vec![(input, level, stack.clone())];

@@ -1,8 +1,9 @@
 //! Algorithms 1 and 2: the table T(f, v, F, g), over the substrings v of the subject.
 //!
-//! The paper scans all cells until none changes. Here a row, which is the true cells for one F, one
-//! f and the substrings that begin at one offset, is filled when it is first needed. Only a star's
-//! rule feeds its own row, so only there is anything repeated.
+//! A cell is true if the subexpression F can match v, starting with the environment f and ending
+//! with g. The paper scans all cells until none changes. Here the table is split into rows, each of
+//! which holds the true cells for one F, one f and one start of v, and a row is filled when it is
+//! first needed. Only the rule for a star reads its own row, so only that rule is iterated.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -16,7 +17,7 @@ use super::{budget, letters_in_use, names_read};
 use crate::budget::Budget;
 use crate::numbering::Numbering;
 
-/// The end of v, and the number of g.
+/// The true cells of a row, each as the end of v and the number of g.
 type Row = Rc<[(usize, usize)]>;
 
 struct Table<'t> {

@@ -1,16 +1,16 @@
 //! Making loops atomic where that changes nothing (van Litsenborgh 2022, Appendix E).
 //!
-//! No rule of thumb about the next character decides this. Each loop in turn is made atomic, and
-//! stays so if the whole pattern is proved to match as it did.
+//! This does not rely on a heuristic about the next character. Each loop in turn is made atomic,
+//! and stays so if the whole pattern is proved to match as it did before.
 
 use rexamine_syntax::{Expr, Kind, Pattern, Refusal, Span, limits};
 
 use super::shape::has_one_way;
 use crate::equivalence::{Decision, decide_in_all_modes};
 
-/// Each loop costs a proof about the whole pattern.
+/// The most loops in a pattern. Each costs a proof about the whole pattern.
 const MAX_LOOPS: usize = 200;
-/// A proof that reaches its limit is slow, and the next is likely to reach it too.
+/// The most proofs that may give up. Such a proof is slow, and the next is likely to give up too.
 const MAX_UNDECIDED: usize = 3;
 
 /// The result of [`make_atomic`].
@@ -33,7 +33,7 @@ pub fn make_atomic(pattern: &Pattern) -> Result<AtomicLoops, Refusal> {
         return Err(Refusal::over_limit(format!("the pattern has more than {max_loops} loops")));
     }
     if !candidates.is_empty() {
-        // What stops this trivial proof would stop every other.
+        // If the pattern cannot even be proved equal to itself, every other proof would fail too.
         decide_in_all_modes(pattern, pattern)?;
     }
     let mut result = AtomicLoops { pattern: pattern.clone(), loops: Vec::new() };

@@ -20,16 +20,17 @@ use rexamine_syntax::{Pattern, Refusal, RefusalKind};
 
 use crate::equivalence::{Decision, decide_in_all_modes};
 
-/// Succeeds if the two are proved to match alike. `doubt` says why a proof is needed.
-fn prove_alike(first: &Pattern, second: &Pattern, doubt: &str) -> Result<(), Refusal> {
+/// Succeeds if the two patterns are proved to match alike. A refusal begins with `reason`, which
+/// says why a proof was needed.
+fn prove_equivalent(first: &Pattern, second: &Pattern, reason: &str) -> Result<(), Refusal> {
     match decide_in_all_modes(first, second) {
         Ok(Decision::Equivalent) => Ok(()),
         Ok(Decision::Different(witness)) => {
-            Err(Refusal::unsupported(format!("{doubt}, and a match in {witness:?} would change")))
+            Err(Refusal::unsupported(format!("{reason}, and a match in {witness:?} would change")))
         }
         Err(refusal) => {
             let why = &refusal.message;
-            let message = format!("{doubt}, and there is no proof that it is harmless: {why}");
+            let message = format!("{reason}, and there is no proof that it is harmless: {why}");
             Err(match refusal.kind {
                 _ if refusal.is_over_limit() => Refusal::over_limit(message),
                 RefusalKind::GaveUp => Refusal::gave_up(message),

@@ -5,13 +5,14 @@ use rexamine_syntax::{
     Assertion, CharSet, Expr, Greed, Kind, Look, Pattern, Quantifier, Refusal, Rules,
 };
 
-use super::prove_alike;
+use super::prove_equivalent;
 use super::shape::{commits, loop_bodies, sets_all_its_groups};
 
 /// Succeeds if the tree of `pattern` has the same matches and groups under `rules` as under its own.
 ///
-/// That is so if it uses nothing on which the rules differ, or else if it can be proved. Where the
-/// next search starts after an empty match is no property of a pattern, and is not compared.
+/// It has if it uses nothing on which the two sets of rules differ. Otherwise the equivalence must
+/// be proved. The rule for where the next search starts after an empty match is not compared, since
+/// it is not a property of the pattern.
 pub fn check_carries_over(pattern: &Pattern, rules: &Rules) -> Result<(), Refusal> {
     let (root, own) = (pattern.expr(), pattern.rules());
     let has = |wanted: fn(&Kind) -> bool| root.nodes().any(|node| wanted(&node.kind));
@@ -65,9 +66,10 @@ pub fn check_carries_over(pattern: &Pattern, rules: &Rules) -> Result<(), Refusa
     };
     let mut rules = *rules;
     rules.units = own.units;
-    prove_alike(pattern, &pattern.with_rules(rules), &format!("the dialects differ on {what}"))
+    prove_equivalent(pattern, &pattern.with_rules(rules), &format!("the dialects differ on {what}"))
 }
 
+/// Whether this is a group whose body may read that same group while it is open.
 fn may_look_at_itself(kind: &Kind) -> bool {
     let Kind::Group(group, body) = kind else { return false };
     body.nodes().any(|node| match node.kind {
@@ -76,6 +78,7 @@ fn may_look_at_itself(kind: &Kind) -> bool {
     })
 }
 
+/// Whether this node can match differently on code points and on UTF-16 units.
 fn sees_surrogate_pairs(kind: &Kind) -> bool {
     let (Kind::Chars(set) | Kind::Assert(Assertion::Word(_, set))) = kind else { return false };
     !set.intersection(&CharSet::from_ranges([(0xd800, 0xdfff), (0x10000, CharSet::MAX)])).is_empty()

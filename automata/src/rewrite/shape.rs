@@ -14,7 +14,7 @@ pub(super) fn sequence(parts: impl IntoIterator<Item = Expr>) -> Expr {
     joined(flattened.collect(), Kind::Concat).unwrap_or(Kind::Empty.into())
 }
 
-/// `None` if there is no branch.
+/// The alternation of `branches`, or `None` if there are none.
 pub(super) fn either(branches: impl IntoIterator<Item = Expr>) -> Option<Expr> {
     joined(branches.into_iter().collect(), Kind::Alt)
 }
@@ -44,7 +44,8 @@ pub(super) fn without_groups(expr: &Expr) -> Expr {
     }
 }
 
-/// A part of `expr`, which has no group, that matches at the same offsets: `ab+c*` gives `ab`.
+/// A shorter expression that matches from the same offsets as `expr`, which must have no group. For
+/// `ab+c*` it is `ab`.
 pub(super) fn essential_prefix(expr: &Expr) -> Expr {
     match &expr.kind {
         _ if always_matches(expr) => Kind::Empty.into(),
@@ -59,8 +60,9 @@ pub(super) fn essential_prefix(expr: &Expr) -> Expr {
     }
 }
 
-/// About the ways of `expr` that consume something: nested loops of nullable bodies lose their
-/// counts. `None` if there is no such way.
+/// An expression for the ways in which `expr` consumes something, or `None` if there is no such
+/// way. It is approximate: a nested loop with a nullable body loses its count, so a result that
+/// uses it must be proved right.
 pub(super) fn consuming(expr: &Expr) -> Option<Expr> {
     match &expr.kind {
         _ if !expr.is_nullable() => Some(expr.clone()),
@@ -114,7 +116,8 @@ pub(super) fn has_one_way(expr: &Expr) -> bool {
     }
 }
 
-/// A set that holds the first character of any match of `parts` in turn, if there must be one.
+/// A set that holds the first character of every match of the sequence `parts`. `None` if the
+/// sequence can match the empty string.
 pub(super) fn first_characters<'e>(parts: impl IntoIterator<Item = &'e Expr>) -> Option<CharSet> {
     let mut union = CharSet::empty();
     for part in parts {
@@ -126,7 +129,8 @@ pub(super) fn first_characters<'e>(parts: impl IntoIterator<Item = &'e Expr>) ->
     None
 }
 
-/// Whether these first characters show that two things never match at one offset.
+/// Whether two results of [`first_characters`] show that their expressions never match at the same
+/// offset.
 pub(super) fn exclusive(left: &Option<CharSet>, right: &Option<CharSet>) -> bool {
     left.as_ref().zip(right.as_ref()).is_some_and(|(a, b)| a.intersection(b).is_empty())
 }

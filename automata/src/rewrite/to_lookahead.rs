@@ -1,16 +1,17 @@
 //! Atomic groups as lookaheads (van Litsenborgh 2022, Definitions 5.4 to 5.7, mended).
 //!
 //! In an atomic group, a choice takes its first option from which the group's end can be reached.
-//! So each later option gets a guard: no earlier one, with what follows it in the group, matches
-//! here. A guard is a copy without groups. An inner atomic group is translated on its own, and is
-//! then a part with one way to match.
+//! So each later option gets a *guard*: a negative lookahead that says that no earlier option,
+//! followed by the rest of the group, matches here. A guard holds a copy of those parts without
+//! their groups. An inner atomic group is translated on its own, and then counts as a part with one
+//! way to match.
 
 use rexamine_syntax::{
     EmptyIteration, Expr, Greed, GroupsInLoop, Kind, Look, Pattern, Possessive, Quantifier,
     Refusal, Rules, limits,
 };
 
-use super::prove_alike;
+use super::prove_equivalent;
 use super::shape::{
     always_matches, commits, consuming, either, essential_prefix, exclusive, first_characters,
     has_one_way, lookahead, loop_bodies, repeated, sequence, sets_all_its_groups, without_groups,
@@ -27,17 +28,22 @@ pub fn atomic_to_lookahead(pattern: &Pattern) -> Result<Pattern, Refusal> {
     let (root, rules) = (pattern.expr(), *pattern.rules());
     check_supported(root)?;
     let translated = pattern.with_expr(Translation { rules, copied: 0 }.free(root)?);
-    // Under `NoRevisit`, a loop around the group sees which choices the group is made of.
-    let in_doubt = |group: &Expr| {
+    // Under `NoRevisit`, a loop around the atomic group is affected by which choices the group is
+    // made of, so loops anywhere in the pattern count.
+    let needs_proof = |group: &Expr| {
         let scope = if rules.empty_iteration == EmptyIteration::NoRevisit { root } else { group };
         loop_bodies(scope).any(Expr::is_nullable)
     };
-    if root.nodes().filter(|node| commits(node)).any(in_doubt) {
-        prove_alike(pattern, &translated, "a loop can match the empty string in an atomic group")?;
+    if root.nodes().filter(|node| commits(node)).any(needs_proof) {
+        prove_equivalent(
+            pattern,
+            &translated,
+            "a loop can match the empty string in an atomic group",
+        )?;
     }
     // Which loops unset a group by making no iteration depends on their shape, which has changed.
     if !groups_unset_by_skipping(pattern).eq(groups_unset_by_skipping(&translated)) {
-        prove_alike(pattern, &translated, "a loop unsets its group if it makes no iteration")?;
+        prove_equivalent(pattern, &translated, "a loop unsets its group if it makes no iteration")?;
     }
     Ok(translated)
 }
@@ -72,8 +78,8 @@ fn check_supported(root: &Expr) -> Result<(), Refusal> {
     Ok(())
 }
 
-/// ν of Definition 5.5: what follows a part up to the end of its atomic group, the last first.
-/// It is empty if that always matches.
+/// ν of Definition 5.5: the parts that follow a part, up to the end of its atomic group, in reverse
+/// order. The list is empty if what follows always matches.
 type Follow = Vec<Expr>;
 
 struct Translation {
@@ -100,8 +106,9 @@ impl Translation {
         }
     }
 
-    /// τ of Definition 5.6: of the ways of `expr`, the first after which `follow` matches, and
-    /// perhaps some after which it does not.
+    /// τ of Definition 5.6: translates `expr` inside an atomic group. The result keeps the first
+    /// way of `expr` after which `follow` matches, and no other such way. It may also keep ways
+    /// after which `follow` fails.
     fn committed(&mut self, expr: &Expr, follow: &mut Follow) -> Result<Expr, Refusal> {
         match &expr.kind {
             _ if has_one_way(expr) => self.free(expr),
@@ -177,7 +184,8 @@ impl Translation {
                 let guard = self.guard(true, Kind::Empty.into(), follow)?;
                 Ok(repeated(sequence([guard, self.iteration(body, 0, None, follow)?]), 0, None))
             }
-            // All else needs copies of the body, of which only the last may keep its groups.
+            // The remaining cases need copies of the body, and only the last copy may keep its
+            // groups.
             _ if self.rules.groups_in_loop != GroupsInLoop::Cleared
                 && !sets_all_its_groups(body) =>
             {
@@ -208,8 +216,8 @@ impl Translation {
         }
     }
 
-    /// A bounded loop without groups, as one part for each iteration. Once one of them is skipped,
-    /// their guards skip the later ones too.
+    /// Translates a bounded loop without groups into one part for each iteration. If one optional
+    /// part is skipped, the guards make the later ones be skipped too.
     fn unrolled(
         &mut self,
         Quantifier { min, max, greed }: Quantifier,
@@ -220,7 +228,8 @@ impl Translation {
         let required = if has_one_way(body) { min } else { 0 };
         let plain = self.plain(body)?;
         if follow.is_empty() && has_one_way(body) {
-            // Nothing asks the loop to give back, so it stops when it is full or cannot go on.
+            // Nothing that follows can make the loop give back, so it stops at its maximum or where
+            // its body fails.
             let guard = self.guard(true, plain.clone(), follow)?;
             let short = sequence([repeated(plain.clone(), min, Some(max - 1)), guard]);
             return Ok(Kind::Alt(vec![repeated(plain, max, Some(max)), short]).into());
@@ -239,7 +248,8 @@ impl Translation {
         Ok(sequence(parts))
     }
 
-    /// The first iteration of a bounded loop with no minimum, or nothing.
+    /// Translates the choice between making the first iteration of a bounded loop with no minimum,
+    /// and skipping the loop.
     fn optional(
         &mut self,
         Quantifier { max, greed, .. }: Quantifier,
@@ -273,6 +283,7 @@ impl Translation {
         translated
     }
 
+    /// Puts `expr` in front of what follows.
     fn prepend(&mut self, expr: &Expr, follow: &mut Follow) -> Result<(), Refusal> {
         self.spend(expr.nodes().count())?;
         if !(follow.is_empty() && always_matches(expr)) {

@@ -10,11 +10,12 @@ use super::tags::{MATCH_END, Source, Tags};
 /// The value of a tag that is unset, and the history that is empty.
 pub(super) const UNSET: usize = usize::MAX;
 
-/// All the histories of one search as a prefix tree, so that a history is one number, and copying it
-/// is cheap (Trofimovich 2017, section 7).
+/// The histories of one search, where a history is the list of all values that a tag has had. They
+/// form a prefix tree, so a history is one number and is cheap to copy (Trofimovich 2017, section
+/// 7).
 #[derive(Clone, Debug, Default)]
 pub(super) struct Histories {
-    /// A shorter history and the offset that follows it.
+    /// Each node is a shorter history, and the offset that is appended to it.
     nodes: Vec<(usize, usize)>,
 }
 
@@ -36,16 +37,16 @@ impl Histories {
 
 /// The groups of a match, as ranges of **bytes** that index the subject.
 ///
-/// It is also the memory that a search works in. Reuse one, and a [`Tdfa`](super::Tdfa) allocates
-/// nothing.
+/// It is also the memory that a search works in. If you reuse one for many searches, a
+/// [`Tdfa`](super::Tdfa) allocates nothing.
 #[derive(Clone, Debug, Default)]
 pub struct Captures {
     pub(super) registers: Vec<usize>,
     pub(super) histories: Histories,
-    /// By tag. Empty if there was no match.
+    /// The offset of each tag. It is empty if there was no match.
     offsets: Vec<usize>,
-    /// For each group whose history is kept: its number, and each of its tags as a history and the
-    /// bytes to add to the offsets in that.
+    /// For each group whose history is kept: its number, and for both of its tags a history and the
+    /// bytes to add to each offset in it.
     recorded: Vec<(usize, [(usize, isize); 2])>,
 }
 
@@ -90,10 +91,10 @@ impl Captures {
     }
 }
 
-/// Where in the registers a match is to be found.
+/// Says how to read the groups of a match out of the registers.
 #[derive(Clone, Debug)]
 pub(super) struct Readout {
-    /// By tag: a register, and the bytes to add to it.
+    /// For each tag, a register and the bytes to add to its value.
     sources: Vec<(usize, isize)>,
     /// The tags whose register holds a history.
     histories: Vec<Tag>,
@@ -101,7 +102,8 @@ pub(super) struct Readout {
 }
 
 impl Readout {
-    /// `finals` are by slot, and the register `origin` holds the offset at which the search began.
+    /// `finals` holds the final register of each slot. The register `origin` holds the offset at
+    /// which the search began.
     pub fn new(tags: &Tags, finals: &[usize], origin: usize) -> Readout {
         let sources = tags.sources.iter().map(|source| match *source {
             Source::Before(slot, bytes) => (finals[slot], -bytes.cast_signed()),
@@ -151,7 +153,8 @@ impl Readout {
     }
 }
 
-/// No subject is longer than `isize::MAX`, so an unset tag stays beyond that whatever is taken from it.
+/// The span between two tags, unless they are unset. No subject is longer than `isize::MAX` bytes,
+/// so an unset tag stays above that even after a fixed distance is subtracted from it.
 #[inline]
 fn span(start: usize, end: usize) -> Option<Range<usize>> {
     (end.cast_signed() >= 0).then_some(start..end)

@@ -1,7 +1,8 @@
 //! What a TDFA reads: the columns of its transition table, and the assertions that hold between them.
 //!
-//! The paper has no assertions. We close once for each kind of column that may come next, and the
-//! column that does come picks the configurations of its kind.
+//! The paper has no assertions. Here the columns are sorted into the kinds that assertions can tell
+//! apart, and a state holds one closure for each kind of column that may come next. The column that
+//! does come selects the configurations of its kind.
 
 use itertools::Itertools;
 use rexamine_syntax::{Assertion, CharSet, Newline, Refusal};
@@ -14,12 +15,14 @@ use crate::numbering::classify;
 
 pub(super) type Column = usize;
 
-/// First the symbols of the alphabet, then once more those that can begin the line break at the very
-/// end of a subject, and last the end of the subject.
+/// The columns come in this order: one for each symbol of the alphabet, a second one for each
+/// symbol that can begin a line break at the very end of a subject, and one for the end of the
+/// subject.
 #[derive(Clone, Debug)]
 pub(super) struct Columns {
     pub alphabet: Alphabet,
-    /// What a line break is, if the pattern asks for the last one.
+    /// What counts as a line break, if the pattern has an assertion about the final one, such as
+    /// `\Z`.
     pub newline: Option<Newline>,
     /// The symbols that have a second column.
     pub last_breaks: Vec<usize>,
@@ -42,13 +45,15 @@ impl Columns {
         Ok(Columns { alphabet, newline, last_breaks })
     }
 
-    /// The column of the end of the subject. Looking back, it stands for the start.
+    /// The column for the end of the subject. As the column before a position, it stands for the
+    /// start.
     #[inline]
     pub fn end(&self) -> Column {
         self.alphabet.symbol_count() + self.last_breaks.len()
     }
 
-    /// Stands in a table over bytes for a character outside ASCII, which has yet to be decoded.
+    /// The column that a table over bytes uses for a byte outside ASCII, whose character has yet to
+    /// be decoded.
     pub fn undecoded(&self) -> Column {
         self.end() + 1
     }
@@ -57,7 +62,7 @@ impl Columns {
         if byte.is_ascii() { self.alphabet.symbol(byte.into()) } else { self.undecoded() }
     }
 
-    /// The columns that decoding can lead to.
+    /// The columns that hold a character outside ASCII.
     pub fn wide(&self) -> impl Iterator<Item = Column> {
         let ranges = |symbol| self.alphabet.members(symbol).ranges();
         (0..self.alphabet.symbol_count())
@@ -104,15 +109,16 @@ fn asserted_sets(nfa: &Nfa) -> Vec<CharSet> {
 /// The columns sorted into the kinds that assertions can tell apart.
 #[derive(Debug)]
 pub(super) struct Kinds {
-    /// By column: its kind when it comes before a position.
+    /// For each column, its kind when it comes before a position.
     pub behind: Vec<usize>,
-    /// By column: its kind when it comes after.
+    /// For each column, its kind when it comes after a position.
     pub ahead: Vec<usize>,
-    /// By kind behind, kind ahead and assertion. `\G` counts as false.
+    /// Whether an assertion holds, indexed by the kind behind, the kind ahead and the assertion.
+    /// `\G` counts as false.
     pub holds: Vec<Vec<Vec<bool>>>,
-    /// By column and set.
+    /// Whether a column is in a character set, indexed by the column and the set.
     pub is_in: Vec<Vec<bool>>,
-    /// By kind ahead and set: some column of that kind is in the set.
+    /// Whether some column of a kind is in a character set, indexed by the kind ahead and the set.
     pub may_read: Vec<Vec<bool>>,
 }
 
@@ -120,7 +126,8 @@ impl Kinds {
     pub fn new(nfa: &Nfa, columns: &Columns, budget: &Budget) -> Result<Kinds, Refusal> {
         budget.spend(columns.end() * nfa.sets.len())?;
         let all = || 0..=columns.end();
-        // Assertions see so little that a few columns can stand for all.
+        // Assertions tell few characters apart, so one sample of each such class of columns is
+        // enough.
         let sets = asserted_sets(nfa);
         let (coarse, samples) = classify(all().map(|column| {
             let set = columns.sample(column).map(|c| sets.iter().position(|set| set.contains(c)));

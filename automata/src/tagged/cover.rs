@@ -7,17 +7,18 @@ use itertools::Itertools;
 use super::columns::Columns;
 use super::program::{Program, Target};
 
-/// By state, a neighbour on a shortest path and the character between the two.
+/// For each state, its neighbour on a shortest path and the character between the two.
 type Steps = Vec<Option<(usize, char)>>;
 
-/// For each state and column: a shortest way there, a character of the column, and a shortest way on
-/// to a match, which brings what the transition wrote into the answer.
+/// One subject for each state and column. It consists of a shortest way to the state, a character
+/// of the column, and a shortest way on to a match, so that what the transition wrote shows in the
+/// answer.
 pub(super) fn subjects(
     program: &Program,
     columns: &Columns,
     start: usize,
 ) -> impl Iterator<Item = String> {
-    // A line break that is the last can only end a subject, so paths do not go through one.
+    // The column of a final line break can only end a subject, so no path continues through one.
     let letters: Vec<Option<char>> = (0..columns.end())
         .map(|column| {
             let members = columns.members(column)?;
@@ -53,7 +54,8 @@ pub(super) fn subjects(
             {
                 subject.extend(follow(&to_match, next));
             }
-            // Otherwise the character would be read in its other column.
+            // At the end of the subject this character would be read as the final line break, which
+            // has another column. So it is also tried with a character after it.
             if columns.last_break(&subject).is_some() && !columns.is_last_break(column) {
                 subjects.push(format!("{subject}-"));
             }
@@ -64,7 +66,8 @@ pub(super) fn subjects(
     std::iter::once(String::new()).chain(subjects).unique()
 }
 
-/// Breadth-first search. Each state that it reaches from `sources` gets its step back.
+/// A breadth-first search from `sources`, which gives each state that it reaches the step back
+/// toward them.
 fn shortest_paths(arcs: &[Vec<(usize, char)>], sources: impl IntoIterator<Item = usize>) -> Steps {
     let mut queue: VecDeque<usize> = sources.into_iter().collect();
     let (mut steps, mut seen) = (vec![None; arcs.len()], vec![false; arcs.len()]);

@@ -7,7 +7,7 @@ use rexamine_syntax::{Assertion, Mode, Refusal};
 use rustc_hash::FxHashMap;
 
 use super::Options;
-use super::closure::{Closer, Place, Seed};
+use super::closure::{Closures, Place, Seed};
 use super::columns::Kinds;
 use super::modes::Question;
 use super::nfa::{Nfa, State, StateId};
@@ -16,23 +16,26 @@ use super::tags::Slot;
 use crate::budget::Budget;
 use crate::numbering::classify;
 
-/// The tags of an ε-path, sorted by slot, `false` for a negative one. A simple tag has only its last.
+/// The tags of an ε-path, sorted by slot, with `false` for a negative tag. For a tag without a
+/// history, only the last occurrence is kept.
 type Marks = Vec<(Slot, bool)>;
 
 /// What a register is to hold, and for which tag.
 type Content = (Slot, Value);
 
-/// A configuration (q, v, o, x). Its registers are indices into a table that the state has, numbered
-/// as they first appear. So `map` finds a bijection exactly when two states' lists are equal.
+/// A configuration (q, v, o, x) of the paper. Its registers are indices into a table of the TDFA
+/// state, numbered in the order of their first appearance. So the paper's `map` would find a
+/// bijection between two states exactly when their lists of configurations are equal.
 #[derive(Debug, PartialEq, Eq, Hash)]
 struct Configuration {
     state: StateId,
-    /// The kind of next column that it was closed for.
+    /// The kind of next column for which its closure was computed.
     ahead: usize,
-    /// By slot. `None` for a simple tag that `delayed` will overwrite (section 7).
+    /// The register of each slot. `None` for a simple tag that `delayed` will overwrite (section
+    /// 7).
     registers: Vec<Option<u32>>,
     ordinals: Vec<u32>,
-    /// Always empty in TDFA(0).
+    /// The tags whose operations wait for the next character. It is always empty in TDFA(0).
     delayed: Marks,
 }
 
@@ -45,16 +48,17 @@ struct Subset {
 /// A configuration that has consumed a character.
 struct Advanced<'a> {
     seed: Seed<'a>,
-    /// By slot, in terms of the registers before the transition.
+    /// The value of each slot, in terms of the registers before the transition.
     values: Vec<Value>,
 }
 
 /// What determinization finds.
 pub(super) struct Determinized {
     pub program: Program,
-    /// By column before the origin, an index into the starts. After an empty match, the next one.
+    /// For each column that can precede a search, the index of its start in the program. A search
+    /// after an empty match uses the next index.
     pub start_after: Vec<usize>,
-    /// By slot, the most registers that it has in one state.
+    /// For each slot, the most registers that it has in any one state.
     pub degrees: Vec<usize>,
 }
 
@@ -71,7 +75,7 @@ pub(super) fn determinize(
         kinds,
         options,
         budget,
-        closer: Closer::new(nfa),
+        closures: Closures::new(nfa),
         subsets: Vec::new(),
         known: FxHashMap::default(),
         new_registers: FxHashMap::default(),
@@ -107,7 +111,7 @@ struct Builder<'a> {
     kinds: &'a Kinds,
     options: &'a Options,
     budget: &'a Budget,
-    closer: Closer<'a>,
+    closures: Closures<'a>,
     subsets: Vec<Subset>,
     known: FxHashMap<Rc<[Configuration]>, usize>,
     /// `newreg`: the transitions of one state share a register for each operation on a tag.
@@ -195,9 +199,9 @@ impl Builder<'_> {
                 _ => holds,
             });
             let place = Place { holds: &holds.collect_vec(), may_read, may_accept };
-            for reached in self.closer.close(&seeds, &place, self.budget)? {
+            for reached in self.closures.close(&seeds, &place, self.budget)? {
                 let mut delayed = Marks::new();
-                self.closer.marks(reached.path, &mut delayed, self.budget)?;
+                self.closures.marks(reached.path, &mut delayed, self.budget)?;
                 self.budget.spend(8 + 2 * has_history.len())?;
                 delayed.reverse();
                 delayed.sort_by_key(|mark| mark.0);
@@ -224,7 +228,8 @@ impl Builder<'_> {
         Ok((configurations, contents))
     }
 
-    /// The transition into the closure of `advanced`, mapped to a known state or else added.
+    /// The transition into the closure of `advanced`. It leads to an existing state if one has the
+    /// same configurations, and otherwise to a new one.
     fn enter(
         &mut self,
         advanced: &[Advanced],

@@ -17,23 +17,26 @@ pub(super) type Tag = usize;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Label {
     Tag(Tag),
-    /// χ of Definition 12: these tags were passed by.
+    /// χ of Definition 12: negative tags, which record that the path has skipped these tags'
+    /// groups.
     Negative(Range<Tag>),
     /// A fictive end tag of section 5, which only POSIX disambiguation reads. Lower levels have
-    /// priority, level 0 being the start of the match. At one level and offset the lower `rank`
-    /// wins: it is the branch of an alternation, and 1 for a loop that did not iterate.
+    /// priority, and level 0 is the start of the match. At the same level and offset the lower
+    /// `rank` wins. The rank is the index of the branch in an alternation, and for a loop it is 0
+    /// after an iteration and 1 if there was none.
     End {
         level: u32,
         rank: u32,
     },
 }
 
+/// A tagged regular expression.
 #[derive(Debug)]
 pub(super) enum Tre {
     Chars(CharSet),
     Assert(Assertion),
     Label(Label),
-    /// Never directly inside another.
+    /// A sequence. None of its parts is itself a sequence.
     Concat(Vec<Tre>),
     Alt(Vec<Tre>),
     Repeat(Box<Repeat>),
@@ -43,7 +46,7 @@ pub(super) enum Tre {
 pub(super) struct Repeat {
     pub quantifier: Quantifier,
     pub body: Tre,
-    /// What stands for no iteration at all.
+    /// The tags that a path passes if it makes no iteration.
     pub skipped: Vec<Tre>,
     /// The rule for empty iterations, if the body can be empty.
     pub if_nullable: Option<EmptyIteration>,
@@ -65,7 +68,7 @@ pub(super) struct Tagged {
     pub group_count: usize,
     /// One more than the highest level of a [`Label::End`].
     pub levels: usize,
-    /// A match can start only where the search does.
+    /// Whether a match can start only where the search begins.
     pub anchored: bool,
 }
 
@@ -118,10 +121,11 @@ struct Translator {
     rules: Rules,
     posix: bool,
     groups: bool,
-    /// Where groups keep their spans across iterations, passing one by must record nothing.
+    /// Whether skipping a group unsets it. It must not in dialects whose groups keep their spans
+    /// across iterations.
     negative_tags: bool,
     empty_iteration: EmptyIteration,
-    /// The opening tag of the group after the latest.
+    /// The opening tag of the next group to be translated.
     next_tag: Tag,
     levels: u32,
 }
@@ -150,7 +154,8 @@ impl Translator {
             }
             Kind::Group(_, body) | Kind::NonCapturing(body) => self.append(body, out)?,
             Kind::Concat(parts) => {
-                // A part's end needs comparing only if it can vary, and some group hangs on it.
+                // The end of a part needs comparing only if its width can vary, and if it or a
+                // later part holds a group.
                 let last = parts.iter().rposition(|part| self.is_compared(part));
                 for (index, part) in parts.iter().enumerate() {
                     let matters = Some(index) <= last && index + 1 < parts.len();

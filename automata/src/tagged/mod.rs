@@ -1,8 +1,9 @@
 //! Tagged automata, after Trofimovich 2017: Tagged Deterministic Finite Automata with Lookahead.
 //!
-//! A pattern becomes a tagged expression and then a [`Tnfa`], which can be simulated, or determinized
-//! and optimized into a [`Tdfa`]. Both take characters, classes, groups, alternation, greedy and lazy
-//! quantifiers, anchors and word boundaries, under first-match or POSIX rules.
+//! A tag records the offset at which a path opens or closes a group. A pattern becomes a tagged
+//! expression and then a [`Tnfa`], which can be simulated, or determinized and optimized into a
+//! [`Tdfa`]. Both support characters, classes, groups, alternation, greedy and lazy quantifiers,
+//! anchors and word boundaries, under first-match or POSIX rules.
 
 mod captures;
 mod closure;

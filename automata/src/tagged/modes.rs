@@ -1,4 +1,4 @@
-//! From single searches in bytes to the answer of a mode in code points.
+//! Turns single searches, which count bytes, into the answer of a mode, which counts code points.
 
 use rexamine_syntax::{Answer, Match, Mode, Pattern, Refusal, Span, Units, Verdict};
 
@@ -22,7 +22,8 @@ impl Question {
         self.pattern.check_subject(subject)
     }
 
-    /// Whether `\G` holds at an origin, and whether a match may end there.
+    /// Whether `\G` holds where a search begins, and whether a match may end there, given whether
+    /// the previous match was empty.
     pub fn allows(&self, after_empty: bool) -> (bool, bool) {
         let (origin, rules) = (Origin { at: 0, after_empty }, self.pattern.rules());
         (origin.is_search_anchor(rules), origin.may_end_at_once(rules))
@@ -50,7 +51,8 @@ impl Question {
     }
 }
 
-/// Turns bytes into code points, counting from the offset that it was last asked about.
+/// Converts offsets from bytes to code points. It counts on from the previous offset, so nearby
+/// offsets are cheap.
 struct Counter<'s> {
     subject: &'s str,
     bytes: usize,

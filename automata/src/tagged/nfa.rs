@@ -33,7 +33,7 @@ pub(super) struct Nfa {
     pub sets: Vec<CharSet>,
     pub assertions: Vec<Assertion>,
     /// The state that reads the characters before the match, in an unanchored search.
-    pub seeker: Option<StateId>,
+    pub prefix_state: Option<StateId>,
     pub priority: Priority,
     pub closure: Closure,
     /// How many ordinals a configuration has.
@@ -57,23 +57,24 @@ impl Nfa {
         let mut builder = Builder::new(limit);
         let last = builder.add(State::Final);
         let mut first = builder.build(&tagged.tre, last)?;
-        let mut seeker = None;
+        let mut prefix_state = None;
         if !tagged.anchored {
             // A lazy loop over everything, in front of the pattern.
             let fork = builder.add(State::Dead);
             let read = builder.build(&Tre::Chars(CharSet::all()), fork)?;
             builder.drafts[fork] = Draft::State(State::Fork(first, read));
-            (first, seeker) = (fork, Some(read));
+            (first, prefix_state) = (fork, Some(read));
         }
-        let (states, seeker) = builder.finish(first, seeker)?;
+        let (states, prefix_state) = builder.finish(first, prefix_state)?;
         let Builder { sets, assertions, .. } = builder;
         let levels = if priority == Priority::FirstMatch { 0 } else { levels };
         let tags = Tags::new(&tagged, options)?;
-        Ok(Nfa { states, sets, assertions, seeker, priority, closure, levels, tags })
+        Ok(Nfa { states, sets, assertions, prefix_state, priority, closure, levels, tags })
     }
 }
 
-/// A state before [`Builder::finish`] has settled which iterations are empty.
+/// A state under construction. The two extra kinds mark an iteration that is checked for being
+/// empty, and [`Builder::finish`] removes them.
 enum Draft {
     State(State),
     BeginIteration(StateId),
@@ -202,11 +203,11 @@ impl Builder {
     }
 
     /// Makes a state of each reachable pair of a draft and the number of enclosing iterations that
-    /// have consumed nothing yet. Returns the states, and the one that `seeker` became.
+    /// have consumed nothing yet. Returns the states, and the one that `prefix_state` became.
     fn finish(
         &self,
         first: StateId,
-        seeker: Option<StateId>,
+        prefix_state: Option<StateId>,
     ) -> Result<(Vec<State>, Option<StateId>), Refusal> {
         let mut ids = FxHashMap::default();
         let mut id = |found: &mut Vec<_>, mut draft: StateId, mut empty: usize| loop {
@@ -236,11 +237,12 @@ impl Builder {
                 State::Final | State::Dead => state.clone(),
             });
         }
-        Ok((states, seeker.map(|seeker| id(&mut found, seeker, 0))))
+        Ok((states, prefix_state.map(|prefix_state| id(&mut found, prefix_state, 0))))
     }
 }
 
-/// Closures cancel the ε-loops that [`IfEmpty::GoOn`] may make.
+/// What an empty iteration does after `done` earlier ones. [`IfEmpty::GoOn`] may create an ε-loop,
+/// which is harmless because no closure goes around one.
 fn if_empty(repeat: &Repeat, done: u32) -> Result<IfEmpty, Refusal> {
     let by = |rule| empty_iteration::if_empty(rule, repeat.quantifier, done);
     repeat.if_nullable.map_or(Ok(IfEmpty::GoOn), by)

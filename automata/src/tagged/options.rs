@@ -17,9 +17,10 @@ pub struct Options {
     pub policy: Policy,
     /// The algorithm for ε-closures. `None` takes the fastest that can serve the policy.
     pub closure: Option<Closure>,
-    /// TDFA(1), which delays register operations until the next character is known, not TDFA(0).
+    /// Whether to build a TDFA(1), which delays register operations until the next character is
+    /// known. If not, it is a TDFA(0).
     pub lookahead: bool,
-    /// Whether to find groups other than 0. Without them a TDFA is all but a plain DFA.
+    /// Whether to find groups other than 0. Without them a TDFA is almost a plain DFA.
     pub groups: bool,
     /// The groups of which [`Captures::history`](super::Captures::history) keeps every span.
     pub history: Vec<usize>,
@@ -110,13 +111,14 @@ choices! {
 choices! {
     /// An algorithm for tagged ε-closures (Trofimovich 2017, section 4).
     Closure, "closure":
-    /// The first path to arrive wins. This cannot serve POSIX.
+    /// A depth-first search, in which the first path to reach a state wins. It cannot be used for
+    /// POSIX.
     DepthFirst "depth-first",
-    /// Laurikari's.
+    /// Laurikari's algorithm.
     Lau "lau",
-    /// Laurikari's, mended to scan each state of an acyclic graph once.
+    /// Laurikari's algorithm, corrected to scan each state of an acyclic graph only once.
     Lau1 "lau1",
-    /// Goldberg and Radzik's.
+    /// Goldberg and Radzik's algorithm.
     Gor1 "gor1",
 }
 

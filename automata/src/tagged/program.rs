@@ -1,7 +1,8 @@
 //! The TDFA as the optimizations see it (Trofimovich 2017, Definition 26).
 //!
-//! The finalizer η is part of the transitions: those that leave a final state write the final
-//! registers, which so serve as the backup registers of section 7 too.
+//! The paper's finalizer η is part of the transitions here: those that leave a final state write
+//! the final registers. The final registers therefore also serve as the backup registers of section
+//! 7.
 
 use super::columns::{Column, Columns};
 use crate::numbering::classify;
@@ -25,14 +26,14 @@ pub(super) struct Operation {
     pub value: Value,
 }
 
-/// Operations that happen at once: all read before any writes. They are sorted, and no register is
-/// written twice.
+/// Operations that happen in parallel: all of them read before any of them writes. They are sorted,
+/// and no register is written twice.
 pub(super) type Operations = Vec<Operation>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Target {
     State(usize),
-    /// Stop. The final registers hold the match, unless that of its end is unset.
+    /// Stop. The final registers hold the match, unless the register for the match's end is unset.
     Report,
     /// Stop, with no match.
     Fail,
@@ -42,7 +43,8 @@ pub(super) enum Target {
 pub(super) struct Transition {
     pub target: Target,
     pub operations: Operations,
-    /// A match ends just before this transition, and its operations write the final registers.
+    /// Whether a match ends just before this transition, in which case its operations write the
+    /// final registers.
     pub accepts: bool,
 }
 
@@ -52,11 +54,11 @@ pub(super) struct DfaState {
     pub operations: Operations,
     /// The distinct transitions, though a pass may leave some equal.
     pub transitions: Vec<Transition>,
-    /// By column, an index into `transitions`.
+    /// For each column, an index into `transitions`.
     pub by_column: Vec<usize>,
 }
 
-/// Every register is unset when a search begins.
+/// A TDFA. Every register is unset when a search begins.
 #[derive(Clone, Debug)]
 pub(super) struct Program {
     pub lookahead: bool,
@@ -64,7 +66,7 @@ pub(super) struct Program {
     pub starts: Vec<Transition>,
     pub states: Vec<DfaState>,
     pub register_count: usize,
-    /// By slot.
+    /// The final register of each slot.
     pub finals: Vec<Register>,
 }
 
@@ -125,7 +127,7 @@ impl Program {
         self.starts.iter_mut().chain(proper)
     }
 
-    /// By state, the transitions that enter it, each with the state that it leaves.
+    /// For each state, the transitions that enter it, each with the state that it leaves.
     pub fn incoming(&self) -> Vec<Vec<(usize, &Transition)>> {
         let mut incoming = vec![Vec::new(); self.states.len()];
         for (from, state) in self.states.iter().enumerate() {
@@ -138,8 +140,8 @@ impl Program {
         incoming
     }
 
-    /// By state: it has a transition that `is_goal`, or reaches such a state by transitions that
-    /// `is_passable`.
+    /// For each state, whether it has a transition that `is_goal` accepts, or can reach such a
+    /// state by transitions that `is_passable` accepts.
     pub fn can_reach(
         &self,
         is_goal: impl Fn(&Transition) -> bool,
@@ -158,8 +160,8 @@ impl Program {
         reaches
     }
 
-    /// The bytes on which a state loops and does nothing, if there are any. Those outside ASCII count
-    /// only if all such characters do.
+    /// The bytes on which a state loops without any operation, if there are any. The bytes outside
+    /// ASCII count only if the state loops so on every character outside ASCII.
     pub fn idle_bytes(&self, index: usize, columns: &Columns) -> Option<[bool; 256]> {
         let state = &self.states[index];
         let is_idle =
@@ -184,8 +186,8 @@ impl Program {
         self.states.iter_mut().for_each(DfaState::deduplicate);
     }
 
-    /// The same operations one after another. A cycle of copies goes through the spare register
-    /// `register_count`.
+    /// Orders parallel operations so that they can run one after another. A cycle of copies goes
+    /// through a spare register, whose number is `register_count`.
     pub fn in_sequence(&self, operations: &[Operation]) -> Vec<Operation> {
         let mut pending = operations.to_vec();
         let mut sequence = Vec::new();

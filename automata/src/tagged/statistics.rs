@@ -27,9 +27,10 @@ pub struct TagStatistics {
     /// The degree of nondeterminism: the most values that it has in one state (section 6). A fixed
     /// tag has the degree of the tag that it is fixed on.
     pub degree: usize,
-    /// It has no registers, being a fixed distance from another tag or from the start.
+    /// Whether it needs no registers, because it lies a fixed distance from another tag or from the
+    /// start.
     pub is_fixed: bool,
-    /// Its registers hold histories.
+    /// Whether its registers hold histories instead of single offsets.
     pub has_history: bool,
 }
 

@@ -22,20 +22,21 @@ pub(super) enum Source {
 
 #[derive(Clone, Debug)]
 pub(super) struct Tags {
-    /// By tag.
+    /// Where the value of each tag comes from.
     pub sources: Vec<Source>,
-    /// By tag, for those that are tracked.
+    /// The slot of each tag, if it is tracked.
     pub slots: Vec<Option<Slot>>,
-    /// By slot.
+    /// The tag in each slot.
     pub tracked: Vec<Tag>,
-    /// By slot: its registers hold histories, not single offsets.
+    /// For each slot, whether its registers hold histories instead of single offsets.
     pub has_history: Vec<bool>,
     /// The groups whose history was asked for.
     pub recorded_groups: Vec<usize>,
 }
 
-/// The tag that another is fixed on, or `None` for the origin, and the bytes between the two.
-type Fixity = (Option<Tag>, usize);
+/// What a tag is fixed on, and the bytes between the two. It is another tag, the tag itself if it
+/// is not fixed, or `None` for the offset at which the search began.
+type FixedOn = (Option<Tag>, usize);
 
 impl Tags {
     pub fn new(tagged: &Tagged, options: &Options) -> Result<Tags, Refusal> {
@@ -45,20 +46,21 @@ impl Tags {
             )));
         }
         let count = 2 * tagged.group_count + 2;
-        let alone = || (0..count).map(|tag| (Some(tag), 0)).collect::<Vec<Fixity>>();
-        let mut fixer = Fixer { fixities: alone(), seen: vec![false; count], shared: false };
+        let alone = || (0..count).map(|tag| (Some(tag), 0)).collect::<Vec<FixedOn>>();
+        let mut finder =
+            FixedTagFinder { fixed_on: alone(), seen: vec![false; count], shared: false };
         if options.applies(Pass::FixedTags) {
-            fixer.width(&tagged.tre, tagged.anchored);
+            finder.width(&tagged.tre, tagged.anchored);
         }
-        let fixities = if fixer.shared { alone() } else { fixer.fixities };
+        let fixed_on = if finder.shared { alone() } else { finder.fixed_on };
 
-        let tracked: Vec<Tag> = (0..count).filter(|&tag| fixities[tag].0 == Some(tag)).collect();
+        let tracked: Vec<Tag> = (0..count).filter(|&tag| fixed_on[tag].0 == Some(tag)).collect();
         let slots: Vec<_> = (0..count).map(|tag| tracked.binary_search(&tag).ok()).collect();
-        let source = |&(base, bytes): &Fixity| match base.and_then(|base| slots[base]) {
+        let source = |&(base, bytes): &FixedOn| match base.and_then(|base| slots[base]) {
             Some(slot) => Source::Before(slot, bytes),
             None => Source::AfterOrigin(bytes),
         };
-        let sources: Vec<Source> = fixities.iter().map(source).collect();
+        let sources: Vec<Source> = fixed_on.iter().map(source).collect();
         let mut has_history = vec![!options.applies(Pass::SimpleTags); tracked.len()];
         for tag in options.history.iter().flat_map(|group| [2 * group, 2 * group + 1]) {
             if let Source::Before(slot, _) = sources[tag] {
@@ -74,16 +76,18 @@ impl Tags {
     }
 }
 
-struct Fixer {
-    fixities: Vec<Fixity>,
+struct FixedTagFinder {
+    fixed_on: Vec<FixedOn>,
     seen: Vec<bool>,
-    /// Several groups share a number, so a tag has no one place to measure from.
+    /// Whether several groups share a number. A tag then occurs in several places, and none is
+    /// fixed.
     shared: bool,
 }
 
-impl Fixer {
-    /// The bytes that every match of `tre` consumes, if that is one number. On the way it fixes each
-    /// tag on the last of its class, which has had the longest to become deterministic.
+impl FixedTagFinder {
+    /// The number of bytes that every match of `tre` consumes, if that is always the same. On the
+    /// way it finds the tags that lie at fixed distances from each other, and fixes them on the
+    /// last of them, whose value is the most likely to be deterministic.
     fn width(&mut self, tre: &Tre, at_origin: bool) -> Option<usize> {
         stacker::maybe_grow(64 << 10, 1 << 20, || match tre {
             Tre::Chars(set) => {
@@ -113,7 +117,7 @@ impl Fixer {
             next = next.and_then(|(base, bytes)| Some((base, add(Some(bytes), width)?)));
             if let &Tre::Label(Label::Tag(tag)) = part {
                 let (base, bytes) = *next.get_or_insert((tag, 0));
-                self.fixities[tag] = (Some(base), bytes);
+                self.fixed_on[tag] = (Some(base), bytes);
                 self.shared |= std::mem::replace(&mut self.seen[tag], true);
             }
         }
@@ -123,7 +127,7 @@ impl Fixer {
             if let (true, Some(bytes), &Tre::Label(Label::Tag(tag))) = (at_origin, so_far, part)
                 && tag != MATCH_END
             {
-                self.fixities[tag] = (None, bytes);
+                self.fixed_on[tag] = (None, bytes);
             }
         }
         so_far

@@ -35,7 +35,7 @@ pub struct Tdfa {
     pub(super) tags: Tags,
     pub(super) columns: Columns,
     pub(super) program: Program,
-    /// By slot.
+    /// The degree of nondeterminism of each slot.
     pub(super) degrees: Vec<usize>,
     start_after: Vec<usize>,
     table: Table,
@@ -86,8 +86,9 @@ impl Tdfa {
         emit::rust(self)
     }
 
-    /// Subjects that between them take every transition, each going on to a match where one can be
-    /// had (Trofimovich 2017, section 8). To test optimizations, ask an automaton built without them.
+    /// Subjects that together take every transition, each continued to a match where that is
+    /// possible (Trofimovich 2017, section 8). To test the optimizations, take the subjects from an
+    /// automaton that was built without them.
     pub fn covering_subjects(&self) -> impl Iterator<Item = String> {
         cover::subjects(&self.program, &self.columns, self.start(None, false))
     }

@@ -1,11 +1,11 @@
-//! Matching by simulating the TNFA (Trofimovich 2017, section 3), with tags decomposed into values
-//! at each step, as the start of section 6 allows.
+//! Matches by simulating the TNFA (Trofimovich 2017, section 3). The tags on each path are turned
+//! into values after every character, as the start of section 6 allows.
 
 use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{Mode, Pattern, Refusal, Verdict};
 
 use super::captures::{Readout, UNSET};
-use super::closure::{Closer, Place, Seed};
+use super::closure::{Closures, Place, Seed};
 use super::modes::Question;
 use super::nfa::{Nfa, State};
 use super::{Captures, Options, draw};
@@ -20,7 +20,7 @@ pub struct Tnfa {
     question: Question,
     nfa: Nfa,
     readout: Readout,
-    /// For each character.
+    /// The steps allowed for each character of the subject.
     steps: Limit,
 }
 
@@ -36,15 +36,16 @@ impl Tnfa {
 
     /// What the pattern matches in `subject`, in code points.
     pub fn answer(&self, subject: &str) -> Verdict {
-        let mut closer = Closer::new(&self.nfa);
-        let search = |origin, captures: &mut _| self.search(&mut closer, subject, origin, captures);
+        let mut closures = Closures::new(&self.nfa);
+        let search =
+            |origin, captures: &mut _| self.search(&mut closures, subject, origin, captures);
         self.question.answer(subject, search)
     }
 
     /// Says whether there is a match, and leaves the first in `captures`.
     pub fn find(&self, subject: &str, captures: &mut Captures) -> Result<bool, Refusal> {
         self.question.check(subject)?;
-        self.search(&mut Closer::new(&self.nfa), subject, Origin::default(), captures)
+        self.search(&mut Closures::new(&self.nfa), subject, Origin::default(), captures)
     }
 
     /// How many states it has.
@@ -59,7 +60,7 @@ impl Tnfa {
 
     fn search(
         &self,
-        closer: &mut Closer,
+        closures: &mut Closures,
         subject: &str,
         origin: Origin,
         captures: &mut Captures,
@@ -92,14 +93,14 @@ impl Tnfa {
             let seeds: Vec<Seed> = threads.iter().map(|(state, it)| (*state, &it[..])).collect();
             let place = Place { holds: &holds, may_read: &may_read, may_accept };
             let budget = Budget::with_limit("reading one character in the TNFA", self.steps);
-            let closure = closer.close(&seeds, &place, &budget)?;
+            let closure = closures.close(&seeds, &place, &budget)?;
             budget.spend(closure.len() * width)?;
             threads.clear();
             next_values.clear();
             for reached in closure {
                 let row = next_values.len();
                 next_values.extend_from_slice(&values[reached.origin * width..][..width]);
-                closer.marks(reached.path, &mut marks, &budget)?;
+                closures.marks(reached.path, &mut marks, &budget)?;
                 for &(slot, is_positive) in &marks {
                     let offset = if is_positive { at } else { UNSET };
                     let value = &mut next_values[row + slot];

@@ -42,11 +42,11 @@ pub fn random_patterns(
 /// `pattern` under the rules of `dialect`, unless that is Ruby and a nullable loop has a group,
 /// which the automata refuse.
 pub fn under(pattern: &Pattern, dialect: &Dialect) -> Pattern {
-    let watched = |node: &Expr| {
+    let compares_groups = |node: &Expr| {
         matches!(&node.kind, Kind::Repeat(_, body) if body.is_nullable())
             && node.group_numbers().next().is_some()
     };
-    if *dialect == Dialect::RUBY && pattern.expr().nodes().any(watched) {
+    if *dialect == Dialect::RUBY && pattern.expr().nodes().any(compares_groups) {
         return pattern.clone();
     }
     pattern.with_rules(*dialect.rules())

@@ -1,4 +1,5 @@
-//! Loops: copies for the counts, and each dialect's way on after an empty iteration.
+//! Lays out loops. Counts are unrolled, and each iteration follows the dialect's rule for one that
+//! consumes nothing.
 
 use rexamine_syntax::{EmptyIteration, Expr, Greed, GroupsInLoop, Quantifier, Refusal};
 
@@ -7,7 +8,8 @@ use crate::empty_iteration::{IfEmpty, if_empty};
 use crate::lookahead::program::{Node, Tag};
 
 impl Layout {
-    /// The first step of a loop that is left for `exit`. Possessiveness is the caller's concern.
+    /// The first step of a loop that is followed by `exit`. The caller must make a possessive loop
+    /// atomic.
     pub(super) fn repeat(
         &mut self,
         quantifier @ Quantifier { min, max, greed }: Quantifier,
@@ -31,7 +33,8 @@ impl Layout {
         if max == Some(0) {
             return Ok(skip);
         }
-        // Where an empty iteration leads, after `done` others, if not where any iteration does.
+        // Where an empty iteration leads after `done` earlier ones. `None` if it goes on like any
+        // other.
         let after_empty = |done: u32| -> Result<Option<usize>, Refusal> {
             Ok(match nullable.then(|| if_empty(rule, quantifier, done)).transpose()? {
                 None | Some(IfEmpty::GoOn) => None,
@@ -66,7 +69,7 @@ impl Layout {
         Ok(next)
     }
 
-    /// Refuses a loop whose meaning hangs on a rule that is not laid out here.
+    /// Refuses a loop whose meaning depends on a rule that is not implemented here.
     fn check_rules_for(&self, body: &Expr, scope: Scope) -> Result<(), Refusal> {
         let unsupported = |what| Err(Refusal::unsupported(what).at(body.span));
         if self.rules.empty_iteration == EmptyIteration::EndsIfGroupsUnchanged
@@ -90,7 +93,7 @@ impl Layout {
         empty: Option<usize>,
     ) -> Result<usize, Refusal> {
         let first = match empty {
-            Some(empty) => self.watched(body, scope, moved, empty)?,
+            Some(empty) => self.checked_for_empty(body, scope, moved, empty)?,
             None => self.expr(body, scope, moved)?,
         };
         if !scope.records_groups || self.rules.groups_in_loop != GroupsInLoop::Cleared {

@@ -1,7 +1,8 @@
-//! The tree laid out as a graph of steps, in Thompson's manner, with counts unrolled.
+//! The first stage of a program: the pattern's tree as a Thompson-style graph of steps, with counts
+//! unrolled.
 //!
-//! Atomic groups and the rules for empty iterations are only marked here. `program.rs` removes the
-//! marks.
+//! Atomic groups and checks for empty iterations are special steps here. `program.rs` then replaces
+//! them by ordinary nodes.
 
 mod loops;
 
@@ -12,7 +13,7 @@ use rexamine_syntax::{
 
 use super::anchors::spelled_out;
 use super::program::{Goal, Node, Tag, check_size};
-use super::with_room;
+use super::with_enough_stack;
 
 pub(super) enum Step {
     /// A node that needs no further work. Its edges lead to steps.
@@ -23,19 +24,21 @@ pub(super) enum Step {
     EndAtomic { depth: u32, next: usize },
     /// The start of an iteration that may consume nothing.
     Begin { next: usize },
-    /// Its end, and the way on if it has consumed something and if it has not.
+    /// The end of such an iteration. It goes to `moved` if the iteration consumed something, and to
+    /// `empty` if not.
     End { moved: usize, empty: usize },
 }
 
 /// The steps that every layout starts with.
 pub(super) const FAIL: usize = 0;
-pub(super) const HOLD: usize = 1;
+pub(super) const LOOKAHEAD_END: usize = 1;
 
 /// What a node inherits from the nodes around it, up to the nearest lookahead.
 #[derive(Clone, Copy, Default)]
 struct Scope {
     atomic_depth: u32,
-    /// A path can come back here without consuming, which [`EmptyIteration::NoRevisit`] forbids.
+    /// Whether a path can come back here without consuming, which [`EmptyIteration::NoRevisit`]
+    /// forbids.
     may_revisit: bool,
     records_groups: bool,
 }
@@ -53,10 +56,10 @@ impl Layout {
             if groups || goal == Goal::Preferred {
                 return Err(Refusal::unsupported("the preference for the longest match"));
             }
-            // Where every way counts, this rule loses no end that a way can reach.
+            // Only the possible ends of a match matter here, and this rule keeps all of them.
             rules.empty_iteration = EmptyIteration::FailsIfOptional;
         }
-        let steps = vec![Step::Plain(Node::Fail), Step::Plain(Node::Hold)];
+        let steps = vec![Step::Plain(Node::Fail), Step::Plain(Node::LookaheadEnd)];
         let mut layout = Layout { steps, rules };
         let (root, scope) = (pattern.expr(), Scope { records_groups: groups, ..Scope::default() });
         let matched = layout.plain(Node::Match)?;
@@ -70,7 +73,7 @@ impl Layout {
                 let end = layout.expr(&Kind::Assert(Assertion::TextEnd).into(), scope, end)?;
                 layout.expr(root, scope, end)?
             }
-            Goal::NonEmpty => layout.watched(root, scope, end, FAIL)?,
+            Goal::NonEmpty => layout.checked_for_empty(root, scope, end, FAIL)?,
         };
         Ok((layout, start))
     }
@@ -78,7 +81,7 @@ impl Layout {
     /// The first step of `expr` followed by `next`.
     fn expr(&mut self, expr: &Expr, scope: Scope, next: usize) -> Result<usize, Refusal> {
         let unsupported = |what: &str| Refusal::unsupported(what).at(expr.span);
-        with_room(|| match &expr.kind {
+        with_enough_stack(|| match &expr.kind {
             Kind::Empty => Ok(next),
             Kind::Chars(set) => self.plain(Node::Read { set: set.clone(), next }),
             Kind::Concat(parts) => {
@@ -115,7 +118,8 @@ impl Layout {
             }
             Kind::Look(look, body) => {
                 let records_groups = scope.records_groups && !look.negated;
-                let body = self.expr(body, Scope { records_groups, ..Scope::default() }, HOLD)?;
+                let body =
+                    self.expr(body, Scope { records_groups, ..Scope::default() }, LOOKAHEAD_END)?;
                 self.plain(Node::Ahead { body, negated: look.negated, next })
             }
             Kind::Assert(assertion) => {
@@ -142,7 +146,7 @@ impl Layout {
     }
 
     /// `body`, followed by `moved` if it consumed something and by `empty` if not.
-    fn watched(
+    fn checked_for_empty(
         &mut self,
         body: &Expr,
         scope: Scope,

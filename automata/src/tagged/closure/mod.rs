@@ -9,7 +9,7 @@ use std::cmp::Ordering;
 use rexamine_syntax::Refusal;
 
 use self::paths::{Path, Paths};
-use self::posix::{Contender, End};
+use self::posix::{Candidate, End};
 use self::shortest::{Gor1, Graph};
 use super::Closure;
 use super::expression::{Label, Priority};
@@ -22,31 +22,32 @@ pub(super) type Seed<'a> = (StateId, &'a [u32]);
 
 /// What a closure knows of its place in the subject.
 pub(super) struct Place<'a> {
-    /// By assertion.
+    /// For each assertion, whether it holds.
     pub holds: &'a [bool],
-    /// By set: the next character may be in it.
+    /// For each character set, whether the next character may be in it.
     pub may_read: &'a [bool],
     pub may_accept: bool,
 }
 
-/// A core state, and the best path to it.
+/// A core state, which is one that reads or accepts, and the best path to it.
 #[derive(Debug)]
 pub(super) struct Reached {
     /// The index of the seed that the path starts from.
     pub origin: usize,
     pub state: StateId,
     pub path: Path,
-    /// Level 0 orders the offsets at which matches start. Under first-match priority there are no
-    /// levels; there and under leftmost-greedy, the order of the list is the order of the bitcodes.
+    /// The rank of the path at each level; see `posix.rs`. Level 0 ranks the offsets at which
+    /// matches start. First-match priority has no levels. Under it and under leftmost-greedy, the
+    /// list of reached states is itself in order of priority.
     pub ordinals: Vec<u32>,
 }
 
-/// The memory that closures of one automaton reuse.
+/// Computes the closures of one automaton, and reuses its memory from one to the next.
 #[derive(Debug)]
-pub(super) struct Closer<'n> {
+pub(super) struct Closures<'n> {
     nfa: &'n Nfa,
     paths: Paths,
-    /// By state, and all `None` between closures.
+    /// The best path so far to each state. All are `None` between closures.
     best: Vec<Option<Path>>,
     visited: Vec<StateId>,
     stack: Vec<Path>,
@@ -54,11 +55,11 @@ pub(super) struct Closer<'n> {
     gor1: Option<Gor1>,
 }
 
-impl<'n> Closer<'n> {
+impl<'n> Closures<'n> {
     pub fn new(nfa: &'n Nfa) -> Self {
         let (paths, visited, stack, ends) = Default::default();
         let best = vec![None; nfa.states.len()];
-        Closer { nfa, paths, best, visited, stack, ends, gor1: None }
+        Closures { nfa, paths, best, visited, stack, ends, gor1: None }
     }
 
     /// The configurations that can still lead to the preferred match.
@@ -71,7 +72,7 @@ impl<'n> Closer<'n> {
         let nfa = self.nfa;
         self.paths.clear();
         let mut search =
-            Search { closer: self, seeds, holds: place.holds, budget, outcome: Ok(()) };
+            Search { closures: self, seeds, holds: place.holds, budget, outcome: Ok(()) };
         match nfa.closure {
             Closure::DepthFirst => search.depth_first(),
             algorithm => search.shortest_paths(algorithm),
@@ -115,7 +116,7 @@ impl<'n> Closer<'n> {
         budget: &Budget,
     ) -> Result<(), Refusal> {
         let nfa = self.nfa;
-        let start = |it: &Reached| (seeds[it.origin].1[0], Some(it.state) == nfa.seeker);
+        let start = |it: &Reached| (seeds[it.origin].1[0], Some(it.state) == nfa.prefix_state);
         if let Some(latest) = accepting.map(|index| start(&reached[index])) {
             reached.retain(|it| start(it) <= latest);
         }
@@ -134,15 +135,15 @@ impl<'n> Closer<'n> {
             }
             let paths = reached.iter().zip(&ends);
             let paths: Vec<_> =
-                paths.map(|(it, ends)| Contender { ordinals: seeds[it.origin].1, ends }).collect();
+                paths.map(|(it, ends)| Candidate { ordinals: seeds[it.origin].1, ends }).collect();
             let mut ordinals: Vec<_> = reached.iter_mut().map(|it| &mut it.ordinals[..]).collect();
             posix::rank(&paths, &mut ordinals);
         }
         Ok(())
     }
 
-    /// Fills `marks` with the tracked tags on a path of the latest closure, in order, `false`
-    /// standing for a negative one.
+    /// Fills `marks` with the tracked tags on a path of the latest closure, in order. A negative
+    /// tag, which unsets its group, is marked `false`.
     pub fn marks(
         &self,
         path: Path,
@@ -176,18 +177,19 @@ fn collect_ends(nfa: &Nfa, paths: &Paths, path: Path, skipped: usize, ends: &mut
 
 /// One closure under way.
 struct Search<'a, 'n> {
-    closer: &'a mut Closer<'n>,
+    closures: &'a mut Closures<'n>,
     seeds: &'a [Seed<'a>],
     holds: &'a [bool],
     budget: &'a Budget,
-    /// Once this is a refusal no path counts as better, which ends the search.
+    /// The result of charging the budget. Once it is a refusal, no path counts as better than
+    /// another, which ends the search.
     outcome: Result<(), Refusal>,
 }
 
 impl Search<'_, '_> {
     /// The ends of a state's ε-transitions, by priority.
     fn successors(&self, state: StateId) -> [Option<StateId>; 2] {
-        match self.closer.nfa.states[state] {
+        match self.closures.nfa.states[state] {
             State::Fork(first, second) => [Some(first), Some(second)],
             State::Record(_, next) => [Some(next), None],
             State::Test(assertion, next) if self.holds[assertion] => [Some(next), None],
@@ -198,18 +200,18 @@ impl Search<'_, '_> {
     /// Section 5: taken in order of priority, the first path to reach a state is the leftmost.
     fn depth_first(&mut self) {
         for (origin, &(state, _)) in self.seeds.iter().enumerate() {
-            let path = self.closer.paths.begin(origin, state);
-            self.closer.stack.push(path);
-            while let Some(path) = self.closer.stack.pop() {
-                let state = self.closer.paths.end(path);
-                if self.closer.best[state].is_some() {
+            let path = self.closures.paths.begin(origin, state);
+            self.closures.stack.push(path);
+            while let Some(path) = self.closures.stack.pop() {
+                let state = self.closures.paths.end(path);
+                if self.closures.best[state].is_some() {
                     continue;
                 }
-                self.closer.best[state] = Some(path);
-                self.closer.visited.push(state);
+                self.closures.best[state] = Some(path);
+                self.closures.visited.push(state);
                 // No bitcodes are compared, so the priorities need not be recorded.
                 for next in self.successors(state).into_iter().flatten().rev() {
-                    self.closer.stack.push(self.closer.paths.extend(path, 0, next));
+                    self.closures.stack.push(self.closures.paths.extend(path, 0, next));
                 }
             }
         }
@@ -217,40 +219,40 @@ impl Search<'_, '_> {
 
     fn shortest_paths(&mut self, algorithm: Closure) {
         for (origin, &(state, _)) in self.seeds.iter().enumerate() {
-            let path = self.closer.paths.begin(origin, state);
+            let path = self.closures.paths.begin(origin, state);
             self.offer(path);
         }
-        let sources = self.closer.visited.clone();
+        let sources = self.closures.visited.clone();
         match algorithm {
             Closure::Lau => shortest::lau(self, &sources),
             Closure::Lau1 => shortest::lau1(self, &sources),
             _ => {
-                let state_count = self.closer.best.len();
-                let mut gor1 = self.closer.gor1.take().unwrap_or_else(|| Gor1::new(state_count));
+                let state_count = self.closures.best.len();
+                let mut gor1 = self.closures.gor1.take().unwrap_or_else(|| Gor1::new(state_count));
                 gor1.search(self, &sources);
-                self.closer.gor1 = Some(gor1);
+                self.closures.gor1 = Some(gor1);
             }
         }
     }
 
     /// Keeps `path` if it is the best yet to its end, and says so.
     fn offer(&mut self, path: Path) -> bool {
-        let state = self.closer.paths.end(path);
-        let best = self.closer.best[state];
+        let state = self.closures.paths.end(path);
+        let best = self.closures.best[state];
         match best {
             Some(best) if self.outcome.is_err() || self.compare(path, best).is_ge() => {
                 return false;
             }
             Some(_) => {}
-            None => self.closer.visited.push(state),
+            None => self.closures.visited.push(state),
         }
-        self.closer.best[state] = Some(path);
+        self.closures.best[state] = Some(path);
         true
     }
 
     fn compare(&mut self, left: Path, right: Path) -> Ordering {
-        let Closer { nfa, paths, ends: [left_ends, right_ends], .. } = self.closer;
-        // What the two share cannot tell them apart.
+        let Closures { nfa, paths, ends: [left_ends, right_ends], .. } = self.closures;
+        // The common prefix of the two paths cannot tell them apart, so it is skipped.
         let (shared, by_priority) = paths.fork(left, right);
         self.outcome =
             self.budget.spend(1 + (paths.length(left) + paths.length(right)) / 2 - shared);
@@ -259,8 +261,8 @@ impl Search<'_, '_> {
         }
         collect_ends(nfa, paths, left, shared, left_ends);
         collect_ends(nfa, paths, right, shared, right_ends);
-        let contender = |path, ends| Contender { ordinals: self.seeds[paths.origin(path)].1, ends };
-        posix::compare(contender(left, left_ends), contender(right, right_ends))
+        let candidate = |path, ends| Candidate { ordinals: self.seeds[paths.origin(path)].1, ends };
+        posix::compare(candidate(left, left_ends), candidate(right, right_ends))
     }
 }
 
@@ -270,8 +272,9 @@ impl<'a, 'n> Graph for Search<'a, 'n> {
     }
 
     fn relax(&mut self, from: StateId, arc: usize, to: StateId) -> bool {
-        let best = self.closer.best[from].expect("only states that have been reached are scanned");
-        let path = self.closer.paths.extend(best, arc as u8, to);
+        let best =
+            self.closures.best[from].expect("only states that have been reached are scanned");
+        let path = self.closures.paths.extend(best, arc as u8, to);
         self.offer(path)
     }
 }

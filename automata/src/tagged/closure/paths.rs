@@ -68,14 +68,16 @@ impl Paths {
         })
     }
 
-    /// How many transitions two paths share at the start, and the leftmost-greedy order of section 5:
-    /// by origin, then by bitcode. A path precedes its own extensions, which cancels ε-loops.
+    /// The length of the common prefix of two paths, and their leftmost-greedy order (section 5).
+    /// They are ordered by origin, and then by bitcode, which is the sequence of their transitions'
+    /// priorities. A path precedes its own extensions, so a path around an ε-loop never wins.
     pub fn fork(&self, mut left: Path, mut right: Path) -> (usize, Ordering) {
         if self.origin(left) != self.origin(right) {
             return (0, self.origin(left).cmp(&self.origin(right)));
         }
         let mut order = self.length(left).cmp(&self.length(right));
-        // From the ends backwards, so that the earliest difference has the last word.
+        // The walk goes from the ends backward, so each difference overrides those after it, and
+        // the earliest decides.
         while left != right {
             let (a, b) = (self.nodes[left], self.nodes[right]);
             if a.length == b.length {

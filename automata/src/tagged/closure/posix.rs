@@ -1,7 +1,9 @@
 //! POSIX disambiguation after Kuklewicz (Trofimovich 2017, section 5).
 //!
-//! A path is judged by one ordinal for each level, which sums up the earlier steps, and by the end
-//! tags that this closure added. Unlike the paper's, our lower ordinals are the better ones.
+//! Each subexpression that needs comparing has a *level*, and a lower level has higher priority. A
+//! path is judged by one *ordinal* for each level, which is its rank after the earlier characters,
+//! and by the end tags that it passed in this closure. Here the lower ordinal is the better, unlike
+//! in the paper.
 
 use std::cmp::Ordering;
 
@@ -10,21 +12,21 @@ pub(super) type End = (u32, u32);
 
 /// One of the paths under comparison.
 #[derive(Clone, Copy)]
-pub(super) struct Contender<'a> {
+pub(super) struct Candidate<'a> {
     pub ordinals: &'a [u32],
-    /// In the order they were passed.
+    /// The end tags, in the order in which the path passed them.
     pub ends: &'a [End],
 }
 
-/// The ε-history at `level`. A tag of higher priority, which ends a subhistory, shows as `None`.
-/// Sequences of these compare as subhistories do: having stopped beats another iteration, and an
-/// offset beats a negative tag.
+/// The ε-history at `level`: the ranks of its end tags, with `None` for each tag of higher
+/// priority, which ends a subhistory. These sequences compare as the paper's subhistories do.
+/// Having stopped beats another iteration, and an offset beats a negative tag.
 fn history(ends: &[End], level: u32) -> impl Iterator<Item = Option<u32>> {
     ends.iter().filter(move |end| end.0 <= level).map(move |end| (end.0 == level).then_some(end.1))
 }
 
 /// ≺POSIX on two paths to one state: the first level at which they differ decides.
-pub(super) fn compare(left: Contender, right: Contender) -> Ordering {
+pub(super) fn compare(left: Candidate, right: Candidate) -> Ordering {
     let differs = left.ordinals.iter().zip(right.ordinals).position(|(a, b)| a != b);
     let bound = differs.map_or(u32::MAX, |level| level as u32);
     let levels = left.ends.iter().chain(right.ends).map(|end| end.0);
@@ -48,12 +50,13 @@ pub(super) fn keep_last_subhistories(ends: &mut Vec<End>) {
     ends.reverse();
 }
 
-/// Fills in the ordinals of each path from level 1 on, given those of level 0, by ordering last
-/// subhistories (Lemmas 2 to 4), which are all that `paths` may have.
+/// Fills in the ordinals of each path from level 1 on, given those of level 0, by ordering the last
+/// subhistories (Lemmas 2 to 4). The ends of `paths` must have been through
+/// [`keep_last_subhistories`].
 ///
 /// Only paths that are comparable (Definition 25) are ordered against each other. The paper orders
 /// them all, which tells apart states that behave alike.
-pub(super) fn rank(paths: &[Contender], ordinals: &mut [&mut [u32]]) {
+pub(super) fn rank(paths: &[Candidate], ordinals: &mut [&mut [u32]]) {
     let mut order: Vec<usize> = (0..paths.len()).collect();
     order.sort_by_key(|&path| ordinals[path][0]);
     let starts = order.chunk_by(|&a, &b| ordinals[a][0] == ordinals[b][0]);
@@ -63,7 +66,7 @@ pub(super) fn rank(paths: &[Contender], ordinals: &mut [&mut [u32]]) {
             continue;
         }
         let last_subhistory = |path: usize| {
-            let Contender { ordinals, ends } = paths[path];
+            let Candidate { ordinals, ends } = paths[path];
             let first = ends.partition_point(|end| end.0 < level);
             let own = &ends[first..ends.partition_point(|end| end.0 <= level)];
             // After a tag of higher priority, the earlier steps no longer count.

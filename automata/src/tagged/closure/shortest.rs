@@ -35,7 +35,8 @@ impl Countdown {
         Self(in_degrees(graph, sources).into_iter().map(|(node, n)| (node, (n, n))).collect())
     }
 
-    /// Whether this arrival is the last that was expected. The count then starts again.
+    /// Counts one arrival, and says whether it is the last that was expected. If so, the count
+    /// starts again.
     fn arrive(&mut self, node: usize) -> bool {
         let (left, degree) = self.0.get_mut(&node).expect("every reachable node was counted");
         *left = if *left == 1 { *degree } else { *left - 1 };

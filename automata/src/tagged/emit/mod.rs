@@ -49,7 +49,7 @@ fn constant(name: &str, element: &str, items: Vec<String>) -> String {
     format!("    static {name}: [{element}; {}] = [\n{rows}    ];", items.len())
 }
 
-/// What turns the subject into columns.
+/// The code and tables that turn the subject's characters into columns.
 fn column_tables(Tdfa { columns, .. }: &Tdfa) -> Vec<String> {
     let alphabet = &columns.alphabet;
     let of_byte = (0..=u8::MAX).map(|byte| columns.of_byte(byte).to_string());
@@ -75,7 +75,7 @@ fn column_tables(Tdfa { columns, .. }: &Tdfa) -> Vec<String> {
     lines
 }
 
-/// From the final registers to the result.
+/// The code that turns the final registers into the result.
 fn report(Tdfa { program, tags, .. }: &Tdfa) -> Vec<String> {
     let offset = |tag: usize| match tags.sources[tag] {
         Source::AfterOrigin(bytes) => bytes.to_string(),

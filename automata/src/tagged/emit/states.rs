@@ -13,14 +13,14 @@ use crate::tagged::Tdfa;
 use crate::tagged::columns::Column;
 use crate::tagged::program::{Operation, Program, Target, Transition, Value};
 
-/// The most states in one nest of blocks, for the sake of the compiler's stack.
+/// The most states in one set of nested blocks. Deeper nesting could overflow the compiler's stack.
 const NEST: usize = 200;
 
 pub(super) struct Code<'t> {
     tdfa: &'t Tdfa,
-    /// By state, its place in the text.
+    /// For each state, its position in the generated code.
     places: Vec<usize>,
-    /// The distinct sets of bytes on which some state does nothing.
+    /// The distinct sets of bytes on which some state loops without any operation.
     loops: Vec<[bool; 256]>,
     pub text: String,
 }
@@ -62,7 +62,8 @@ impl<'t> Code<'t> {
         code
     }
 
-    /// One bit of a table for each set in `loops`.
+    /// The lookup tables for `loops`. Each is indexed by byte, and has one bit for each of up to
+    /// eight sets.
     pub fn loop_tables(&self) -> impl Iterator<Item = String> {
         self.loops.chunks(8).enumerate().map(|(table, sets)| {
             let bits =
@@ -171,6 +172,8 @@ impl<'t> Code<'t> {
     }
 }
 
+/// Whether the jump between two positions can be a `break` or a `continue`, without going through
+/// the `match`.
 fn is_direct(from: usize, to: usize) -> bool {
     from <= to && from / NEST == to / NEST
 }

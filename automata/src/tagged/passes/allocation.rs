@@ -44,8 +44,9 @@ pub(super) fn allocate(program: &mut Program, mut conflicts: Conflicts, coalesce
     program.register_count = colours.values().max().map_or(0, |most| most + 1);
 }
 
-/// The pairs of registers whose merging saves an operation: the two sides of a copy, and then two
-/// that one transition gives the same value. Within each sort the most frequent come first.
+/// The pairs of registers whose merging saves an operation. First come the two sides of each copy,
+/// and then the pairs to which one transition gives the same value. Within each of these, the most
+/// frequent pairs come first.
 fn affinities(program: &Program) -> Vec<(Register, Register)> {
     let mut counts: FxHashMap<(bool, Register, Register), usize> = FxHashMap::default();
     for transition in program.transitions() {
@@ -63,7 +64,8 @@ fn affinities(program: &Program) -> Vec<(Register, Register)> {
     by_worth.map(|((_, a, b), _)| (a, b)).collect()
 }
 
-/// Unites two classes unless they conflict. `conflicts` speaks of the classes' representatives.
+/// Unites the classes of two registers, unless they conflict. `conflicts` is kept in terms of the
+/// classes' representatives.
 fn merge(classes: &mut UnionFind<Register>, conflicts: &mut Conflicts, a: Register, b: Register) {
     let (a, b) = (classes.find_mut(a), classes.find_mut(b));
     if conflicts[a].contains(&b) || !classes.union(a, b) {

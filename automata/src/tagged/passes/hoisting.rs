@@ -4,12 +4,14 @@ use rustc_hash::FxHashSet;
 
 use crate::tagged::program::{Operation, Operations, Program, Target, Transition};
 
-/// A state's operations see the offset at which it is entered. That is also what the transitions out
-/// of it see in TDFA(1), and what those into it see in TDFA(0).
+/// Moves into each state the operations that its transitions share. A state's operations run at the
+/// offset at which it is entered. In TDFA(1) its outgoing transitions run at that offset, so they
+/// are the ones to hoist from, and in TDFA(0) its incoming transitions are.
 pub(super) fn hoist(program: &mut Program) {
     if program.lookahead {
         for state in &mut program.states {
-            // A transition that fails does not mind what is done before it.
+            // A transition that fails discards the registers, so extra operations before it do no
+            // harm.
             let outgoing = state.transitions.iter_mut().filter(|it| it.target != Target::Fail);
             state.operations = take_common(outgoing.collect(), true);
         }

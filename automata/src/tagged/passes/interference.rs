@@ -7,7 +7,7 @@ use super::liveness::Liveness;
 use crate::budget::Budget;
 use crate::tagged::program::{Program, Register, Value};
 
-/// By register, those that it cannot be merged with.
+/// For each register, those that it cannot be merged with.
 pub(super) type Conflicts = Vec<FxHashSet<Register>>;
 
 /// A register that a transition writes conflicts with every other that is then live or written too,

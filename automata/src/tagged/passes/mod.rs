@@ -39,7 +39,8 @@ pub(super) fn run(
             allocation::allocate(program, conflicts, options.applies(Pass::Coalescing));
         }
     }
-    // Only now are equivalent operations spelled alike.
+    // Minimization comes after allocation, because only then do equivalent operations use the same
+    // registers.
     if options.applies(Pass::Minimization) {
         minimization::minimize(program, budget)?;
     }

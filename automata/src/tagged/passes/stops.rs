@@ -1,4 +1,5 @@
-//! Where a search stops, and with what. This is no option: a program cannot run without it.
+//! Decides where a search stops, and whether it then reports a match. This pass always runs, since
+//! a program cannot work without it.
 
 use crate::tagged::program::{Program, Target};
 

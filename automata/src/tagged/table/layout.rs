@@ -1,17 +1,18 @@
-//! From a program to its table.
+//! Lays a program out as a table.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::skip::{Skipper, expects_runs};
-use super::{Action, Entry, FIRST_REGISTER, HERE, Instruction, NOWHERE, ORIGIN, Pace, Table};
+use super::{Action, Entry, EntryKind, FIRST_REGISTER, HERE, Instruction, NOWHERE, ORIGIN, Table};
 use crate::tagged::captures::Readout;
 use crate::tagged::columns::Columns;
 use crate::tagged::program::{Operation, Program, Transition, Value};
 use crate::tagged::tags::Tags;
 
 const NO_SKIPPER: u8 = u8::MAX;
-const SLOW: Entry = Entry { row: 0, sets: [HERE as u8; 2], skipper: NO_SKIPPER, pace: Pace::Slow };
+const SLOW: Entry =
+    Entry { row: 0, sets: [HERE as u8; 2], skipper: NO_SKIPPER, kind: EntryKind::Slow };
 
 impl Table {
     pub fn new(program: &Program, columns: &Columns, tags: &Tags) -> Table {
@@ -25,9 +26,9 @@ impl Table {
             let mut own = actions[first..].iter().map(|action| action.entry).collect_vec();
             let leads_on = |it: &Transition| it.target.state().is_some_and(|next| next != index);
             let usual = state.transitions.iter().positions(leads_on).exactly_one().ok();
-            let usual = usual.filter(|&it| own[it].pace == Pace::Plain);
+            let usual = usual.filter(|&it| own[it].kind == EntryKind::Plain);
             entries.push(usual.map_or(SLOW, |it| {
-                own[it].pace = Pace::Usual;
+                own[it].kind = EntryKind::Usual;
                 own[it]
             }));
             entries.extend(state.by_column.iter().map(|&it| own[it]).chain([SLOW]));
@@ -54,7 +55,8 @@ impl Table {
 #[derive(Clone, Copy)]
 struct Loop {
     skipper: u8,
-    /// Skipping starts on entering the state, and not only once it has looped.
+    /// Whether skipping starts as soon as the state is entered. If not, it starts once the state
+    /// has looped.
     is_eager: bool,
 }
 
@@ -81,8 +83,8 @@ struct Layout<'p> {
 }
 
 impl Layout<'_> {
-    /// A transition out of the state `from`, or a start. Hoisted operations are put back into it,
-    /// where they cost no extra branch.
+    /// The action for a transition out of the state `from`, or for a start if that is `None`.
+    /// Hoisted operations are put back into the transition, where they cost no extra branch.
     fn action(&self, from: Option<usize>, transition: &Transition) -> Action {
         let (program, to) = (self.program, transition.target.state());
         let hoisted =
@@ -104,7 +106,7 @@ impl Layout<'_> {
                 && let Some(cells) = entry.sets.get_mut(..sets.len())
             {
                 cells.copy_from_slice(&sets);
-                entry.pace = Pace::Plain;
+                entry.kind = EntryKind::Plain;
             }
         }
         Action { instructions, target: transition.target, entry }

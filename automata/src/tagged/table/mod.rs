@@ -9,7 +9,7 @@ use super::captures::{Readout, UNSET};
 use super::columns::Columns;
 use super::program::Target;
 
-/// The cell that holds the current offset, and takes the writes of an [`Entry`] that has none to make.
+/// The cell that holds the current offset. An [`Entry`] that has nothing to write writes here.
 const HERE: usize = 0;
 /// The cell that holds the offset at which the search began.
 const ORIGIN: usize = 1;
@@ -17,30 +17,33 @@ const ORIGIN: usize = 1;
 const NOWHERE: usize = 2;
 /// The program's registers come after those.
 const FIRST_REGISTER: usize = 3;
-/// With this many cells, an index of one byte needs no check.
+/// The fewest cells that are allocated. With this many, an index of one byte needs no bounds check.
 const LEAST_CELLS: usize = 256;
-/// So many cells are cleared faster than fewer are counted.
+/// This many cells are always cleared, because clearing a constant number is faster than clearing
+/// just those in use.
 const FEW_CELLS: usize = 16;
 
-/// One place in the table. A branch that cannot be predicted costs more than a store, so every step
-/// writes the offset to two cells, wanted or not.
+/// One transition in the table. An unpredictable branch costs more than a store, so every step
+/// writes the offset to the two cells in `sets`, whether or not it needs to.
 #[derive(Clone, Copy, Debug)]
 struct Entry {
     /// Where the next state's row begins.
     row: u32,
     sets: [u8; 2],
-    /// The index of the skipper to run next, if there is one of that index.
+    /// The index of the skipper to run next. An index past the last skipper means none.
     skipper: u8,
-    pace: Pace,
+    kind: EntryKind,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Pace {
-    /// The state's only way on, of which the row begins with a copy. Reading that copy behind a branch
-    /// lets the processor run ahead, without waiting for the byte, its column and this entry.
+enum EntryKind {
+    /// The state's only transition to another state. The row begins with a copy of this entry.
+    /// Reading that copy after a predictable branch lets the processor run ahead, without waiting
+    /// to load the byte, its column and this entry.
     Usual,
+    /// Any other transition that the entry describes in full.
     Plain,
-    /// There is more to do than an entry can say: see the [`Action`].
+    /// A transition that does more than an entry can hold, so its [`Action`] must be run.
     Slow,
 }
 
@@ -60,11 +63,11 @@ enum Instruction {
 
 #[derive(Clone, Debug)]
 pub(super) struct Table {
-    /// By byte, the place of its column in a row.
+    /// For each byte, the place of its column in a row.
     place_of_byte: [u32; 256],
     /// Each row is the usual entry, and then one for each column.
     entries: Vec<Entry>,
-    /// Beside each entry, an index into `actions`, which begin with the starts.
+    /// For each entry, an index into `actions`. The first actions are those of the starts.
     action_of_entry: Vec<u32>,
     actions: Vec<Action>,
     skippers: Vec<Skipper>,
@@ -160,10 +163,10 @@ impl Table {
             let row = entry.row as usize;
             let Some(&byte) = bytes.get(at) else { return (row, at) };
             let next = &entries[row + self.place_of_byte[usize::from(byte)] as usize];
-            entry = match next.pace {
-                Pace::Usual => entries[row],
-                Pace::Plain => *next,
-                Pace::Slow => return (row, at),
+            entry = match next.kind {
+                EntryKind::Usual => entries[row],
+                EntryKind::Plain => *next,
+                EntryKind::Slow => return (row, at),
             };
             for cell in entry.sets {
                 cells[usize::from(cell)] = at + usize::from(!LOOKAHEAD);

@@ -7,16 +7,19 @@ use wide::{CmpGt, i8x16};
 const LANES: usize = 16;
 const RANGES: usize = 4;
 
-/// Some of the bytes on which a state stays as it is. Stopping early is always safe, since the table
-/// then takes one step and comes back here.
+/// Skips bytes on which a state loops without any operation. It knows at most four ranges of them,
+/// so it may stop early. That is safe, because the table then takes one step and calls it again.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Skipper {
-    /// A byte is outside a range if, with the first added, it exceeds the second.
+    /// Each range is a bias and a bound. A byte is outside the range if adding the bias takes it
+    /// above the bound.
     ranges: [(i8x16, i8x16); RANGES],
 }
 
 impl Skipper {
-    /// Some byte must stay. Those from 0x80 on must all stay or all stop, so that no character is cut.
+    /// A skipper for the bytes on which the state `stays`. There must be at least one. The bytes
+    /// from 0x80 on must be all included or all excluded, so that skipping never stops inside a
+    /// character.
     pub fn new(stays: impl Fn(u8) -> bool) -> Skipper {
         let starts = (0..=u8::MAX).filter(|&byte| stays(byte) && !stays(byte.wrapping_sub(1)));
         let members = |first: u8| (0..=u8::MAX).map(move |offset| first.wrapping_add(offset));
@@ -36,7 +39,7 @@ impl Skipper {
         Skipper { ranges }
     }
 
-    /// An offset from `at` on, up to which all bytes stay.
+    /// An offset from `at` on, such that the state stays on all bytes in between.
     #[inline(always)]
     pub fn skip(&self, bytes: &[u8], mut at: usize) -> usize {
         while let Some(chunk) = bytes.get(at..at + LANES) {
@@ -46,7 +49,7 @@ impl Skipper {
             }
             at += LANES;
         }
-        // What is left is the end of the last sixteen bytes.
+        // Fewer than sixteen bytes are left, so test the last sixteen and ignore those before `at`.
         let Some(last) = bytes.last_chunk::<LANES>() else { return at };
         let stops = (self.stops(last) | 1 << LANES) >> (at + LANES - bytes.len());
         at + stops.trailing_zeros() as usize
@@ -61,8 +64,8 @@ impl Skipper {
     }
 }
 
-/// Whether a loop on these bytes will mostly be run through for some way once it is entered, as one
-/// over words or numbers will and one over the gaps between them will not.
+/// Guesses whether a loop on these bytes usually runs for some way once it is entered. A loop over
+/// words or numbers does, and a loop over the gaps between them does not.
 pub(super) fn expects_runs(stays: &[bool; 256]) -> bool {
     b"e1".iter().any(|&byte| stays[usize::from(byte)])
 }

@@ -1,4 +1,4 @@
-//! Which strings of symbols are subjects, and a readable subject for each.
+//! Turns strings of symbols back into subjects, preferring characters that are easy to read.
 
 use std::sync::LazyLock;
 
@@ -11,11 +11,13 @@ use crate::alphabet::Alphabet;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Part {
     Whole,
-    /// In UTF-16, a half of a surrogate pair.
+    /// In UTF-16, the first half of a surrogate pair.
     Lead,
+    /// The second half.
     Trail,
 }
 
+/// A symbol, and the unit that stands for it in a subject.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Letter {
     pub symbol: usize,
@@ -24,18 +26,19 @@ pub(super) struct Letter {
 }
 
 /// The symbols that can occur in a subject, the most readable first.
-pub(super) struct Spelling {
+pub(super) struct Letters {
     pub letters: Vec<Letter>,
 }
 
-/// The sets that no symbol may straddle.
+/// The first halves of surrogate pairs, the second halves, and the characters above U+FFFF. Each
+/// symbol must lie wholly inside or outside each of these sets.
 pub(super) fn kinds_of_unit() -> [CharSet; 3] {
     [(0xd800, 0xdbff), (0xdc00, 0xdfff), (0x10000, CharSet::MAX)]
         .map(|(first, last): (u32, u32)| CharSet::range(first, last))
 }
 
-impl Spelling {
-    pub fn new(alphabet: &Alphabet, patterns: [&Pattern; 2]) -> Spelling {
+impl Letters {
+    pub fn new(alphabet: &Alphabet, patterns: [&Pattern; 2]) -> Letters {
         let utf16 = patterns[0].rules().units == Units::Utf16;
         let readable = ('a'..='z').chain('0'..='9').chain('A'..='Z').chain('!'..='~');
         let readable = readable.chain([' ', '\n']).chain('\u{c0}'..='\u{ff}').collect_vec();
@@ -57,7 +60,7 @@ impl Spelling {
         letters.sort_by_cached_key(|letter| {
             readable.iter().position(|&c| u32::from(c) == letter.unit).unwrap_or(usize::MAX)
         });
-        Spelling { letters }
+        Letters { letters }
     }
 }
 
@@ -73,8 +76,9 @@ pub(super) fn subject(letters: impl Iterator<Item = Letter>) -> String {
     String::from_utf16_lossy(&units)
 }
 
-/// Why there are subjects on which the tree does not say what `pattern` does, if there are.
-pub(super) fn blind_spot(pattern: &Pattern) -> Option<String> {
+/// A description of the subjects on which `pattern` is not supported, if there are any. A proof
+/// says nothing about those.
+pub(super) fn unsupported_subjects(pattern: &Pattern) -> Option<String> {
     static EVERY_CHARACTER: LazyLock<String> = LazyLock::new(|| ('\0'..=char::MAX).collect());
     pattern.check_subject(&EVERY_CHARACTER).err().map(|refusal| refusal.message)
 }
