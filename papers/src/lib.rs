@@ -1,6 +1,33 @@
 //! What the tests of the papers share: small expressions, short strings and seeded properties.
 //!
-//! The tests are in `tests/`. `README.md` maps each numbered definition to its function and test.
+//! This crate turns the examples and theorems of the papers behind Rexamine into tests, which are
+//! in `tests/`. `README.md` maps each numbered definition to its function and its test, and
+//! `ERRATA.md` lists the places where a paper does not hold as printed.
+//!
+//! # Testing a theorem
+//!
+//! A theorem speaks of all expressions and all strings. Its test states it once, as a function of
+//! an expression, and tries that on every small expression ([`Re::all`]) and on seeded larger ones
+//! ([`Re::random`] with [`for_all`]). [`words`] gives the strings, and [`java`] parses an
+//! expression in the syntax that the papers use.
+//!
+//! ```
+//! use rexamine_papers::{Operator, Re, for_all, java, words};
+//! use rexamine_semantics::Definition;
+//! use rexamine_syntax::Mode;
+//!
+//! // The claim: the union of an expression with itself has the same language.
+//! let claim = |re: Re| {
+//!     let (once, twice) = (java(&re), java(re.clone().or(re.clone())));
+//!     for word in words("ab", 3) {
+//!         let matches = |pattern| Definition::new(pattern).answer(&word, Mode::Full).unwrap();
+//!         assert_eq!(matches(&once).is_match(), matches(&twice).is_match(), "{re} on {word}");
+//!     }
+//! };
+//! const OPERATORS: &[Operator] = &[Operator::STAR];
+//! Re::all(3, OPERATORS).into_iter().for_each(claim);
+//! for_all(20, Re::random(OPERATORS), claim);
+//! ```
 
 mod trees;
 
