@@ -87,7 +87,7 @@ fn all_patterns_of_3_nodes_are_compared() {
 }
 
 #[test]
-#[ignore = "a long campaign"]
+#[ignore = "takes about ten seconds"]
 fn all_patterns_of_4_nodes_are_compared() {
     compare_each_with_one_that_looks_alike(4);
 }

@@ -80,7 +80,7 @@ fn random_nested_atomic_groups_are_translated_exactly() {
 }
 
 #[test]
-#[ignore = "a long campaign"]
+#[ignore = "takes about half a minute"]
 fn all_patterns_of_4_nodes_are_rewritten_both_ways() {
     check_translations(small_patterns(4));
     check_atomic_loops(small_patterns(4));

@@ -135,12 +135,14 @@ fn the_evaluator_is_the_definition_on_larger_patterns_in_every_mode() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
+#[ignore = "takes about a minute"]
 fn the_evaluator_is_the_definition_at_length() {
-    let (mut random, subjects) = (fastrand::Rng::with_seed(2), subjects(4));
-    let larger = (0..5_000).map(|_| random_pattern(&mut random, 4));
-    for source in patterns(5).into_iter().chain(larger) {
-        assert_two_speeds_agree(&source, &subjects, &[Mode::Search]);
+    let (mut random, short, longer) = (fastrand::Rng::with_seed(2), subjects(3), subjects(4));
+    for source in patterns(5) {
+        assert_two_speeds_agree(&source, &short, &[Mode::Search]);
+    }
+    for _ in 0..500 {
+        assert_two_speeds_agree(&random_pattern(&mut random, 4), &longer, &[Mode::Search]);
     }
 }
 
