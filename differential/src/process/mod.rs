@@ -1,54 +1,35 @@
-//! A child process that is spoken to in lines, and that is killed when it oversteps.
+//! A child process that exchanges lines with us, and is killed when it oversteps its limits.
 
+mod group;
+mod monitor;
+#[cfg(test)]
+mod tests;
 mod usage;
-mod watch;
 
 use std::io::{self, ErrorKind, Read, Write};
-use std::os::unix::process::CommandExt;
-use std::process::{Child, ChildStderr, ChildStdin, ChildStdout, Command, Stdio};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::process::{ChildStderr, ChildStdin, ChildStdout, Command, Stdio};
 use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use rustix::process::{Pid, Signal, kill_process_group};
 
-use watch::Watch;
-
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-/// The process groups that have been started and not yet reaped.
-static LIVE: Mutex<Vec<Pid>> = Mutex::new(Vec::new());
-
-fn live() -> MutexGuard<'static, Vec<Pid>> {
-    LIVE.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Kills every engine, starts no more, and makes campaigns return what they have. For Ctrl-C.
-pub fn interrupt() {
-    let live = live();
-    INTERRUPTED.store(true, Ordering::SeqCst);
-    for &group in live.iter() {
-        // An error means that the group is gone already.
-        let _ = kill_process_group(group, Signal::KILL);
-    }
-}
-
-/// Whether [`interrupt`] has been called.
-pub fn interrupted() -> bool {
-    INTERRUPTED.load(Ordering::SeqCst)
-}
+use group::Group;
+pub use group::{interrupt, interrupted};
+use monitor::Monitor;
+use usage::Meter;
 
 /// Why there is no reply.
 #[derive(Debug)]
 pub(crate) enum Failure {
+    /// The process passed its deadline.
     Hung(String),
+    /// The process ended, or passed its memory cap.
     Died(String),
-    /// It wrote more than any reply could be.
+    /// The process wrote a longer line than any reply could be.
     Flooded,
     Interrupted,
 }
 
-/// What one reply may take.
+/// The limits that apply while we wait for one reply.
 #[derive(Clone, Copy)]
 pub(crate) struct Allowance {
     pub time: Duration,
@@ -57,57 +38,46 @@ pub(crate) struct Allowance {
 }
 
 pub(crate) struct Process {
-    child: Child,
+    group: Group,
     stdin: ChildStdin,
     stdout: ChildStdout,
+    /// `None` once the process has closed it.
     stderr: Option<ChildStderr>,
+    /// The part of the request that the pipe has not taken yet.
     unsent: Vec<u8>,
+    /// The output that has not been returned as a reply yet.
     unread: Vec<u8>,
-    /// The end of what it wrote to standard error.
-    last_words: Vec<u8>,
-    watch: Watch,
-    reaped: bool,
+    /// The last [`STDERR_TAIL_BYTES`] of standard error, which explain a crash.
+    stderr_tail: Vec<u8>,
+    monitor: Monitor,
 }
 
-const TICK: Timespec = Timespec { tv_sec: 0, tv_nsec: 20_000_000 };
+const STDERR_TAIL_BYTES: usize = 600;
 
 impl Process {
     /// Starts `command` as a process group of its own, so that its children can be killed with it.
-    pub fn spawn(mut command: Command) -> io::Result<Process> {
-        command
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .process_group(0);
-        let mut live = live();
-        if interrupted() {
-            return Err(ErrorKind::Interrupted.into());
-        }
-        let mut child = command.spawn()?;
-        let group = Pid::from_child(&child);
-        live.push(group);
-        drop(live);
-        let (stdin, stdout) =
-            child.stdin.take().zip(child.stdout.take()).ok_or(ErrorKind::BrokenPipe)?;
-        let stderr = child.stderr.take();
-        let (unsent, unread, last_words) = Default::default();
-        let watch = Watch::new(group);
-        let process = Process {
-            child,
-            stdin,
-            stdout,
-            stderr,
-            unsent,
-            unread,
-            last_words,
-            watch,
-            reaped: false,
-        };
-        rustix::io::ioctl_fionbio(&process.stdin, true)?;
-        Ok(process)
+    pub fn spawn(command: Command) -> io::Result<Process> {
+        Process::spawn_with(command, Meter::new())
     }
 
-    /// What it wrote beyond the replies that were asked for.
+    fn spawn_with(mut command: Command, meter: Meter) -> io::Result<Process> {
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut group = Group::spawn(&mut command)?;
+        let stdin = group.leader.stdin.take().ok_or(ErrorKind::BrokenPipe)?;
+        rustix::io::ioctl_fionbio(&stdin, true)?;
+        Ok(Process {
+            stdin,
+            stdout: group.leader.stdout.take().ok_or(ErrorKind::BrokenPipe)?,
+            stderr: group.leader.stderr.take(),
+            unsent: Vec::new(),
+            unread: Vec::new(),
+            stderr_tail: Vec::new(),
+            monitor: Monitor::new(meter, group.id().as_raw_nonzero().get()),
+            group,
+        })
+    }
+
+    /// What the process wrote beyond the replies that were asked for.
     pub fn surplus(&self) -> &[u8] {
         self.unread.trim_ascii()
     }
@@ -120,20 +90,23 @@ impl Process {
 
     fn write_some(&mut self) {
         match self.stdin.write(&self.unsent) {
-            Ok(written) => drop(self.unsent.drain(..written)),
+            Ok(written) => {
+                self.unsent.drain(..written);
+                self.monitor.note_traffic();
+            }
             Err(error)
                 if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {}
-            // It no longer reads. What it does next says why.
+            // The process has closed its input. Waiting for the reply will show why.
             Err(_) => self.unsent.clear(),
         }
     }
 
-    /// The next line that it writes.
+    /// Waits for the next line of output.
     pub fn receive(&mut self, allowance: Allowance) -> Result<Vec<u8>, Failure> {
-        self.watch.begin();
+        self.monitor.begin();
         let mut searched = 0;
         loop {
-            if let Some(length) = self.unread[searched..].iter().position(|&byte| byte == b'\n') {
+            if let Some(length) = memchr::memchr(b'\n', &self.unread[searched..]) {
                 let rest = self.unread.split_off(searched + length + 1);
                 return Ok(std::mem::replace(&mut self.unread, rest));
             }
@@ -141,25 +114,36 @@ impl Process {
             if searched > allowance.reply_bytes {
                 return Err(Failure::Flooded);
             }
-            let open = self.exchange().unwrap_or(false);
+            let open = self.exchange(self.monitor.interval(allowance)).unwrap_or(false);
             if interrupted() {
                 return Err(Failure::Interrupted);
             }
             if !open {
                 return Err(Failure::Died(self.cause_of_death()));
             }
-            self.watch.check(allowance)?;
+            match self.monitor.check(allowance) {
+                // The reply may have come while we were waiting for a processor ourselves.
+                Err(Failure::Hung(_)) if self.has_line_after(searched) => {}
+                other => other?,
+            }
         }
     }
 
-    /// Waits a tick at most, and moves what the pipes allow. Says whether its output is still open.
-    fn exchange(&mut self) -> io::Result<bool> {
+    /// Reads without waiting, and returns whether a line ends after the first `length` unread bytes.
+    fn has_line_after(&mut self, length: usize) -> bool {
+        self.exchange(Duration::ZERO).is_ok() && self.unread[length..].contains(&b'\n')
+    }
+
+    /// Waits up to `timeout` for a pipe to be ready, and moves the bytes that can be moved.
+    /// Returns whether the process's output is still open.
+    fn exchange(&mut self, timeout: Duration) -> io::Result<bool> {
         let mut pipes = vec![PollFd::new(&self.stdout, PollFlags::IN)];
         pipes.extend(self.stderr.iter().map(|stderr| PollFd::new(stderr, PollFlags::IN)));
         if !self.unsent.is_empty() {
             pipes.push(PollFd::new(&self.stdin, PollFlags::OUT));
         }
-        match poll(&mut pipes, Some(&TICK)) {
+        let timeout = Timespec::try_from(timeout).map_err(io::Error::other)?;
+        match poll(&mut pipes, Some(&timeout)) {
             Err(rustix::io::Errno::INTR) => return Ok(true),
             other => other?,
         };
@@ -171,8 +155,8 @@ impl Process {
         let mut chunk = [0; 1 << 14];
         if let Some(stderr) = self.stderr.as_mut().filter(|_| has_errors) {
             let count = stderr.read(&mut chunk)?;
-            self.last_words.extend(&chunk[..count]);
-            self.last_words.drain(..self.last_words.len().saturating_sub(600));
+            self.stderr_tail.extend(&chunk[..count]);
+            self.stderr_tail.drain(..self.stderr_tail.len().saturating_sub(STDERR_TAIL_BYTES));
             self.stderr.take_if(|_| count == 0);
         }
         if !has_output {
@@ -180,40 +164,25 @@ impl Process {
         }
         let count = self.stdout.read(&mut chunk)?;
         self.unread.extend(&chunk[..count]);
+        self.monitor.note_traffic();
         Ok(count > 0)
     }
 
     fn cause_of_death(&mut self) -> String {
-        // Its output closes a moment before it ends, and killing it first would hide why it did.
+        // A process closes its output a moment before it ends. Killing it now would hide its status.
         for _ in 0..200 {
-            if !usage::is_running(Pid::from_child(&self.child)) {
+            if !self.group.leader_is_running() {
                 break;
             }
             std::thread::sleep(Duration::from_millis(1));
         }
-        // Picks up the rest of standard error.
-        let _ = self.exchange();
+        // This picks up the rest of standard error.
+        let _ = self.exchange(Duration::ZERO);
         let status =
-            self.kill().map_or_else(|error| error.to_string(), |status| status.to_string());
-        match String::from_utf8_lossy(&self.last_words).trim() {
+            self.group.kill().map_or_else(|error| error.to_string(), |status| status.to_string());
+        match String::from_utf8_lossy(&self.stderr_tail).trim() {
             "" => format!("it ended ({status})"),
             words => format!("it ended ({status}), saying: {words}"),
         }
-    }
-
-    /// The group is killed before its leader is reaped, while its number cannot have been reused.
-    fn kill(&mut self) -> io::Result<std::process::ExitStatus> {
-        if !std::mem::replace(&mut self.reaped, true) {
-            let group = Pid::from_child(&self.child);
-            let _ = kill_process_group(group, Signal::KILL);
-            live().retain(|&other| other != group);
-        }
-        self.child.wait()
-    }
-}
-
-impl Drop for Process {
-    fn drop(&mut self) {
-        let _ = self.kill();
     }
 }
