@@ -20,7 +20,7 @@ pub struct Launcher {
     pub host: PathBuf,
     /// How long an engine may work on one subject, or stay idle without a reply.
     pub deadline: Duration,
-    /// How many bytes of memory its processes may hold together. Enforced on Linux.
+    /// How many bytes of memory its processes may hold together.
     pub memory: u64,
     /// The steps that `oracle` and `definition` may take on one subject, if not their default.
     pub budget: Option<u64>,
@@ -80,7 +80,15 @@ impl Launcher {
             version: engine.built_in_version().unwrap_or("unknown").to_owned(),
             remembered: None,
         };
-        session.ensure_running()?;
+        match session.ensure_running() {
+            Err(Error::CannotStart { .. } | Error::Nonsense { .. })
+                if session.invocation.as_ref().is_some_and(Invocation::repair) =>
+            {
+                session.process = None;
+                session.ensure_running()?;
+            }
+            started => started?,
+        }
         Ok(session)
     }
 }
@@ -185,7 +193,8 @@ impl Session {
         digest: bool,
     ) -> Result<Pending, Error> {
         let Batch { pattern, flags, mode, .. } = batch;
-        let request = Outgoing { pattern, flags: *flags, mode: *mode, subjects, digest };
+        let flags = self.engine.driver_flags(*flags, self.engine.dialect());
+        let request = Outgoing { pattern, flags, mode: *mode, subjects, digest };
         let line =
             serde_json::to_vec(&request).map_err(|error| Error::Settings(error.to_string()))?;
         if let Some(process) = &mut self.process {
@@ -248,7 +257,7 @@ impl Session {
         let Some(invocation) = self.invocation.as_ref().filter(|_| self.process.is_none()) else {
             return Ok(());
         };
-        let mut process = Process::spawn(invocation.command()).map_err(|error| {
+        let mut process = Process::spawn(invocation.command()?).map_err(|error| {
             if interrupted() { Error::Interrupted } else { self.cannot_start(error.to_string()) }
         })?;
         let installed = self.engine.origin() == Origin::Installed;

@@ -1,13 +1,14 @@
 //! The engines that can be asked, and how each is run.
 
-mod build;
+mod cache;
+mod dialects;
+mod driver;
 mod host;
 mod installed;
+mod invocation;
 mod linked;
 mod own;
 
-use std::ffi::OsString;
-use std::process::Command;
 use std::sync::Arc;
 
 use rexamine_oracle::{Answer, Batch, Dialect, Match, Mode, Pattern, Refusal};
@@ -15,7 +16,10 @@ use rexamine_syntax::{UnknownName, limits};
 
 use crate::protocol::Reply;
 use crate::{Error, Launcher, quote};
+pub(crate) use dialects::is_basic;
+use driver::Driver;
 use installed::Installed;
+pub(crate) use invocation::Invocation;
 use linked::Linked;
 use own::Own;
 
@@ -70,22 +74,6 @@ impl Totals {
     }
 }
 
-/// The program and arguments of an engine's process.
-#[derive(Clone)]
-pub(crate) struct Invocation {
-    words: Vec<OsString>,
-    /// Holds the driver, if it could not be built in the cache.
-    _scratch: Option<Arc<tempfile::TempDir>>,
-}
-
-impl Invocation {
-    pub fn command(&self) -> Command {
-        let mut command = Command::new(&self.words[0]);
-        command.args(&self.words[1..]);
-        command
-    }
-}
-
 impl Engine {
     /// Every engine that has a name: ours, the linked-in ones, and those that may be installed.
     pub fn all() -> impl Iterator<Item = Engine> {
@@ -110,6 +98,10 @@ impl Engine {
     }
 
     /// The same engine, held to another dialect.
+    ///
+    /// One of ours follows that dialect. Someone else's engine goes on as it is and is judged by the
+    /// dialect. POSIX's basic syntax is the exception: `glibc` and `tre` switch to it, and the other
+    /// linked and installed engines refuse to start.
     pub fn with_dialect(self, dialect: Dialect) -> Engine {
         Engine { dialect, ..self }
     }
@@ -144,9 +136,9 @@ impl Engine {
     pub fn arguments(&self) -> String {
         let (name, dialect) = (quote::shell(self.name()), quote::shell(self.dialect.name()));
         match self.origin() {
-            Origin::Own => format!("--engine {name} --dialect {dialect}"),
             Origin::Command => format!("--command {name} --dialect {dialect}"),
-            Origin::Linked | Origin::Installed => format!("--engine {name}"),
+            _ if self.has_native_dialect() => format!("--engine {name}"),
+            _ => format!("--engine {name} --dialect {dialect}"),
         }
     }
 
@@ -195,19 +187,21 @@ impl Engine {
 
     /// How to run it as a child process. This builds its driver on first use.
     pub(crate) fn invocation(&self, launcher: &Launcher) -> Result<Invocation, Error> {
-        let words = match &self.source {
-            Source::Installed(installed) => return build::prepare(installed),
-            Source::Command(command) => vec!["sh".into(), "-c".into(), command.into()],
-            Source::Own(_) | Source::Linked(_) => {
-                let words = [launcher.host.as_os_str(), "host".as_ref(), self.name().as_ref()];
-                let rest = [self.dialect.to_string()]
-                    .into_iter()
-                    .chain(launcher.budget.map(|b| b.to_string()))
-                    .chain([format!("--raise-limits={}", limits::factor())]);
-                words.map(OsString::from).into_iter().chain(rest.map(OsString::from)).collect()
+        self.check_dialect()?;
+        Ok(match &self.source {
+            Source::Installed(installed) => {
+                Invocation::Driver(Arc::new(Driver::prepare(installed)?))
             }
-        };
-        Ok(Invocation { words, _scratch: None })
+            Source::Command(command) => Invocation::Shell(command.clone()),
+            Source::Own(_) | Source::Linked(_) => {
+                let arguments =
+                    ["host".to_owned(), self.name().to_owned(), self.dialect.to_string()]
+                        .into_iter()
+                        .chain(launcher.budget.map(|budget| budget.to_string()))
+                        .chain([format!("--raise-limits={}", limits::factor())]);
+                Invocation::Host(launcher.host.clone().into(), arguments.collect())
+            }
+        })
     }
 
     /// The reply of an engine that is one of ours or linked in, from this very process: a hang or

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use rexamine_oracle::explain::{explain, why_not};
 use rexamine_oracle::{Case, Dialect, Pattern};
 
-use crate::{Finding, FindingKind, Run, quote};
+use crate::{Engine, Finding, FindingKind, Run, quote};
 pub use program::{Program, program};
 
 /// `text` in a fenced block that it cannot end.
@@ -40,7 +40,10 @@ pub fn bug_report(run: &Run, finding: &Finding, dialect: &Dialect) -> String {
     let facts = facts.map(|(key, text)| format!("{key:9} {}", quote::visible(text))).join("\n");
     let reasons = reasons(finding, dialect).filter(|reasons| !reasons.is_empty());
     let request = quote::request(&finding.after, case);
-    let shown = match program(&run.engine, case).filter(|_| finding.after.is_empty()) {
+    let flags =
+        Engine::named(&run.engine).map_or(case.flags, |it| it.driver_flags(case.flags, dialect));
+    let program = program(&run.engine, &case.clone().with_flags(flags));
+    let shown = match program.filter(|_| finding.after.is_empty()) {
         Some(program) => block(program.language, &program.source),
         None if finding.reproduce.contains(" --command ") => {
             block("sh", &format!("printf '%s\\n' {} | {}", quote::shell(&request), run.engine))

@@ -6,6 +6,7 @@ use rexamine_syntax::Order;
 use super::expected::Expected;
 use super::test::{Asked, Question, Test, Unasked, raw_bytes, unsupported};
 use super::{Format, Suite};
+use crate::engines::is_basic;
 use crate::protocol::Outcome;
 use crate::{Engine, Error, Launcher, Origin, Session, interrupted, known};
 
@@ -67,9 +68,6 @@ impl Status {
         }
     }
 }
-
-/// The flag that makes the drivers of POSIX libraries leave out `REG_EXTENDED`.
-const BASIC_SYNTAX: char = 'B';
 
 pub(super) fn run(
     suite: &Suite,
@@ -172,17 +170,20 @@ impl Runner<'_> {
         let (ours, theirs) = (&question.dialect, engine.dialect());
         let is_ordered = |dialect: &Dialect| dialect.rules().order == Order::FirstMatch;
         let related = self.format != Format::Rexamine && is_ordered(ours) == is_ordered(theirs);
-        let basic = *ours == Dialect::POSIX_BASIC;
         match engine.origin() {
             Origin::Own => Ok(case),
             _ if question.on_bytes && !(case.pattern.is_ascii() && case.subject.is_ascii()) => {
                 Err(raw_bytes())
             }
-            Origin::Installed if basic && *theirs == Dialect::POSIX => {
-                let flags = case.flags.with(BASIC_SYNTAX, true);
+            _ if is_basic(ours) && engine.can_switch_to_basic() => {
+                let flags = engine.driver_flags(case.flags, ours);
                 Ok(case.with_flags(flags))
             }
-            _ if ours.name() == theirs.name() || (related && !basic) => Ok(case),
+            _ if ours.name() == theirs.name()
+                || (related && is_basic(ours) == is_basic(theirs)) =>
+            {
+                Ok(case)
+            }
             _ => Err(unsupported(format!("the dialect {ours}, in an engine of {theirs}"))),
         }
     }

@@ -20,6 +20,19 @@ pub(super) struct Installed {
     pub build: &'static str,
     /// The program and its arguments. A leading `@` in one stands for that folder.
     pub run: &'static [&'static str],
+    /// The environment variables that would change the engine's answers, or how its driver is built
+    /// or talks to us. They are removed for all three commands. A final `*` stands for any ending.
+    /// Variables that say where the engine is, such as `JAVA_HOME` or `PERL5LIB`, are not listed.
+    pub unset: &'static [&'static str],
+}
+
+impl Installed {
+    pub fn must_not_see(&self, variable: &str) -> bool {
+        self.unset.iter().any(|name| match name.strip_suffix('*') {
+            Some(prefix) => variable.starts_with(prefix),
+            None => variable == *name,
+        })
+    }
 }
 
 const PROTOCOL_H: (&str, &str) = ("protocol.h", include_str!("../../../drivers/protocol.h"));
@@ -33,6 +46,7 @@ const fn pcre2(name: &'static str, run: &'static [&'static str]) -> Installed {
         sources: &[PROTOCOL_H, ("pcre2.c", include_str!("../../../drivers/pcre2.c"))],
         build: "cc -O2 -o driver pcre2.c $(pcre2-config --cflags --libs8)",
         run,
+        unset: &[],
     }
 }
 
@@ -43,7 +57,7 @@ static ENGINES: [Installed; 7] = [
         hint: "install a JDK (Debian: default-jdk-headless)",
         probe: "command -v javac && java -version 2>&1",
         sources: &[("Driver.java", include_str!("../../../drivers/Driver.java"))],
-        // Joining strings the usual way has each start of the JVM generate code first.
+        // With javac's default way of joining strings, the JVM generates code at every start.
         build: "javac -nowarn -XDstringConcat=inline Driver.java",
         run: &[
             "java",
@@ -55,6 +69,13 @@ static ENGINES: [Installed; 7] = [
             "@",
             "Driver",
         ],
+        unset: &[
+            "JAVA_TOOL_OPTIONS",
+            "JDK_JAVA_OPTIONS",
+            "JDK_JAVAC_OPTIONS",
+            "_JAVA_*",
+            "CLASSPATH",
+        ],
     },
     Installed {
         name: "node",
@@ -64,6 +85,13 @@ static ENGINES: [Installed; 7] = [
         sources: &[("driver.cjs", include_str!("../../../drivers/driver.js"))],
         build: "",
         run: &["node", "@/driver.cjs"],
+        unset: &[
+            "NODE_OPTIONS",
+            "NODE_DEBUG*",
+            "NODE_CHANNEL_*",
+            "NODE_UNIQUE_ID",
+            "NODE_V8_COVERAGE",
+        ],
     },
     Installed {
         name: "python",
@@ -73,15 +101,33 @@ static ENGINES: [Installed; 7] = [
         sources: &[("driver.py", include_str!("../../../drivers/driver.py"))],
         build: "",
         run: &["python3", "-I", "@/driver.py"],
+        // `-I` makes Python ignore its own variables.
+        unset: &[],
     },
     Installed {
         name: "go",
         dialect: Dialect::GO,
         hint: "install Go (Debian: golang-go)",
-        probe: "go version",
+        // `GOENV=off` hides the settings that `go env -w` has stored.
+        probe: "GOENV=off go version",
         sources: &[("driver.go", include_str!("../../../drivers/driver.go"))],
-        build: r#"GOCACHE="$PWD/cache" GOFLAGS= go build -o driver driver.go && rm -r cache"#,
+        build: r#"GOCACHE="$PWD/cache" GOENV=off go build -o driver driver.go && rm -r cache"#,
         run: &["@/driver"],
+        unset: &[
+            "GOOS",
+            "GOARCH",
+            "GOAMD64",
+            "GOARM*",
+            "GO386",
+            "GOFLAGS",
+            "GOEXPERIMENT",
+            "GO111MODULE",
+            "GOWORK",
+            "GODEBUG",
+            "GOGC",
+            "GOMEMLIMIT",
+            "GOTRACEBACK",
+        ],
     },
     pcre2("pcre2", &["@/driver"]),
     pcre2("pcre2-jit", &["@/driver", "jit"]),
@@ -92,10 +138,12 @@ static ENGINES: [Installed; 7] = [
         probe: "c++ --version && pkg-config --modversion re2",
         sources: &[PROTOCOL_H, ("re2.cpp", include_str!("../../../drivers/re2.cpp"))],
         // Older releases tell pkg-config that they are 0.0.0; the library's file name knows better.
+        // `-std` comes last, to override the older standard that pkg-config may name.
         build: r#"version=$(readlink -f "$(c++ -print-file-name=libre2.so)" | sed -n 's/.*\.so\.//p')
             c++ -O2 -o driver re2.cpp -DRE2_VERSION="\"${version:-$(pkg-config --modversion re2)}\"" \
-                $(pkg-config --cflags --libs re2)"#,
+                $(pkg-config --cflags --libs re2) -std=c++17"#,
         run: &["@/driver"],
+        unset: &[],
     },
 ];
 

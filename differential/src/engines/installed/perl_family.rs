@@ -13,6 +13,7 @@ pub(super) static ENGINES: [Installed; 3] = [
         sources: &[("driver.pl", include_str!("../../../drivers/driver.pl"))],
         build: "",
         run: &["perl", "@/driver.pl"],
+        unset: &["PERL_*", "PERL5OPT", "PERL5DB", "PERLIO*"],
     },
     Installed {
         name: "ruby",
@@ -22,6 +23,7 @@ pub(super) static ENGINES: [Installed; 3] = [
         sources: &[("driver.rb", include_str!("../../../drivers/driver.rb"))],
         build: "",
         run: &["ruby", "@/driver.rb"],
+        unset: &["RUBYOPT", "RUBYGEMS_GEMDEPS", "RUBY_GC_*", "RUBY_THREAD_*"],
     },
     Installed {
         name: "mono",
@@ -31,5 +33,13 @@ pub(super) static ENGINES: [Installed; 3] = [
         sources: &[("Driver.cs", include_str!("../../../drivers/Driver.cs"))],
         build: "mcs -optimize+ -out:Driver.exe Driver.cs",
         run: &["mono", "@/Driver.exe"],
+        unset: &[
+            "MONO_OPTIONS",
+            "MONO_ENV_OPTIONS",
+            "MONO_DEBUG",
+            "MONO_GC_*",
+            "MONO_LOG_*",
+            "MONO_VERBOSE_METHOD",
+        ],
     },
 ];

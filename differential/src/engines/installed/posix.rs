@@ -16,6 +16,7 @@ pub(super) static ENGINES: [Installed; 3] = [
         sources: REGEXEC,
         build: "cc -O2 -o driver posix.c",
         run: &["@/driver"],
+        unset: &[],
     },
     Installed {
         name: "tre",
@@ -25,6 +26,7 @@ pub(super) static ENGINES: [Installed; 3] = [
         sources: REGEXEC,
         build: "cc -O2 -DUSE_TRE -o driver posix.c -ltre",
         run: &["@/driver"],
+        unset: &[],
     },
     Installed {
         name: "boost",
@@ -33,7 +35,8 @@ pub(super) static ENGINES: [Installed; 3] = [
         probe: "c++ --version && echo '#include <boost/regex/config.hpp>\n#include <boost/version.hpp>' \
                 | c++ -E -dM -x c++ - | grep BOOST_LIB_VERSION",
         sources: &[PROTOCOL_H, ("boost.cpp", include_str!("../../../drivers/boost.cpp"))],
-        build: "c++ -O1 -o driver boost.cpp -lboost_regex",
+        build: "c++ -std=c++17 -O1 -o driver boost.cpp -lboost_regex",
         run: &["@/driver"],
+        unset: &[],
     },
 ];
