@@ -1,4 +1,4 @@
-//! Rarer syntax. Each answer is that of a recent release of the engine, from `targets/newest`.
+//! Rarer syntax. Each answer is that of a recent release of the engine, from `tools/recent-engines`.
 
 mod common;
 

@@ -19,7 +19,7 @@ pub fn rexamine() -> Result<PathBuf> {
     if let Some(given) = std::env::var_os("REXAMINE") {
         return Ok(given.into());
     }
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let mut cargo = Command::new("cargo");
     cargo.args(["build", "--quiet", "--release", "--target-dir", "target"]).current_dir(&root);
     ensure!(cargo.status()?.success(), "rexamine does not build");

@@ -1,1 +1,0 @@
-rexamine_targets::driver!(regex_0_2);

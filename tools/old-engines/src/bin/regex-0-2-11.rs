@@ -1,0 +1,1 @@
+rexamine_old_engines::driver!(regex_0_2);
