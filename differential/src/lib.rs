@@ -18,10 +18,11 @@ pub mod protocol;
 pub mod quote;
 mod report;
 mod session;
-mod stored;
 pub mod suites;
 #[doc(hidden)]
 pub mod text_file;
+
+use rexamine_suites::stored;
 
 pub use campaign::{Campaign, Patterns, Progress};
 pub use engines::{Engine, Origin, Totals};

@@ -1,17 +1,19 @@
-//! Text files as people save them, and writing a file whole or not at all.
+//! Reading text files in the encodings and with the line endings that editors save, and writing
+//! files atomically.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use encoding_rs::{Encoding, UTF_8};
 use itertools::Itertools;
+use rexamine_suites::encoding;
 use tempfile::NamedTempFile;
 
 use crate::Error;
 
 /// The text of a file, or of standard input for `-`: UTF-8, or UTF-16 with a byte-order mark.
 pub fn read(path: &Path) -> Result<String, Error> {
-    String::from_utf8(read_bytes(path)?).map_err(|error| {
+    let bytes = encoding::read_bytes(path).map_err(|error| Error::file(path, error.cause))?;
+    String::from_utf8(bytes).map_err(|error| {
         let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
         let line = 1 + valid.iter().filter(|&&byte| byte == b'\n').count();
         Error::file(path, format!("line {line} is not UTF-8; save the file as UTF-8"))
@@ -21,36 +23,6 @@ pub fn read(path: &Path) -> Result<String, Error> {
 /// As [`read`], with `\n` between the lines and no line break or empty line at the end.
 pub fn read_plain(path: &Path) -> Result<String, Error> {
     Ok(lines(&read(path)?).join("\n").trim_end_matches('\n').to_owned())
-}
-
-/// The bytes of a file after any byte-order mark, with UTF-16 turned into UTF-8.
-pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
-    let mut bytes = Vec::new();
-    let read = if path == Path::new("-") {
-        io::stdin().read_to_end(&mut bytes)
-    } else {
-        std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes))
-    };
-    read.map_err(|error| Error::file(path, error))?;
-    unmarked(bytes).map_err(|cause| Error::file(path, format!("{cause}; save it as UTF-8")))
-}
-
-fn unmarked(mut bytes: Vec<u8>) -> Result<Vec<u8>, String> {
-    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or((UTF_8, 0));
-    bytes.drain(..mark);
-    let start = &bytes[..bytes.len().min(1 << 16)];
-    let nuls_at = |parity| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
-    if mark == 0 && start.len() >= 4 && nuls_at(0).max(nuls_at(1)) * 3 > start.len() {
-        return Err("this looks like UTF-16 without a byte-order mark, or UTF-32".into());
-    }
-    if encoding == UTF_8 {
-        return Ok(bytes);
-    }
-    // The mark of UTF-32 begins as that of UTF-16 does, and goes on as a NUL.
-    let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes);
-    let text = text.filter(|text| !text.starts_with('\0'));
-    text.map(|text| text.into_owned().into())
-        .ok_or(format!("this is not valid {}", encoding.name()))
 }
 
 /// The lines of a text without their endings, which may be LF, CRLF or, throughout, CR.
@@ -67,7 +39,7 @@ pub fn lines(text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-/// Replaces the file in one step, so that no reader and no crash ever sees a part of it.
+/// Replaces the file atomically, so that neither a reader nor a crash can find it half written.
 pub fn write(path: &Path, text: &str) -> Result<(), Error> {
     let written = draft(path).and_then(|draft| match draft {
         Some((mut file, target)) => {
@@ -84,8 +56,8 @@ pub fn check_writable(path: &Path) -> Result<(), Error> {
     draft(path).map(drop).map_err(|error| cannot_write(path, &error))
 }
 
-/// A new file beside the one that `path` leads to, and that one. `None` for a device or a pipe,
-/// which renaming would replace.
+/// A temporary file to write to, and the path to rename it to, with links followed. `None` for a
+/// device or a pipe, which must be written to directly since renaming would replace it.
 fn draft(path: &Path) -> io::Result<Option<(NamedTempFile, PathBuf)>> {
     match path.metadata() {
         Ok(existing) if existing.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),

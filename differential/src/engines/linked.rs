@@ -1,4 +1,14 @@
-//! The crates that are linked in as engines.
+//! The crates that are linked in as engines. Each is behind the feature with its name.
+
+#![cfg_attr(
+    not(all(
+        feature = "fancy-regex",
+        feature = "regex",
+        feature = "regex-lite",
+        feature = "regress"
+    )),
+    allow(unused, reason = "each crate uses a part of the helpers")
+)]
 
 use std::ops::Range;
 
@@ -7,14 +17,14 @@ use rexamine_oracle::{Answer, Batch, Dialect, Flags, Match, Mode, Refusal, Span,
 use crate::digest::Digest;
 use crate::protocol::Reply;
 
-/// A compiled pattern. It hands the groups of the first match, or of each if it is told to, to a
-/// function, in bytes.
+/// A compiled pattern. Its arguments are a subject, whether to find all matches or only the first,
+/// and a function to call with the groups of each match, in byte offsets.
 type Matcher = Box<dyn FnMut(&str, bool, &mut dyn FnMut(&mut Groups)) -> Result<(), Refusal>>;
 type Groups<'g> = dyn Iterator<Item = Option<Range<usize>>> + 'g;
 
 pub(super) struct Linked {
     pub name: &'static str,
-    /// As pinned in `Cargo.toml`.
+    /// The version that `Cargo.toml` pins.
     pub version: &'static str,
     pub dialect: Dialect,
     compile: fn(&str, Flags) -> Result<Matcher, Refusal>,
@@ -22,7 +32,8 @@ pub(super) struct Linked {
     whole: (&'static str, &'static str),
 }
 
-/// The line break ends a final comment, and `(?x)` makes it harmless where there is none.
+/// The line break ends a comment at the end of the pattern. If there is none, `(?x)` makes the crate
+/// ignore the line break.
 const RUST_WHOLE: (&str, &str) = (r"\A(?:", "(?x)\n)\\z");
 
 macro_rules! with_the_api_of_regex {
@@ -48,7 +59,8 @@ macro_rules! with_the_api_of_regex {
     };
 }
 
-pub(super) static ALL: [Linked; 4] = [
+pub(super) static ALL: &[Linked] = &[
+    #[cfg(feature = "regex")]
     Linked {
         name: "regex",
         version: "1.13.2",
@@ -56,6 +68,7 @@ pub(super) static ALL: [Linked; 4] = [
         compile: with_the_api_of_regex!(regex),
         whole: RUST_WHOLE,
     },
+    #[cfg(feature = "regex-lite")]
     Linked {
         name: "regex-lite",
         version: "0.1.9",
@@ -63,6 +76,7 @@ pub(super) static ALL: [Linked; 4] = [
         compile: with_the_api_of_regex!(regex_lite),
         whole: RUST_WHOLE,
     },
+    #[cfg(feature = "fancy-regex")]
     Linked {
         name: "fancy-regex",
         version: "0.21.0",
@@ -70,6 +84,7 @@ pub(super) static ALL: [Linked; 4] = [
         compile: fancy,
         whole: RUST_WHOLE,
     },
+    #[cfg(feature = "regress")]
     Linked {
         name: "regress",
         version: "0.12.0",
@@ -91,7 +106,7 @@ fn with_inline_flags(pattern: &str, flags: Flags) -> Result<String, Refusal> {
     Ok(if flags == Flags::NONE { pattern.to_owned() } else { format!("(?{flags}){pattern}") })
 }
 
-/// A crate's size limit is no opinion on the pattern.
+/// A crate's error as a refusal. A pattern that only exceeds a size limit is unsupported, not invalid.
 fn rejection(error: impl ToString) -> Refusal {
     let message = error.to_string();
     let refusal = if message.contains("size limit") || message.contains("building NFA") {
@@ -102,6 +117,7 @@ fn rejection(error: impl ToString) -> Refusal {
     refusal(message.lines().last().unwrap_or_default().to_owned())
 }
 
+#[cfg(feature = "fancy-regex")]
 fn fancy(pattern: &str, flags: Flags) -> Result<Matcher, Refusal> {
     let regex = fancy_regex::Regex::new(&with_inline_flags(pattern, flags)?).map_err(rejection)?;
     Ok(Box::new(move |subject, all, each| {
@@ -113,6 +129,7 @@ fn fancy(pattern: &str, flags: Flags) -> Result<Matcher, Refusal> {
     }))
 }
 
+#[cfg(feature = "regress")]
 fn regress(pattern: &str, flags: Flags) -> Result<Matcher, Refusal> {
     check_flags(flags, "imsuv")?;
     let regex =
@@ -139,7 +156,7 @@ impl Linked {
         let matcher = (self.compile)(&batch.pattern, batch.flags)?;
         let close = match batch.mode {
             Mode::Full => self.whole.1,
-            // regress has no limit on backtracking, and could hang at a start that is not asked for.
+            // regress has no limit on backtracking. Unanchored, it could hang at a later offset.
             Mode::Prefix if self.name == "regress" => ")",
             _ => return Ok(matcher),
         };
@@ -160,7 +177,8 @@ impl Linked {
         }
     }
 
-    /// The digest of [`reply`](Self::reply) without making it, for searches in ASCII.
+    /// The digest of the [`reply`](Self::reply), computed without building the reply. `None` unless the
+    /// mode is `search` and every subject is ASCII and has an answer.
     pub fn digest(&self, batch: &Batch) -> Option<Digest> {
         let mut matcher = (batch.mode == Mode::Search).then(|| self.matcher(batch))?.ok()?;
         let mut digest = Digest(0);
@@ -196,8 +214,9 @@ mod tests {
     #[test]
     fn the_versions_are_the_pinned_ones() {
         let manifest = include_str!("../../Cargo.toml");
-        for linked in &super::ALL {
-            assert!(manifest.contains(&format!("\n{} = \"={}\"", linked.name, linked.version)));
+        for linked in super::ALL {
+            let pin = format!("\n{} = {{ version = \"={}\"", linked.name, linked.version);
+            assert!(manifest.contains(&pin));
         }
     }
 }

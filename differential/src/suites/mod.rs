@@ -1,59 +1,48 @@
-//! Readers of the test suites that engine authors already have, and a format of our own.
+//! Running test suites against an engine. The crate `rexamine-suites` reads them.
 //!
 //! A [`Suite`] is read from a file of any [`Format`] and run against an engine, which gives a
 //! [`Judgement`] for each of its cases. [`write_cases`] writes [`Regression`]s in our own format.
 
-mod expected;
-mod file;
-mod formats;
+mod regression;
 mod run;
-mod setting;
-mod test;
+mod search_options;
 mod waivers;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use crate::{Engine, Error, Launcher};
-pub use formats::Format;
-pub use formats::own::{Regression, write_cases};
+use crate::{Engine, Error, Launcher, dialect_file};
+pub use regression::{Regression, write_cases};
+pub use rexamine_suites::Format;
 pub use run::{Judgement, Status};
-use test::Test;
 pub use waivers::Waivers;
 
-/// The cases of one file.
+/// The cases of one file, ready to be run.
 #[derive(Debug)]
-pub struct Suite {
-    path: PathBuf,
-    format: Format,
-    tests: Vec<Test>,
-}
+pub struct Suite(rexamine_suites::Suite);
 
 impl Suite {
-    /// Reads each file in the format that its content shows. A pcre2test script has no answers, so
-    /// its transcript, among `paths` or beside it, is read in its place, once.
+    /// Reads the files as [`rexamine_suites::Suite::read_all`] does. A case in our own format may
+    /// also name a dialect file.
     pub fn read_all(paths: &[impl AsRef<Path>]) -> Result<Vec<Suite>, Error> {
-        let files = paths.iter().map(|path| file::File::read(path.as_ref()));
-        let files = formats::transcripts_for_scripts(files.collect::<Result<_, _>>()?)?;
-        let read = |file: file::File| {
-            let (format, tests) =
-                formats::read(&file).map_err(|why| Error::file(&file.path, why))?;
-            Ok(Suite { path: file.path, format, tests })
-        };
-        files.into_iter().map(read).collect()
+        let find_dialect =
+            |name: &str| dialect_file::named_or_read(name).map_err(|error| error.to_string());
+        let suites = rexamine_suites::Suite::read_all_with(paths, find_dialect)
+            .map_err(|error| Error::file(error.path, error.cause))?;
+        Ok(suites.into_iter().map(Suite).collect())
     }
 
     /// The file that the cases, and their line numbers, come from.
     pub fn path(&self) -> &Path {
-        &self.path
+        self.0.path()
     }
 
-    /// Its format.
+    /// The file's format.
     pub fn format(&self) -> Format {
-        self.format
+        self.0.format()
     }
 
-    /// Puts the cases to `engine`. One of ours follows each case's dialect.
+    /// Puts the cases to `engine`. One of our own engines follows each case's dialect.
     pub fn run(&self, engine: &Engine, launcher: &Launcher) -> Result<Vec<Judgement>, Error> {
-        run::run(self, engine, launcher)
+        run::run(&self.0, engine, launcher)
     }
 }

@@ -1,11 +1,10 @@
 //! Putting a suite's cases to an engine.
 
-use rexamine_oracle::{Case, Dialect, RefusalKind};
+use rexamine_oracle::{Answer, Case, Dialect, RefusalKind};
+use rexamine_suites::{Format, NotRun, Question, Suite};
 use rexamine_syntax::Order;
 
-use super::expected::Expected;
-use super::test::{Asked, Question, Test, Unasked, raw_bytes, unsupported};
-use super::{Format, Suite};
+use super::search_options;
 use crate::engines::is_basic;
 use crate::protocol::Outcome;
 use crate::{Engine, Error, Launcher, Origin, Session, interrupted, known};
@@ -22,7 +21,7 @@ pub struct Judgement {
     pub case: Option<(Dialect, Case)>,
     /// The verdict.
     pub status: Status,
-    /// Why it has not simply passed.
+    /// The reason for its status. It is empty for a pass.
     pub reason: String,
 }
 
@@ -69,32 +68,96 @@ impl Status {
     }
 }
 
+/// A status, with the reason for it.
+type Ruling = (Status, String);
+
+const PASSED: Ruling = (Status::Passed, String::new());
+
+fn unsupported(what: impl Into<String>) -> Ruling {
+    (Status::Unsupported, what.into())
+}
+
+fn not_run(why: &NotRun) -> Ruling {
+    let is_skipped = matches!(why, NotRun::Skipped(_));
+    (if is_skipped { Status::Skipped } else { Status::Unsupported }, why.to_string())
+}
+
+/// A suite's question in the oracle's terms. It may be tried under more than one dialect.
+#[derive(Clone)]
+struct Trial<'s> {
+    source: &'s Question,
+    dialect: Dialect,
+    case: Case,
+}
+
+impl Trial<'_> {
+    fn new(source: &Question) -> Trial<'_> {
+        let input = &source.input;
+        let case =
+            Case::new(&input.pattern, &input.subject).with_flags(input.flags).with_mode(input.mode);
+        Trial { source, dialect: source.dialect.clone(), case }
+    }
+
+    fn objection(&self, answer: &Answer, has_groups: bool) -> Result<Option<String>, NotRun> {
+        self.source.objection(answer, has_groups)
+    }
+
+    /// Compares what an engine did with what the suite expects.
+    fn ruling(&self, outcome: Outcome, has_groups: bool) -> Ruling {
+        let actual = match outcome {
+            Outcome::Answered(answer) => match self.objection(&answer, has_groups) {
+                Ok(None) => return PASSED,
+                Ok(Some(actual)) => actual,
+                Err(why) => return not_run(&why),
+            },
+            Outcome::Refused(refusal) => match refusal.kind {
+                RefusalKind::Invalid if self.source.expects_rejection() => return PASSED,
+                RefusalKind::Invalid
+                    if self.source.on_bytes && refusal.message.contains("UTF-8") =>
+                {
+                    return not_run(&NotRun::raw_bytes());
+                }
+                RefusalKind::Invalid => refusal.to_string(),
+                RefusalKind::GaveUp => return (Status::GaveUp, refusal.message),
+                _ => return unsupported(refusal.message),
+            },
+            Outcome::Hung(why) => format!("a hang: {why}"),
+            Outcome::Crashed(why) => format!("a crash: {why}"),
+        };
+        (Status::Failed, format!("expected {}; got {actual}", self.source.expectation()))
+    }
+}
+
 pub(super) fn run(
     suite: &Suite,
     engine: &Engine,
     launcher: &Launcher,
 ) -> Result<Vec<Judgement>, Error> {
-    let mut runner = Runner { session: launcher.start(engine)?, launcher, format: suite.format };
+    let mut runner = Runner { session: launcher.start(engine)?, launcher, format: suite.format() };
     let mut judgements: Vec<Judgement> = Vec::new();
-    for Test { line, name, question, is_probe, needs } in &suite.tests {
+    for test in suite.tests() {
         if interrupted() {
             return Err(Error::Interrupted);
         }
-        let probed = needs.and_then(|index| judgements.get(index));
+        let trial = test.question.as_ref().map(Trial::new);
+        let probe = test.needs.and_then(|index| judgements.get(index));
         let lacks = |line| unsupported(format!("the feature that line {line} probes for"));
-        let verdict = match (question, probed) {
-            (_, Some(probe)) if probe.status != Status::Passed => Err(lacks(probe.line)),
-            (Ok(question), _) => runner.judge_in_any_version(question)?,
-            (Err(unasked), _) => Err(unasked.clone()),
+        let (status, reason) = match (&trial, probe) {
+            (_, Some(probe)) if probe.status != Status::Passed => lacks(probe.line),
+            (Ok(trial), _) => match runner.judge_in_any_version(trial)? {
+                (Status::Failed, _) if test.is_probe => lacks(test.line),
+                ruling => ruling,
+            },
+            (Err(why), _) => not_run(why),
         };
-        let Unasked(status, reason) = match verdict {
-            Ok(None) => Unasked(Status::Passed, String::new()),
-            Ok(Some(_)) if *is_probe => lacks(*line),
-            Ok(Some(objection)) => Unasked(Status::Failed, objection),
-            Err(unasked) => unasked,
-        };
-        let case = question.as_ref().ok().map(|q| (q.dialect.clone(), q.case.clone()));
-        judgements.push(Judgement { line: *line, name: name.clone(), case, status, reason });
+        let case = trial.ok().map(|trial| (trial.dialect, trial.case));
+        judgements.push(Judgement {
+            line: test.line,
+            name: test.name.clone(),
+            case,
+            status,
+            reason,
+        });
     }
     Ok(judgements)
 }
@@ -106,62 +169,61 @@ struct Runner<'l> {
 }
 
 impl Runner<'_> {
-    /// A failure is waived if one switch for an older version, or all, or a catalogued difference
-    /// between releases give the suite's very answer.
-    fn judge_in_any_version(
-        &mut self,
-        question: &Question,
-    ) -> Result<Asked<Option<String>>, Error> {
+    /// Judges the case, and waives a failure of our own engines if the suite has the answer of
+    /// another release. That is so if one of the switches for older releases gives the answer, or
+    /// all of them together, or a catalogued difference between releases.
+    fn judge_in_any_version(&mut self, question: &Trial) -> Result<Ruling, Error> {
         let verdict = self.judge(question)?;
-        if !matches!(verdict, Ok(Some(_))) || self.session.engine().origin() != Origin::Own {
+        if verdict.0 != Status::Failed || self.session.engine().origin() != Origin::Own {
             return Ok(verdict);
         }
-        for quirks in question.older.chunks(1).chain([question.older]) {
+        let older = question.source.older;
+        for quirks in older.chunks(1).chain([older]) {
             let dialect =
                 quirks.iter().copied().fold(question.dialect.clone(), Dialect::with_quirk);
-            if let Ok(None) = self.judge(&Question { dialect, ..question.clone() })? {
+            if self.judge(&Trial { dialect, ..question.clone() })? == PASSED {
                 let reason = format!("the answer of an older version of {}", question.dialect);
-                return Ok(Err(Unasked(Status::Waived, reason)));
+                return Ok((Status::Waived, reason));
             }
         }
-        if self.format == Format::Rexamine || question.setting.name().is_some() {
+        if self.format == Format::Rexamine || question.source.options.name().is_some() {
             return Ok(verdict);
         }
         let excuse = known::answers_of_other_releases(&question.case, &question.dialect)
             .find(|(_, answer)| matches!(question.objection(answer, true), Ok(None)));
         Ok(excuse.map_or(verdict, |(known, _)| {
-            Err(Unasked(Status::Waived, format!("the answer of another release [{}]", known.name)))
+            (Status::Waived, format!("the answer of another release [{}]", known.name))
         }))
     }
 
-    /// `None` for a pass, and else what is wrong.
-    fn judge(&mut self, question: &Question) -> Result<Asked<Option<String>>, Error> {
+    fn judge(&mut self, question: &Trial) -> Result<Ruling, Error> {
         let case = match self.case_for_engine(question) {
             Ok(case) => case,
-            Err(unasked) => return Ok(Err(unasked)),
+            Err(ruling) => return Ok(ruling),
         };
         let engine = self.session.engine();
         if engine.origin() == Origin::Own && *engine.dialect() != question.dialect {
             let engine = engine.clone().with_dialect(question.dialect.clone());
             self.session = self.launcher.start(&engine)?;
         }
-        let (outcome, has_groups) = match question.setting.name() {
-            Some(_) => (
-                question.setting.answer(&case, &question.dialect, self.launcher.budget).into(),
-                true,
-            ),
+        let options = &question.source.options;
+        let (outcome, has_groups) = match options.name() {
+            Some(_) => {
+                let budget = self.launcher.budget;
+                (search_options::answer(options, &case, &question.dialect, budget).into(), true)
+            }
             None => self.session.ask_one(&case, self.launcher.deadline)?,
         };
-        Ok(objection(question, outcome, has_groups).map(|actual| {
-            actual.map(|actual| format!("expected {}; got {actual}", question.expected.describe()))
-        }))
+        Ok(question.ruling(outcome, has_groups))
     }
 
-    /// An engine of another dialect is still asked where people do run it on such a suite, as Go's
-    /// on RE2's. Our own format names the dialect of each case, and means it.
-    fn case_for_engine(&self, question: &Question) -> Asked<Case> {
+    /// The case as the engine must be asked it, or the reason why it cannot be.
+    ///
+    /// An engine of a related dialect is asked too, since people do run Go's on RE2's suite, for
+    /// example. In our own format each case names its dialect, and no other engine is asked.
+    fn case_for_engine(&self, question: &Trial) -> Result<Case, Ruling> {
         let (engine, case) = (self.session.engine(), question.case.clone());
-        if let Some(name) = question.setting.name()
+        if let Some(name) = question.source.options.name()
             && !(engine.origin() == Origin::Own
                 && ["oracle", "definition"].contains(&engine.name()))
         {
@@ -172,8 +234,10 @@ impl Runner<'_> {
         let related = self.format != Format::Rexamine && is_ordered(ours) == is_ordered(theirs);
         match engine.origin() {
             Origin::Own => Ok(case),
-            _ if question.on_bytes && !(case.pattern.is_ascii() && case.subject.is_ascii()) => {
-                Err(raw_bytes())
+            _ if question.source.on_bytes
+                && !(case.pattern.is_ascii() && case.subject.is_ascii()) =>
+            {
+                Err(not_run(&NotRun::raw_bytes()))
             }
             _ if is_basic(ours) && engine.can_switch_to_basic() => {
                 let flags = engine.driver_flags(case.flags, ours);
@@ -186,22 +250,5 @@ impl Runner<'_> {
             }
             _ => Err(unsupported(format!("the dialect {ours}, in an engine of {theirs}"))),
         }
-    }
-}
-
-fn objection(question: &Question, outcome: Outcome, has_groups: bool) -> Asked<Option<String>> {
-    match outcome {
-        Outcome::Answered(answer) => question.objection(&answer, has_groups),
-        Outcome::Refused(refusal) => match refusal.kind {
-            RefusalKind::Invalid if matches!(question.expected, Expected::Invalid) => Ok(None),
-            RefusalKind::Invalid if question.on_bytes && refusal.message.contains("UTF-8") => {
-                Err(raw_bytes())
-            }
-            RefusalKind::Invalid => Ok(Some(refusal.to_string())),
-            RefusalKind::GaveUp => Err(Unasked(Status::GaveUp, refusal.message)),
-            _ => Err(unsupported(refusal.message)),
-        },
-        Outcome::Hung(why) => Ok(Some(format!("a hang: {why}"))),
-        Outcome::Crashed(why) => Ok(Some(format!("a crash: {why}"))),
     }
 }

@@ -1,14 +1,14 @@
 //! Results as pcre2test prints them: the text of each group, and no offsets.
 
-use rexamine_oracle::{Answer, Span};
+use rexamine_syntax::{Answer, Span};
 
-use crate::suites::test::{Asked, unsupported};
+use crate::test::{OrNotRun, unsupported};
 
 const NO_MATCH: &str = "No match";
 const UNSET: &str = "<unset>";
 
 #[derive(Clone, Copy, Debug)]
-pub(in crate::suites) struct Printing {
+pub(crate) struct Printing {
     pub(super) utf: bool,
     /// What follows each match is printed too.
     pub(super) rest: bool,
@@ -27,7 +27,7 @@ pub(super) fn group_line(line: &str) -> Option<(usize, char, &str)> {
 impl Printing {
     /// The lines of a transcript that [`lines`](Self::lines) would give. Marks, and unset groups,
     /// which the numbers of the others imply, are left out.
-    pub(super) fn read<'l>(self, results: impl Iterator<Item = &'l str>) -> Asked<Vec<String>> {
+    pub(super) fn read<'l>(self, results: impl Iterator<Item = &'l str>) -> OrNotRun<Vec<String>> {
         let mut lines = Vec::new();
         for line in results {
             match group_line(line) {

@@ -2,15 +2,15 @@
 
 mod template;
 
-use rexamine_oracle::{Answer, Case, Dialect, Flags};
+use rexamine_syntax::{Answer, Dialect, Flags};
 
 use super::{escapes, malformed};
-use crate::suites::expected::Expected;
-use crate::suites::file::{File, trim};
-use crate::suites::test::{Asked, Question, Test, skipped, unsupported};
-pub(in crate::suites) use template::Template;
+use crate::expected::Expected;
+use crate::file::{File, trim};
+use crate::test::{Input, OrNotRun, Question, Test, skipped, unsupported};
+pub(crate) use template::Template;
 
-pub(super) fn owns(line: &str) -> bool {
+pub(super) fn recognises(line: &str) -> bool {
     !is_comment(line) && line.split('\t').nth(2).is_some_and(is_verdict)
 }
 
@@ -26,7 +26,7 @@ pub(super) fn read(file: &File) -> Result<Vec<Test>, String> {
     let preamble =
         file.lines().position(|(_, line)| trim(line) == "__END__").map_or(0, |at| at + 1);
     let test = |(number, line): (usize, &str)| {
-        // Its own runner does this to the whole line, even after another backslash.
+        // Perl's runner expands `\n` in the whole line, even after another backslash.
         let expanded = line.replace(r"\n", "\n");
         let fields: Vec<&str> = expanded.split('\t').collect();
         let field = |index: usize| fields.get(index).copied().unwrap_or_default();
@@ -38,7 +38,7 @@ pub(super) fn read(file: &File) -> Result<Vec<Test>, String> {
     file.lines().skip(preamble).filter(|(_, line)| !is_comment(line)).map(test).collect()
 }
 
-fn question([pattern, subject, verdict, expression, value]: [&str; 5]) -> Asked<Question> {
+fn question([pattern, subject, verdict, expression, value]: [&str; 5]) -> OrNotRun<Question> {
     for (letters, why) in
         [("BT", "a known bug of Perl"), ("e", "for EBCDIC only"), ("s", "for `(?[ ])` only")]
     {
@@ -61,11 +61,11 @@ fn question([pattern, subject, verdict, expression, value]: [&str; 5]) -> Asked<
             Expected::Interpolated(template::constant(value)?, Template::read(expression)?);
         (template::constant(subject)?, expected)
     };
-    Ok(Question::new(Dialect::PERL, Case::new(pattern, subject).with_flags(flags), expected))
+    Ok(Question::new(Dialect::PERL, Input::new(pattern, subject).with_flags(flags), expected))
 }
 
 /// The pattern and flags that the match operator hands to the regex compiler.
-fn operator(field: &str) -> Asked<(String, Flags)> {
+fn operator(field: &str) -> OrNotRun<(String, Flags)> {
     let mut field =
         if field.starts_with(['\'', '/', ':']) { field.into() } else { format!("'{field}'") };
     for (name, value) in template::VARIABLES {
@@ -79,7 +79,7 @@ fn operator(field: &str) -> Asked<(String, Flags)> {
     if delimiter != '\'' && interpolates(pattern) {
         return Err(unsupported("a pattern that Perl interpolates"));
     }
-    // A set of flags holds no letter twice, and those for character sets are not every engine's.
+    // Some flags go into the pattern: `Flags` cannot hold `xx`, and other engines lack `nadlu`.
     let is_inline = |c: char| "nadlu".contains(c) || (c == 'x' && letters.matches('x').count() > 1);
     let inline: String = letters.chars().filter(|&c| is_inline(c)).collect();
     let flags = letters.chars().filter(|&c| "imsx".contains(c) && !is_inline(c));

@@ -2,13 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use rexamine_oracle::{Case, Dialect, Flags, Mode, Span};
-use rexamine_syntax::Quirk;
+use rexamine_syntax::{Dialect, Flags, Mode, Quirk, Span};
 
 use super::escapes;
-use crate::suites::expected::Expected;
-use crate::suites::file::{trim, utf8};
-use crate::suites::test::{Asked, Question, code_points, raw_bytes, unsupported};
+use crate::expected::Expected;
+use crate::file::{trim, utf8};
+use crate::test::{Input, NotRun, OrNotRun, Question, code_points, unsupported};
 
 const ABBREVIATIONS: [(char, &str); 10] = [
     ('B', "bincode"),
@@ -52,7 +51,7 @@ const UNDERSTOOD: &str = "aftertext anchored forbid_utf global hex offset starto
     allcaptures bincode callout_info debug framesize fullbincode info jit jitfast jitstack mark \
     no_auto_possess no_dotstar_anchor no_jit no_start_optimize no_utf_check use_length zero_terminate";
 
-/// A transcript seldom says which version made it.
+/// The switches for older releases, any of which may have made a transcript.
 const OLDER: &[Quirk] = &[
     Quirk::PCRE2_FIXED_LOOKBEHIND,
     Quirk::PCRE2_PLAIN_BRACES,
@@ -122,15 +121,21 @@ impl Modifiers {
     }
 
     /// The question about a pattern and a subject, both given as bytes.
-    pub fn question(&self, pattern: &str, subject: String, expected: Expected) -> Asked<Question> {
+    pub fn question(
+        &self,
+        pattern: &str,
+        subject: String,
+        expected: Expected,
+    ) -> OrNotRun<Question> {
         self.check(pattern, &expected)?;
         let pattern = match self.has("hex") {
             true => from_hex(pattern).ok_or_else(|| unsupported("a test of pcre2test itself"))?,
             false => pattern.to_owned(),
         };
         let utf = self.is_utf(&pattern);
-        let decode =
-            |bytes: String| if utf { utf8(&bytes).ok_or_else(raw_bytes) } else { Ok(bytes) };
+        let decode = |bytes: String| {
+            if utf { utf8(&bytes).ok_or_else(NotRun::raw_bytes) } else { Ok(bytes) }
+        };
         let (mut pattern, subject) = (decode(pattern)?, decode(subject)?);
         let after_options = leading_options(&pattern).map(str::len).sum();
         for (_, flag) in INLINE_FLAGS.iter().filter(|(name, _)| self.has(name)) {
@@ -153,14 +158,14 @@ impl Modifiers {
             .fold(Flags::NONE, |flags, (name, letter)| flags.with(*letter, self.has(name)));
         let dialect =
             if utf { Dialect::PCRE2 } else { Dialect::PCRE2.with_quirk(Quirk::PCRE2_BYTES) };
-        let case = Case::new(pattern, subject).with_flags(flags).with_mode(mode);
+        let input = Input::new(pattern, subject).with_flags(flags).with_mode(mode);
         let mut question =
-            Question { on_bytes: !utf, older: OLDER, ..Question::new(dialect, case, expected) };
-        (question.setting.window, question.setting.anchored) = (window, anchored);
+            Question { on_bytes: !utf, older: OLDER, ..Question::new(dialect, input, expected) };
+        (question.options.window, question.options.anchored) = (window, anchored);
         Ok(question)
     }
 
-    fn check(&self, pattern: &str, expected: &Expected) -> Asked<()> {
+    fn check(&self, pattern: &str, expected: &Expected) -> OrNotRun<()> {
         let is_understood = |name: &str, value: &str| {
             matches!(
                 (name, value.to_ascii_lowercase().as_str()),
@@ -182,8 +187,8 @@ impl Modifiers {
     }
 }
 
-/// Such as `(*UTF)`. The groups that are spelled with a star have small letters, and a verb
-/// matches the same under any flags.
+/// The options at the start of a pattern, such as `(*UTF)`. Groups such as `(*atomic:` are told apart
+/// by their small letters. A leading verb is included, which is harmless since flags do not affect it.
 fn leading_options(pattern: &str) -> impl Iterator<Item = &str> {
     let is_option = |item: &&str| {
         let word = item
@@ -195,12 +200,13 @@ fn leading_options(pattern: &str) -> impl Iterator<Item = &str> {
 }
 
 /// The subject from a byte `offset` on.
-fn window(offset: &str, subject: &str, utf: bool) -> Asked<Span> {
-    let (offset, length) = (offset.parse().map_err(|_| raw_bytes())?, subject.chars().count());
+fn window(offset: &str, subject: &str, utf: bool) -> OrNotRun<Span> {
+    let (offset, length) =
+        (offset.parse().map_err(|_| NotRun::raw_bytes())?, subject.chars().count());
     Ok(Span::new(if utf { code_points(subject, offset)? } else { offset }, length))
 }
 
-/// Pairs of hexadecimal digits, and text between quotes.
+/// Decodes a pattern with the modifier `hex`: pairs of hexadecimal digits, and text between quotes.
 fn from_hex(written: &str) -> Option<String> {
     let (mut rest, mut bytes) = (trim(written), String::new());
     while let Some(first) = rest.chars().next() {

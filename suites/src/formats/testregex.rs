@@ -1,17 +1,17 @@
 //! AT&T's `testregex`: flags, pattern, subject and outcome, between runs of tabs.
 
 use itertools::Itertools;
-use rexamine_oracle::{Answer, Case, Dialect, Flags, Match, Mode, Span};
+use rexamine_syntax::{Answer, Dialect, Flags, Match, Mode, Span};
 
 use super::{escapes, malformed};
-use crate::suites::expected::{Expected, Extent};
-use crate::suites::file::{File, trim};
-use crate::suites::test::{Asked, Question, Test, skipped, unsupported};
+use crate::expected::{Expected, Extent};
+use crate::file::{File, trim};
+use crate::test::{Input, OrNotRun, Question, Test, skipped, unsupported};
 
 /// Basic, extended, literal, and AT&T's own syntaxes.
 const SYNTAXES: &str = "BELASKP";
 
-pub(super) fn owns(line: &str) -> bool {
+pub(super) fn recognises(line: &str) -> bool {
     let (_, fields) = fields(line).unwrap_or_default();
     let [flags, _, _, outcome, ..] = fields[..] else { return false };
     let is_error = outcome.chars().all(|c| c.is_ascii_uppercase());
@@ -68,7 +68,8 @@ pub(super) fn read(file: &File) -> Result<Vec<Test>, String> {
         }
         let count = flags.matches(|c: char| c.is_ascii_digit()).join("").parse().unwrap_or(groups);
         let expected = expectation(outcome, count).ok_or_else(|| bad("a case with an outcome"))?;
-        // A questionnaire offers several answers. The first is right, unless another says it is.
+        // `categorize.dat` lists several answers to a question. The first is the right one, unless
+        // another is marked `EXPECTED`.
         let another_answer = || Err(skipped("another answer to a question of the questionnaire"));
         let says_right = mark == Some('|') && note.map(trim) == Some("EXPECTED");
         let needs = probes.last().copied();
@@ -92,7 +93,7 @@ pub(super) fn read(file: &File) -> Result<Vec<Test>, String> {
     Ok(tests)
 }
 
-fn expectation(outcome: &str, groups: usize) -> Option<Asked<Expected>> {
+fn expectation(outcome: &str, groups: usize) -> Option<OrNotRun<Expected>> {
     Some(Ok(match outcome {
         "OK" | "NULL" => Expected::AnyMatch,
         "BADRPT" | "ENULL" | "BADESC" => {
@@ -123,8 +124,8 @@ fn question(
     syntax: char,
     letters: &str,
     texts: [&str; 2],
-    expected: Asked<Expected>,
-) -> Asked<Question> {
+    expected: OrNotRun<Expected>,
+) -> OrNotRun<Question> {
     let (mut flags, mut mode) = (Flags::NONE, Mode::Search);
     for letter in letters.chars().filter(|&c| !SYNTAXES.contains(c) && !c.is_ascii_digit()) {
         match letter {
@@ -151,8 +152,8 @@ fn question(
         'L' => (Dialect::POSIX, pattern?.chars().map(literally).collect()),
         _ => return Err(unsupported(format!("AT&T's syntax `{syntax}`"))),
     };
-    let case = Case::new(pattern, subject?).with_flags(flags).with_mode(mode);
-    Ok(Question::new(dialect, case, expected?))
+    let input = Input::new(pattern, subject?).with_flags(flags).with_mode(mode);
+    Ok(Question::new(dialect, input, expected?))
 }
 
 fn literally(c: char) -> String {

@@ -1,14 +1,14 @@
 //! The cases of regex-tdfa: number, pattern, subject and spans, between blanks.
 
 use itertools::Itertools;
-use rexamine_oracle::{Answer, Case, Dialect, Flags};
+use rexamine_syntax::{Answer, Dialect, Flags};
 
 use super::{malformed, testregex};
-use crate::suites::expected::{Expected, Extent};
-use crate::suites::file::{File, trim, utf8};
-use crate::suites::test::{Question, Test};
+use crate::expected::{Expected, Extent};
+use crate::file::{File, trim, utf8};
+use crate::test::{Input, Question, Test};
 
-pub(super) fn owns(line: &str) -> bool {
+pub(super) fn recognises(line: &str) -> bool {
     fields(line).is_some()
 }
 
@@ -32,13 +32,13 @@ pub(super) fn read(file: &File) -> Result<Vec<Test>, String> {
         let subject = if subject == "NULL" { "" } else { subject };
         let (pattern, subject) =
             utf8(previous).zip(utf8(subject)).ok_or_else(|| malformed(number, line, "UTF-8"))?;
-        // Its own runner ignores case throughout.
-        let case = Case::new(pattern, subject).with_flags(Flags::NONE.with('i', true));
+        // The upstream runner ignores case throughout.
+        let input = Input::new(pattern, subject).with_flags(Flags::NONE.with('i', true));
         let expected = match name.starts_with('-') {
             true => Expected::Not(answer),
             false => Expected::Spans(answer, Extent::WHOLE),
         };
-        let test = Test::new(number, Ok(Question::new(Dialect::POSIX, case, expected)));
+        let test = Test::new(number, Ok(Question::new(Dialect::POSIX, input, expected)));
         tests.push(Test { name: Some(name.to_owned()), ..test });
     }
     Ok(tests)

@@ -2,7 +2,7 @@
 
 use super::escapes;
 use super::modifiers::Modifiers;
-use crate::suites::test::{Asked, unsupported};
+use crate::test::{OrNotRun, unsupported};
 
 /// The most bytes that replication may make.
 const MAX_LENGTH: usize = 1 << 24;
@@ -12,7 +12,7 @@ pub(super) fn read<'l>(
     line: &'l str,
     modifiers: &Modifiers,
     utf: bool,
-) -> Asked<(String, &'l str)> {
+) -> OrNotRun<(String, &'l str)> {
     if modifiers.has("subject_literal") {
         return Ok((line.to_owned(), ""));
     }

@@ -3,17 +3,17 @@
 use std::fmt;
 
 use itertools::Itertools;
-use rexamine_oracle::{Match, Pattern, Span};
+use rexamine_syntax::{Match, Pattern, Span};
 
 use super::escapes;
-use crate::suites::test::{Asked, Question, unsupported};
+use crate::test::{OrNotRun, Question, unsupported};
 
 /// The variables that the suite's runner defines.
 pub(super) const VARIABLES: [(&str, &str); 3] =
     [("${bang}", r"\041"), ("${ffff}", "\u{ff}\u{ff}"), ("${nulnul}", "\0\0")];
 
 #[derive(Clone, Debug)]
-pub(in crate::suites) struct Template {
+pub(crate) struct Template {
     source: String,
     pieces: Vec<Piece>,
 }
@@ -42,7 +42,7 @@ enum Piece {
 }
 
 /// The value of a string that does not depend on a match.
-pub(super) fn constant(source: &str) -> Asked<String> {
+pub(super) fn constant(source: &str) -> OrNotRun<String> {
     let text = |piece| match piece {
         Piece::Text(text) => Ok(text),
         _ => Err(unsupported("a variable outside the expression")),
@@ -50,7 +50,7 @@ pub(super) fn constant(source: &str) -> Asked<String> {
     pieces(source)?.into_iter().map(text).collect()
 }
 
-fn pieces(source: &str) -> Asked<Vec<Piece>> {
+fn pieces(source: &str) -> OrNotRun<Vec<Piece>> {
     let (mut rest, mut pieces) = (source, Vec::new());
     while let Some(c) = rest.chars().next() {
         let is_array = c == '@'
@@ -122,7 +122,7 @@ fn variable(rest: &mut &str) -> Option<Piece> {
 }
 
 impl Template {
-    pub(super) fn read(source: &str) -> Asked<Template> {
+    pub(super) fn read(source: &str) -> OrNotRun<Template> {
         let pieces = if source == "pos" { vec![Piece::End(0)] } else { pieces(source)? };
         Ok(Template { source: source.to_owned(), pieces })
     }
@@ -136,10 +136,10 @@ impl Template {
     }
 
     /// The string after `found`. What is undefined adds nothing to it.
-    pub fn value(&self, found: &Match, question: &Question) -> Asked<String> {
+    pub fn value(&self, found: &Match, question: &Question) -> OrNotRun<String> {
         let text = |span: Option<Span>| -> String {
             let span = span.unwrap_or_default();
-            question.case.subject.chars().skip(span.start).take(span.len()).collect()
+            question.input.subject.chars().skip(span.start).take(span.len()).collect()
         };
         let start =
             |group: &Option<Span>| group.map(|span| span.start.to_string()).unwrap_or_default();
@@ -166,8 +166,8 @@ impl Template {
 }
 
 /// The numbers of the groups with this name.
-fn named(name: &str, Question { case, dialect, .. }: &Question) -> Asked<Vec<usize>> {
-    let pattern = Pattern::parse(&case.pattern, case.flags, dialect)
+fn named(name: &str, Question { input, dialect, .. }: &Question) -> OrNotRun<Vec<usize>> {
+    let pattern = Pattern::parse(&input.pattern, input.flags, dialect)
         .map_err(|why| unsupported(why.message))?;
     if pattern.expr().group_numbers().count() > pattern.group_count() {
         return Err(unsupported("a group by its name, where groups share a number"));

@@ -1,8 +1,8 @@
-//! What the files that users keep have in common: a format number, which is read before all else,
-//! since a later format may have keys that this version does not know.
+//! The format number that each of Rexamine's own files begins with. It is checked before the rest is
+//! read, since a later format may have keys that this version does not know.
 
 /// Refuses a `what` whose format is later than `newest`.
-pub(crate) fn check_format(what: &str, format: i64, newest: u32) -> Result<(), String> {
+pub fn check_format(what: &str, format: i64, newest: u32) -> Result<(), String> {
     if (1..=newest.into()).contains(&format) {
         return Ok(());
     }
@@ -10,7 +10,7 @@ pub(crate) fn check_format(what: &str, format: i64, newest: u32) -> Result<(), S
 }
 
 /// Reads a TOML file whose format stands under `key`.
-pub(crate) fn from_toml<T: serde::de::DeserializeOwned>(
+pub fn from_toml<T: serde::de::DeserializeOwned>(
     text: &str,
     what: &str,
     key: &str,

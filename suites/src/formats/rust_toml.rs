@@ -1,15 +1,15 @@
 //! The TOML files of rust-lang/regex: all successive matches, in bytes.
 
-use rexamine_oracle::{Answer, Case, Dialect, Flags, Match, Mode, Pattern, Span};
+use rexamine_syntax::{Answer, Dialect, Flags, Match, Mode, Pattern, Span};
 use serde::Deserialize;
 use toml::Spanned;
 
 use super::{escapes, line_numbers};
-use crate::suites::expected::{Expected, Extent};
-use crate::suites::file::{File, as_chars, utf8};
-use crate::suites::setting::Setting;
-use crate::suites::test::{
-    Asked, Question, Test, code_points, in_code_points, raw_bytes, unsupported,
+use crate::expected::{Expected, Extent};
+use crate::file::{File, as_chars, utf8};
+use crate::test::{
+    Input, NotRun, OrNotRun, Question, SearchOptions, Test, code_points, in_code_points,
+    unsupported,
 };
 
 #[derive(Deserialize)]
@@ -91,7 +91,7 @@ pub(super) fn read(file: &File) -> Result<Vec<Test>, String> {
 }
 
 impl Entry {
-    fn question(&self, dialect: &Dialect) -> Asked<Question> {
+    fn question(&self, dialect: &Dialect) -> OrNotRun<Question> {
         let pattern = self.single_pattern()?;
         let bytes = Self::bytes(&self.haystack, self.unescape)?;
         let (unicode, on_bytes) = (self.unicode != Some(false), self.utf8 == Some(false));
@@ -99,20 +99,21 @@ impl Entry {
         let same_either_way = on_bytes && bytes.is_ascii() && pattern.is_ascii();
         let prefix = if unicode || same_either_way { "" } else { "(?-u)" };
         let flags = Flags::NONE.with('i', self.case_insensitive);
-        let mut case =
-            Case::new([prefix, pattern].concat(), "").with_flags(flags).with_mode(Mode::All);
-        // A pattern of ASCII alone treats a byte beyond it as it does any character beyond it.
+        let mut input =
+            Input::new([prefix, pattern].concat(), "").with_flags(flags).with_mode(Mode::All);
+        // An ASCII pattern treats all non-ASCII bytes alike, so each can be read as a character.
         let bytewise = on_bytes && !unicode && is_all_ascii(pattern);
-        case.subject = if bytewise { bytes } else { utf8(&bytes).ok_or_else(raw_bytes)? };
+        input.subject =
+            if bytewise { bytes } else { utf8(&bytes).ok_or_else(NotRun::raw_bytes)? };
         // An anchored search steps by one byte after an empty match, and may stop inside a character.
         if (on_bytes || self.anchored)
             && !bytewise
-            && !case.subject.is_ascii()
-            && can_be_empty(&case, dialect)
+            && !input.subject.is_ascii()
+            && can_be_empty(&input, dialect)
         {
-            return Err(raw_bytes());
+            return Err(NotRun::raw_bytes());
         }
-        let offset = |at| if bytewise { Ok(at) } else { code_points(&case.subject, at) };
+        let offset = |at| if bytewise { Ok(at) } else { code_points(&input.subject, at) };
         let window = match self.bounds {
             Some(Bounds::Pair(Span { start, end }) | Bounds::Named { start, end }) => {
                 Some(Span::new(offset(start)?, offset(end)?))
@@ -120,12 +121,13 @@ impl Entry {
             None => None,
         };
         let line_terminator = self.line_terminator()?;
-        let mut setting =
-            Setting { window, anchored: self.anchored, line_terminator, longest: false };
-        let convert =
-            |found: Match| if bytewise { Ok(found) } else { in_code_points(&case.subject, &found) };
+        let mut options =
+            SearchOptions { window, anchored: self.anchored, line_terminator, longest: false };
+        let convert = |found: Match| {
+            if bytewise { Ok(found) } else { in_code_points(&input.subject, &found) }
+        };
         let matches: Vec<Match> =
-            self.matches.iter().map(Found::to_match).map(convert).collect::<Asked<_>>()?;
+            self.matches.iter().map(Found::to_match).map(convert).collect::<OrNotRun<_>>()?;
         let has_groups =
             |found: &Found| matches!(found, Found::Groups(_) | Found::NamedGroups { .. });
         let extent = Extent {
@@ -134,7 +136,7 @@ impl Entry {
         };
         // Any engine can be asked for one anchored match.
         let answer = if self.anchored && self.match_limit == Some(1) && window.is_none() {
-            (case.mode, setting.anchored) = (Mode::Prefix, false);
+            (input.mode, options.anchored) = (Mode::Prefix, false);
             matches.into_iter().next().into()
         } else {
             Answer::All(matches)
@@ -143,11 +145,11 @@ impl Entry {
             Some(false) => Expected::Invalid,
             _ => Expected::Spans(answer, extent),
         };
-        Ok(Question { setting, on_bytes, ..Question::new(dialect.clone(), case, expected) })
+        Ok(Question { options, on_bytes, ..Question::new(dialect.clone(), input, expected) })
     }
 
     /// The pattern, if the entry asks for the leftmost-first matches of one.
-    fn single_pattern(&self) -> Asked<&str> {
+    fn single_pattern(&self) -> OrNotRun<&str> {
         let pattern = match &self.regex {
             Patterns::One(pattern) => pattern,
             Patterns::Set(set) if set.len() == 1 => &set[0],
@@ -164,19 +166,19 @@ impl Entry {
         }
     }
 
-    fn bytes(text: &str, unescape: bool) -> Asked<String> {
+    fn bytes(text: &str, unescape: bool) -> OrNotRun<String> {
         let bytes = as_chars(text.as_bytes());
         if unescape {
-            escapes::expand_known(&bytes, "nrt").ok_or_else(raw_bytes)
+            escapes::expand_known(&bytes, "nrt").ok_or_else(NotRun::raw_bytes)
         } else {
             Ok(bytes)
         }
     }
 
-    fn line_terminator(&self) -> Asked<Option<char>> {
+    fn line_terminator(&self) -> OrNotRun<Option<char>> {
         let Some(written) = &self.line_terminator else { return Ok(None) };
         let terminator = Self::bytes(written, true)?.parse().ok().filter(char::is_ascii);
-        Ok(Some(terminator.ok_or_else(raw_bytes)?).filter(|&c| c != '\n'))
+        Ok(Some(terminator.ok_or_else(NotRun::raw_bytes)?).filter(|&c| c != '\n'))
     }
 }
 
@@ -190,8 +192,8 @@ fn is_all_ascii(pattern: &str) -> bool {
 }
 
 /// On bytes, an empty match may lie inside a character.
-fn can_be_empty(case: &Case, dialect: &Dialect) -> bool {
-    Pattern::parse(&case.pattern, case.flags, dialect)
+fn can_be_empty(input: &Input, dialect: &Dialect) -> bool {
+    Pattern::parse(&input.pattern, input.flags, dialect)
         .is_ok_and(|pattern| pattern.expr().is_nullable())
 }
 

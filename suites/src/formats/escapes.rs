@@ -1,6 +1,6 @@
 //! The pieces of backslash escapes that the formats share. Each reads from the front of `rest`.
 
-use crate::suites::file::as_chars;
+use crate::file::as_chars;
 
 /// A number of one to `most` digits.
 pub(super) fn digits(rest: &mut &str, radix: u32, most: usize) -> Option<u32> {

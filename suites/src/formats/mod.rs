@@ -11,13 +11,13 @@ mod testregex;
 
 use super::file::{File, trim};
 use super::test::Test;
-use crate::{Error, quote};
+use crate::{Error, FindDialect};
 
 /// The formats of test suites that can be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
-    /// Our own, which [`write_cases`](super::write_cases) writes.
+    /// Rexamine's own format for regression cases.
     Rexamine,
     /// The TOML files of rust-lang/regex.
     RustToml,
@@ -47,20 +47,27 @@ impl Format {
         }
     }
 
-    /// A format with a header is known by it. Of the others, the one that owns most lines wins.
+    /// Detects the format by its header, or else by which format recognises the most lines.
     fn of(file: &File) -> Option<Format> {
-        let count = |owns: fn(&str) -> bool| file.lines().filter(|(_, line)| owns(line)).count();
+        let count = |recognises: fn(&str) -> bool| {
+            file.lines().filter(|(_, line)| recognises(line)).count()
+        };
         let headed = [
             (Format::Rexamine, count(own::is_header)),
             (Format::RustToml, count(|line| opens_table(line, "test"))),
             (Format::Re2Log, count(|line| trim(line) == "regexps")),
         ];
         let by_lines = [
-            (Format::Pcre2test, count(pcre2test::owns)),
-            (Format::Kuklewicz, count(kuklewicz::owns)),
-            (Format::Testregex, count(testregex::owns)),
-            // A subject of the last two, such as `ab`, can look like a verdict.
-            (Format::Perl, count(|l| perl::owns(l) && !kuklewicz::owns(l) && !testregex::owns(l))),
+            (Format::Pcre2test, count(pcre2test::recognises)),
+            (Format::Kuklewicz, count(kuklewicz::recognises)),
+            (Format::Testregex, count(testregex::recognises)),
+            // In the two formats above, a subject such as `ab` can look like one of Perl's verdicts.
+            (
+                Format::Perl,
+                count(|l| {
+                    perl::recognises(l) && !kuklewicz::recognises(l) && !testregex::recognises(l)
+                }),
+            ),
         ];
         let has_any = |&(_, count): &(Format, usize)| count > 0;
         let most = by_lines.into_iter().filter(has_any).max_by_key(|&(_, count)| count);
@@ -68,13 +75,13 @@ impl Format {
     }
 }
 
-pub(super) fn read(file: &File) -> Result<(Format, Vec<Test>), String> {
+pub(super) fn read(file: &File, find_dialect: FindDialect) -> Result<(Format, Vec<Test>), String> {
     let format = Format::of(file).ok_or(
         "no line of this is a case of testregex, Kuklewicz, rust-lang/regex, pcre2test, \
          Perl's re_tests, RE2's search log or Rexamine",
     )?;
     let tests = match format {
-        Format::Rexamine => own::read(file),
+        Format::Rexamine => own::read(file, find_dialect),
         Format::RustToml => rust_toml::read(file),
         Format::Re2Log => re2_log::read(file),
         Format::Perl => perl::read(file),
@@ -115,6 +122,7 @@ fn line_numbers(text: &str, offsets: impl Iterator<Item = usize>) -> impl Iterat
 
 /// The complaint about a line that breaks its format.
 fn malformed(number: usize, line: &str, wanted: &str) -> String {
-    let start: String = line.chars().take(60).collect();
-    format!("line {number} should be {wanted}, but is `{}`", quote::visible(&start))
+    let visible = |c: char| if c.is_control() { c.escape_debug().to_string() } else { c.into() };
+    let start: String = line.chars().take(60).map(visible).collect();
+    format!("line {number} should be {wanted}, but is `{start}`")
 }

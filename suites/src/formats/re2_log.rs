@@ -1,12 +1,12 @@
 //! RE2's search log: stanzas of quoted strings and patterns, with a line of results for each pair.
 
 use itertools::Itertools;
-use rexamine_oracle::{Answer, Case, Dialect, Match, Mode, Span};
+use rexamine_syntax::{Answer, Dialect, Match, Mode, Span};
 
 use super::{escapes, malformed};
-use crate::suites::expected::{Expected, Extent};
-use crate::suites::file::{File, trim, utf8};
-use crate::suites::test::{Asked, Question, Test, in_code_points, raw_bytes};
+use crate::expected::{Expected, Extent};
+use crate::file::{File, trim, utf8};
+use crate::test::{Input, NotRun, OrNotRun, Question, Test, in_code_points};
 
 /// The mode of each column, and whether it is of the longest match.
 const COLUMNS: [(Mode, bool); 4] =
@@ -49,14 +49,14 @@ fn question(
     subject: &str,
     found: Option<Match>,
     (mode, longest): (Mode, bool),
-) -> Asked<Question> {
-    let (pattern, subject) = utf8(pattern).zip(utf8(subject)).ok_or_else(raw_bytes)?;
+) -> OrNotRun<Question> {
+    let (pattern, subject) = utf8(pattern).zip(utf8(subject)).ok_or_else(NotRun::raw_bytes)?;
     let answer = Answer::from(found.map(|found| in_code_points(&subject, &found)).transpose()?);
     // The longest-match mode promises nothing about groups.
     let extent = if longest { Extent::groups(1) } else { Extent::WHOLE };
-    let case = Case::new(pattern, subject).with_mode(mode);
-    let mut question = Question::new(Dialect::RE2, case, Expected::Spans(answer, extent));
-    question.setting.longest = longest && mode == Mode::Search;
+    let input = Input::new(pattern, subject).with_mode(mode);
+    let mut question = Question::new(Dialect::RE2, input, Expected::Spans(answer, extent));
+    question.options.longest = longest && mode == Mode::Search;
     Ok(question)
 }
 

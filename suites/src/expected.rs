@@ -1,34 +1,34 @@
 //! What a suite says the answer is. Most formats tell only a part of it.
 
-use rexamine_oracle::{Answer, Match};
+use rexamine_syntax::{Answer, Match};
 
 use super::formats::pcre2test::Printing;
 use super::formats::perl::Template;
-use super::test::{Asked, Question, unsupported};
+use super::test::{NotRun, Question, unsupported};
 
 #[derive(Clone, Debug)]
-pub(super) enum Expected {
+pub(crate) enum Expected {
     /// The pattern is rejected.
     Invalid,
     /// The pattern is accepted.
     Valid,
-    /// Some match.
+    /// There is a match, wherever it is.
     AnyMatch,
-    /// Exactly this.
+    /// The answer is exactly this one.
     Exactly(Answer),
-    /// This, as far as it goes.
+    /// The answer is this one in the groups and matches that the extent covers.
     Spans(Answer, Extent),
-    /// Anything but this.
+    /// The answer is any other than this one.
     Not(Answer),
-    /// These lines from pcre2test.
+    /// pcre2test would print these lines for the answer.
     Printed(Vec<String>, Printing),
-    /// A match after which a Perl string has this value.
+    /// There is a match, after which the Perl string has this value.
     Interpolated(String, Template),
 }
 
 /// How much of an answer is compared. Unset groups at the end of a match never are.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Extent {
+pub(crate) struct Extent {
     pub groups: usize,
     pub matches: usize,
 }
@@ -54,8 +54,7 @@ impl Extent {
 }
 
 impl Expected {
-    /// For people.
-    pub fn describe(&self) -> String {
+    fn describe(&self) -> String {
         match self {
             Expected::Invalid => "invalid".into(),
             Expected::Valid => "a valid pattern".into(),
@@ -69,8 +68,22 @@ impl Expected {
 }
 
 impl Question {
-    /// `None` if `answer` is as expected, and else the answer in the terms of the expectation.
-    pub fn objection(&self, answer: &Answer, has_groups: bool) -> Asked<Option<String>> {
+    /// What the suite expects, in words for people.
+    pub fn expectation(&self) -> String {
+        self.expected.describe()
+    }
+
+    /// Whether the suite expects the pattern to be rejected as invalid.
+    pub fn expects_rejection(&self) -> bool {
+        matches!(self.expected, Expected::Invalid)
+    }
+
+    /// Judges a matcher's answer. Returns `None` if it is as expected, and otherwise the answer,
+    /// worded like the [`expectation`](Self::expectation).
+    ///
+    /// A matcher that reports group 0 alone passes `false` for `has_groups`. The error says that the
+    /// test cannot be decided from this answer.
+    pub fn objection(&self, answer: &Answer, has_groups: bool) -> Result<Option<String>, NotRun> {
         let visible = Extent::groups(if has_groups { usize::MAX } else { 1 });
         let same = |x, extent: Extent| visible.of(&extent.of(x)) == visible.of(&extent.of(answer));
         let agrees = match &self.expected {
@@ -83,7 +96,7 @@ impl Question {
             Expected::Not(wrong) if !same(wrong, Extent::WHOLE) => true,
             Expected::Not(_) if has_groups => false,
             Expected::Printed(lines, printing) => {
-                let printed = printing.lines(answer, &self.case.subject);
+                let printed = printing.lines(answer, &self.input.subject);
                 let agrees = Printing::agree(lines, &printed, has_groups);
                 return Ok((!agrees).then(|| printed.join(", ")));
             }

@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::{Error, text_file};
+use crate::{Error, encoding};
 
-pub(super) struct File {
+pub(crate) struct File {
     pub path: PathBuf,
     /// One character for each byte, with `\n` between lines.
     pub bytes: String,
@@ -12,7 +12,7 @@ pub(super) struct File {
 
 impl File {
     pub fn read(path: &Path) -> Result<File, Error> {
-        let bytes = as_chars(&text_file::read_bytes(path)?);
+        let bytes = as_chars(&encoding::read_bytes(path)?);
         let line_ending = if bytes.contains('\n') { "\r\n" } else { "\r" };
         Ok(File { path: path.to_owned(), bytes: bytes.replace(line_ending, "\n") })
     }
@@ -31,17 +31,17 @@ impl File {
     }
 }
 
-/// One character for each byte.
-pub(super) fn as_chars(bytes: &[u8]) -> String {
+/// Each byte as the character with that number, as in Latin-1.
+pub(crate) fn as_chars(bytes: &[u8]) -> String {
     bytes.iter().copied().map(char::from).collect()
 }
 
-/// The text that `bytes`, one character for each, encode, if they are UTF-8.
-pub(super) fn utf8(bytes: &str) -> Option<String> {
+/// Decodes `bytes`, which holds one character for each byte, as UTF-8.
+pub(crate) fn utf8(bytes: &str) -> Option<String> {
     String::from_utf8(bytes.chars().map(|c| u8::try_from(c).ok()).collect::<Option<_>>()?).ok()
 }
 
 /// `text` without ASCII white space at its ends. Bytes such as 0xA0 are content.
-pub(super) fn trim(text: &str) -> &str {
+pub(crate) fn trim(text: &str) -> &str {
     text.trim_matches(|c: char| c.is_ascii() && c.is_whitespace())
 }

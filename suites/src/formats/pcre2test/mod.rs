@@ -10,16 +10,16 @@ use itertools::Itertools;
 
 use super::escapes;
 use crate::Error;
-use crate::suites::expected::Expected;
-use crate::suites::file::{File, trim};
-use crate::suites::test::{Asked, Question, Test, unsupported};
+use crate::expected::Expected;
+use crate::file::{File, trim};
+use crate::test::{OrNotRun, Question, Test, unsupported};
 use modifiers::Modifiers;
-pub(in crate::suites) use printing::Printing;
+pub(crate) use printing::Printing;
 
 const DELIMITERS: &str = "/!\"'`-=_:;,%&@~";
 const RULE_LENGTH: usize = 66;
 
-pub(super) fn owns(line: &str) -> bool {
+pub(super) fn recognises(line: &str) -> bool {
     line.starts_with('/') || line.starts_with(" 0:") || line == "No match"
 }
 
@@ -151,7 +151,7 @@ fn question(
     modifiers: &Modifiers,
     written: &str,
     results: &Lines,
-) -> Asked<Question> {
+) -> OrNotRun<Question> {
     let (subject, list) = subject::read(trim(written), modifiers, modifiers.is_utf(pattern))?;
     let modifiers = modifiers.with(list);
     let printing = Printing { utf: modifiers.is_utf(pattern), rest: modifiers.has("aftertext") };
