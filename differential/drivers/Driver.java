@@ -128,9 +128,10 @@ public final class Driver {
         return (sum ^ (sum >>> 15) ^ value) * 0x9e3779b1 + 1;
     }
 
+    /** Thrown for an offset inside a surrogate pair, which no offset in code points can express. */
     private static final class CutPair extends RuntimeException {}
 
-    /** A UTF-16 offset in code points; -1 stays. */
+    /** Converts a UTF-16 offset to code points. The -1 of an unset group is returned as it is. */
     private static int offset(String subject, int at) {
         if (!hasPairs || at <= 0) return at;
         if (Character.isHighSurrogate(subject.charAt(at - 1))) throw new CutPair();

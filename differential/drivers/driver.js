@@ -45,7 +45,7 @@ function mixMatch(sum, groups) {
   return sum;
 }
 
-// Null where only the results can tell what happened.
+// The checksum of the answers, or null if a match throws. The full results then say which one did.
 function digest(regex, subjects) {
   const all = regex.global;
   let sum = 0;

@@ -10,7 +10,7 @@ use JSON::PP ();
 my $json = JSON::PP->new->utf8->allow_nonref;
 my %escaped = (b => "\b", f => "\f", n => "\n", r => "\r", t => "\t");
 
-# JSON::PP takes longer over the subjects than matching does, so the plain ones are read here.
+# JSON::PP takes longer over the subjects than matching does, so subjects without \u are read here.
 sub request {
     my ($line) = @_;
     my $string = qr/"(?:[^"\\]++|\\[^u])*+"/;

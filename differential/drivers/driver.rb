@@ -42,7 +42,8 @@ def reply(request, subjects)
 
     regex = anchored(pattern, options, mode == 'full' ? '\z' : '')
   end
-  # A subject beyond ASCII has a Regexp compiled anew, which would change its later answers.
+  # Ruby recompiles a Regexp when it meets a non-ASCII subject, which would change its later answers.
+  # Such subjects therefore get a copy of their own.
   regexes = Hash.new { |all, is_ascii| all[is_ascii] = is_ascii ? regex : regex.dup }
   { results: subjects.map { |subject| answer(regexes[subject.ascii_only?], mode, subject) } }
 rescue RegexpError, ArgumentError => e

@@ -57,7 +57,7 @@ static bool engine_compile(const Request *request) {
     return true;
 }
 
-/* TRE may read outside the subject. Between margins of NUL, its answer depends on the case alone. */
+/* TRE may read outside the subject. Padding it with NULs keeps the answer from depending on other memory. */
 static const char *with_margins(Text subject) {
     enum { MARGIN = 256 };
     static char *copy;
@@ -66,8 +66,8 @@ static const char *with_margins(Text subject) {
     return memcpy(copy + MARGIN, subject.bytes, subject.length);
 }
 
-/* regexec only searches. But the leftmost longest match is a prefix if any is, and the whole
- * subject if any is. Successive matches are found as sed finds them. */
+/* regexec can only search, which is enough: if a prefix or the whole subject matches, then that is
+ * the leftmost longest match. Successive matches are found as sed finds them. */
 static void engine_match(const Request *request, Text subject) {
     if (obstacle(subject)) {
         refuse_subject("unsupported", obstacle(subject));

@@ -12,7 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Ends with a NUL, and may hold others. */
+/* A string. It ends with a NUL that `length` does not count, and may hold NULs before that. */
 typedef struct { const char *bytes; size_t length; bool ascii; } Text;
 typedef enum { MODE_SEARCH, MODE_PREFIX, MODE_FULL, MODE_ALL } Mode;
 typedef struct { Text pattern; const char *flags; Mode mode; } Request;
@@ -20,11 +20,11 @@ typedef struct { Text pattern; const char *flags; Mode mode; } Request;
 /* The engine */
 
 static const char *engine_version(void);
-/* On failure, returns refuse_pattern(...). */
+/* Compiles the pattern and returns true, or returns refuse_pattern(...). */
 static bool engine_compile(const Request *request);
 /* Calls add_match for each match, or refuse_subject. */
 static void engine_match(const Request *request, Text subject);
-/* Follows each engine_compile that succeeded. */
+/* Frees the pattern. It is called once for each engine_compile that succeeded. */
 static void engine_release(void);
 
 /* Replies */
@@ -127,7 +127,7 @@ static void put_results(const Request *request, const Text *subjects, size_t cou
     put_text("]}");
 }
 
-/* Fails if a subject was refused, which only the results can tell of. */
+/* Returns false if a subject was refused, since a digest cannot say so. */
 static bool put_digest(const Request *request, const Text *subjects, size_t count) {
     reply.digesting = true;
     reply.refused = false;

@@ -9,7 +9,7 @@
 
 static std::unique_ptr<RE2> regex;
 
-// RE2 does not tell its version, so the build passes on that of its binary interface.
+// RE2 does not tell its version, so the build command passes in the version of the shared library.
 static const char *engine_version(void) { return RE2_VERSION; }
 
 static bool engine_compile(const Request *request) {

@@ -20,13 +20,14 @@ pub struct Identity {
     pub rules: Rules,
     /// The rules, by name, that no answer decided. They are those of `nearest`.
     pub undecided: Vec<&'static str>,
-    /// How many patterns it took a stand on.
+    /// How many patterns the engine answered or rejected as invalid.
     pub probes: usize,
-    /// The patterns on which even `rules` give another answer than it did.
+    /// The patterns on which the engine's answers differ even from those under `rules`.
     pub unexplained: Vec<String>,
 }
 
-/// Each rule with its values, and patterns that tell those apart.
+/// Each rule's name, its possible values, and patterns that tell the values apart. Blanks separate
+/// the items of both lists.
 const RULES: [(&str, &str, &str); 11] = [
     ("order", "first-match posix boost", "a|ab (a|ab)(b*) a*(a*) (a|ab|ba)*"),
     (
@@ -87,7 +88,7 @@ pub fn identify(session: &mut Session) -> Result<Identity, Error> {
     let others =
         others.map(|pattern| ask(&pattern, Mode::Search)).collect::<Result<Vec<_>, _>>()?;
     let probes: Vec<&Probe> =
-        by_rule.iter().flatten().chain(&others).filter(|probe| probe.takes_a_stand()).collect();
+        by_rule.iter().flatten().chain(&others).filter(|probe| probe.is_informative()).collect();
     if !probes.iter().any(|probe| matches!(probe.reply, Reply::Results { .. })) {
         return Err(Error::Settings(format!(
             "{} answered none of the probes",
@@ -128,22 +129,24 @@ pub fn identify(session: &mut Session) -> Result<Identity, Error> {
     })
 }
 
+/// A pattern with its subjects, and the engine's reply.
 struct Probe {
     batch: Batch,
     reply: Reply,
 }
 
+/// The score of an answer that is the dialect's.
 const RIGHT: u32 = 4;
-/// An older release of one of the dialect's engines does so, or the oracle has no answer.
+/// The score of an answer that an older release of the dialect gives, or that the oracle cannot judge.
 const EXCUSED: u32 = 3;
 const WRONG: u32 = 0;
 
 impl Probe {
-    fn takes_a_stand(&self) -> bool {
+    fn is_informative(&self) -> bool {
         !matches!(&self.reply, Reply::Refused(refusal) if refusal.kind != RefusalKind::Invalid)
     }
 
-    /// How well the reply fits the dialect, by its worst subject.
+    /// How well the reply fits the dialect: the lowest score of any subject.
     fn fit(&self, dialect: &Dialect) -> u32 {
         let engines = Engine::all()
             .filter(|e| e.origin() != Origin::Own && e.dialect().name() == dialect.name());
@@ -157,7 +160,7 @@ impl Probe {
         fits.min().unwrap_or(EXCUSED)
     }
 
-    /// The fit of each subject on which the engine takes a stand.
+    /// The score of each subject that the engine answered or rejected.
     fn agreement(&self, dialect: &Dialect) -> Vec<u32> {
         let mut oracle = Oracle::new(&self.batch.pattern, self.batch.flags, dialect)
             .map(|o| o.with_budget(200_000));

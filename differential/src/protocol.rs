@@ -9,31 +9,31 @@ use serde::ser::SerializeMap;
 use serde::{Deserialize, Serialize, Serializer};
 use serde_json::Value;
 
-/// What an engine made of one subject.
+/// What an engine did with one subject.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Outcome {
-    /// It answered.
+    /// The engine found a match, or found that there is none.
     Answered(Answer),
-    /// It said why it would not.
+    /// The engine gave a reason for not answering.
     Refused(Refusal),
-    /// It passed its deadline.
+    /// The engine passed its deadline.
     Hung(String),
-    /// It died, threw, or passed its memory cap.
+    /// The engine died, threw an exception, or passed its memory cap.
     Crashed(String),
 }
 
-/// What an engine made of a request.
+/// An engine's reply to one request.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Reply {
-    /// It refused the pattern.
+    /// The engine refused the pattern.
     Refused(Refusal),
-    /// It went through the subjects.
+    /// The engine accepted the pattern and tried each subject.
     Results {
-        /// One for each subject.
+        /// One outcome for each subject, in their order.
         outcomes: Vec<Outcome>,
-        /// If not, its matches hold group 0 alone.
+        /// Whether the engine reports groups. If it does not, its matches hold group 0 alone.
         has_groups: bool,
     },
 }
@@ -107,10 +107,10 @@ pub(crate) struct Outgoing<'r> {
     pub pattern: &'r str,
     pub flags: Flags,
     pub mode: Mode,
-    /// Left out to mean those of the previous request.
+    /// `None` tells the driver to use the subjects of the previous request.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub subjects: Option<&'r [String]>,
-    /// The driver may then reply with the digest of its results alone.
+    /// Whether the driver may reply with a digest in place of its results.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub digest: bool,
 }
@@ -121,7 +121,7 @@ pub(crate) enum Incoming {
     Digest(u32),
 }
 
-/// Reads the reply to a request for `count` subjects in `mode`, or says why the line is none.
+/// Reads the reply to a request for `count` subjects in `mode`, or says why the line is not one.
 pub(crate) fn read_reply(line: &[u8], mode: Mode, count: usize) -> Result<Incoming, String> {
     let plain = match mode {
         Mode::All => plain_reply(line, count, Answer::All),
@@ -159,7 +159,7 @@ pub(crate) fn read_reply(line: &[u8], mode: Mode, count: usize) -> Result<Incomi
     }))
 }
 
-/// The usual reply, which holds answers alone and is read without a tree of values between.
+/// The fast path for the usual reply, which holds nothing but answers. It builds no JSON values.
 fn plain_reply<A: DeserializeOwned>(
     line: &[u8],
     count: usize,
@@ -175,7 +175,7 @@ fn plain_reply<A: DeserializeOwned>(
     (outcomes.len() == count).then_some(Reply::Results { outcomes, has_groups: true })
 }
 
-/// `None` if a match lacks even group 0.
+/// The answer as an outcome, or `None` if one of its matches lacks even group 0.
 fn answered(answer: Answer) -> Option<Outcome> {
     answer
         .matches()

@@ -1,4 +1,4 @@
-//! Users' text, written so that it stays text.
+//! Escaping and quoting users' text for terminals and for shells.
 
 use rexamine_oracle::{Case, Flags, Mode};
 
@@ -82,14 +82,16 @@ pub fn case_arguments(case: &Case) -> String {
     words.join(" ")
 }
 
-/// The request that asks about `case` with the pattern that has just been asked about `after`.
+/// A request of the line protocol that runs the case's pattern first on the subjects `after`, and
+/// then on the case's own subject.
 pub(crate) fn request(after: &[impl AsRef<str>], case: &Case) -> String {
     let subjects = after.iter().map(|subject| subject.as_ref().to_owned());
     serde_json::to_string(&case.on(subjects.chain([case.subject.clone()]).collect()))
         .unwrap_or_default()
 }
 
-/// A shell command that asks the engine with these arguments about `case`, `after` other subjects.
+/// A shell command that puts `case` to an engine, after the subjects `after` if there are any.
+/// `engine` holds the arguments that select the engine.
 pub fn asking(engine: &str, after: &[impl AsRef<str>], case: &Case) -> String {
     if after.is_empty() {
         return format!("rexamine match {engine} {}", case_arguments(case));

@@ -18,7 +18,7 @@ use crate::{Engine, Error, Origin, interrupted, quote};
 pub struct Launcher {
     /// A `rexamine` executable, in which the linked-in engines run.
     pub host: PathBuf,
-    /// How long an engine may work on one subject, or stay idle without a reply.
+    /// How long an engine may compute or sleep over one subject. Waiting for a processor is free.
     pub deadline: Duration,
     /// How many bytes of memory its processes may hold together.
     pub memory: u64,
@@ -26,7 +26,44 @@ pub struct Launcher {
     pub budget: Option<u64>,
 }
 
-/// An engine that is ready to be asked. After a hang or a crash it restarts by itself.
+/// A running engine that can be asked for matches.
+///
+/// [`Launcher::start`] makes one, and [`ask`](Session::ask) puts a [`Batch`] to it: one pattern and
+/// any number of subjects. Our own engines answer in this process. Every other engine runs in a
+/// child process and speaks the line [protocol](crate::protocol), under the launcher's deadline and
+/// memory cap.
+///
+/// A hang or a crash is not an [`Error`]. It is the [`Outcome`] of the subject that caused it, and
+/// the engine is restarted for the next request. An error means that the engine cannot be used at
+/// all: it is not installed, cannot start, or writes something that is not a reply.
+///
+/// Dropping the session kills the engine's process group. So does the end of this process, however
+/// that comes about.
+///
+/// ```
+/// use rexamine_differential::protocol::Outcome;
+/// use rexamine_differential::{Engine, Launcher};
+/// use rexamine_oracle::{Answer, Batch, Dialect};
+///
+/// // The path is that of the `rexamine` command, which only the linked-in engines need.
+/// let launcher = Launcher::new("rexamine");
+///
+/// let mut oracle = launcher.start(&Engine::named("oracle")?)?;
+/// let reply = oracle.ask(&Batch::new("(a)|b", vec!["xa".into()]))?;
+/// let Some(Outcome::Answered(answer)) = reply.outcome(0) else { panic!("{reply:?}") };
+/// assert_eq!(answer.to_string(), "1..2 1..2");
+///
+/// // This driver never finds a match, and exits when it is asked about "boom".
+/// let driver = r#"while read -r request; do
+///     case $request in *boom*) exit 1;; esac
+///     echo '{"results": [null]}'
+/// done"#;
+/// let mut session = launcher.start(&Engine::command(driver, Dialect::PCRE2))?;
+/// let reply = session.ask(&Batch::new("a", vec!["boom".into(), "b".into()]))?;
+/// assert!(matches!(reply.outcome(0), Some(Outcome::Crashed(_))));
+/// assert_eq!(reply.outcome(1), Some(Outcome::Answered(Answer::NoMatch)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Session {
     engine: Engine,
     launcher: Launcher,
@@ -34,7 +71,7 @@ pub struct Session {
     invocation: Option<Invocation>,
     process: Option<Process>,
     version: String,
-    /// The subjects that the process has been sent last, if they are shared between requests.
+    /// The subjects that the driver still has from an earlier request, and need not be sent again.
     remembered: Option<Arc<[String]>>,
 }
 
@@ -47,6 +84,7 @@ pub(crate) struct Pending {
 
 /// An interpreter may take long to start, and a `--command` may build its engine first.
 const START_ALLOWANCE: Duration = Duration::from_secs(120);
+/// What each subject of a batch adds to the deadline.
 const PER_SUBJECT: Duration = Duration::from_micros(200);
 
 impl Launcher {
@@ -104,8 +142,8 @@ impl Session {
         &self.version
     }
 
-    /// Its reply. If it hangs or crashes, the subjects are put to it one by one, so that each has
-    /// an outcome of its own.
+    /// Asks the engine about the batch. If it hangs or crashes, it is asked again about each subject
+    /// alone, so that each has an outcome of its own.
     pub fn ask(&mut self, batch: &Batch) -> Result<Reply, Error> {
         let deadline = self.launcher.deadline;
         let mut outcomes = match self.ask_within(batch, deadline)? {
@@ -122,7 +160,7 @@ impl Session {
         Ok(Reply::Results { outcomes, has_groups })
     }
 
-    /// The outcome of one case, and whether it has groups.
+    /// The outcome of one case, and whether the engine reports groups.
     pub(crate) fn ask_one(
         &mut self,
         case: &Case,
@@ -137,7 +175,7 @@ impl Session {
         })
     }
 
-    /// Its reply, or the hang or crash that came instead.
+    /// The engine's reply, or the hang or crash that came in its place.
     pub(crate) fn ask_within(
         &mut self,
         batch: &Batch,
@@ -150,7 +188,7 @@ impl Session {
         self.receive_in_full(pending, deadline)
     }
 
-    /// The answers behind the digest that has just been received for `batch`.
+    /// Asks for the full answers to `batch`, to which the driver has just replied with a digest.
     pub(crate) fn ask_again_in_full(
         &mut self,
         batch: &Batch,
@@ -172,8 +210,10 @@ impl Session {
         })
     }
 
-    /// Sends the batch, so that the engine works while we do. If its subjects are the `shared` ones,
-    /// a built-in driver gets them only once, and may reply with a digest.
+    /// Sends the batch without waiting for the reply, so that the oracle can work meanwhile.
+    ///
+    /// `shared` holds the batch's subjects if many batches have the same ones. A built-in driver
+    /// then gets them only once, and may reply with a digest.
     pub(crate) fn send(
         &mut self,
         batch: &Batch,
@@ -290,6 +330,7 @@ impl Session {
         Error::CannotStart { engine: self.engine.label(), cause }
     }
 
+    /// The error for a `line` that breaks the protocol.
     fn nonsense(&self, cause: &str, line: &[u8]) -> Error {
         let start = String::from_utf8_lossy(line[..line.len().min(120)].trim_ascii());
         let cause = format!("it wrote `{}`, and {cause}", quote::visible(&start));

@@ -1,4 +1,4 @@
-//! The driver of the engines that are part of this program.
+//! The driver of the engines that are built into this program. It runs in a child `rexamine`.
 
 use std::io::{self, BufRead, Write};
 

@@ -52,7 +52,7 @@ pub enum Origin {
     Command,
 }
 
-/// What the answers to many subjects add up to.
+/// The sums that `match --summary` prints for many subjects.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[doc(hidden)]
 pub struct Totals {
@@ -65,7 +65,7 @@ pub struct Totals {
 }
 
 impl Totals {
-    /// Counts one more answer.
+    /// Adds the answer for one more subject.
     pub fn add(&mut self, answer: &Answer) {
         let spans = answer.matches().iter().flat_map(Match::groups).flatten();
         self.subjects += 1;
@@ -142,8 +142,8 @@ impl Engine {
         }
     }
 
-    /// Answers the line protocol on standard input and output, in this very process and without
-    /// limits. This is what [`Launcher::host`] must do for
+    /// Answers the line protocol on standard input and output, in this process and without a
+    /// deadline. The executable [`Launcher::host`] must call this when it gets the arguments
     /// `host ENGINE DIALECT [BUDGET] --raise-limits=FACTOR`.
     #[doc(hidden)]
     pub fn host(&self, budget: Option<u64>) -> std::io::Result<()> {
@@ -162,6 +162,7 @@ impl Engine {
             .then(|| own::extras::totals(self.name(), pattern, mode, &mut subjects))?
     }
 
+    /// Extra subjects that exercise the engine's internal states on `pattern`, for campaigns to add.
     pub(crate) fn probing_subjects(&self, pattern: &Pattern) -> Vec<String> {
         match self.source {
             Source::Own(own) => own::extras::probing_subjects(own.name, pattern),
@@ -169,6 +170,7 @@ impl Engine {
         }
     }
 
+    /// How an error message names the engine.
     pub(crate) fn label(&self) -> String {
         match &self.source {
             Source::Command(command) => format!("the command `{}`", quote::visible(command)),
@@ -204,8 +206,8 @@ impl Engine {
         })
     }
 
-    /// The reply of an engine that is one of ours or linked in, from this very process: a hang or
-    /// a panic of the engine is the caller's. `budget` is as [`Launcher::budget`].
+    /// Asks one of our engines, or a linked-in one, without a child process. If the engine hangs or
+    /// panics, so does the caller. `budget` means what [`Launcher::budget`] does.
     pub fn reply_in_process(&self, batch: &Batch, budget: Option<u64>) -> Result<Reply, Error> {
         match &self.source {
             Source::Own(own) => Ok(own.reply(batch, &self.dialect, budget)),

@@ -9,14 +9,15 @@ use rexamine_oracle::{Case, Dialect, Pattern};
 use crate::{Engine, Finding, FindingKind, Run, quote};
 pub use program::{Program, program};
 
-/// `text` in a fenced block that it cannot end.
+/// `text` as a Markdown code block, with a fence longer than any run of backticks in it.
 fn block(language: &str, text: &str) -> String {
     let longest = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(longest.max(2) + 1);
     format!("{fence}{language}\n{}\n{fence}", text.trim_end())
 }
 
-/// The finding in Markdown: versions, the case, both answers, why, and a program that shows it.
+/// A bug report in Markdown. It gives the versions, the case, both answers, the reason for the right
+/// one, and a program that shows the fault.
 pub fn bug_report(run: &Run, finding: &Finding, dialect: &Dialect) -> String {
     let case = &finding.case;
     let actual = match (finding.kind, &finding.detail) {
@@ -63,7 +64,7 @@ pub fn bug_report(run: &Run, finding: &Finding, dialect: &Dialect) -> String {
     parts.into_iter().flatten().join("\n\n")
 }
 
-/// Why the engine's answer loses, and what explains the right one.
+/// Sentences that say why the engine's answer loses to the right one.
 fn reasons(finding: &Finding, dialect: &Dialect) -> Option<String> {
     let Case { pattern, flags, mode, subject, .. } = &finding.case;
     let pattern = Pattern::parse(pattern, *flags, dialect).ok()?;

@@ -22,23 +22,24 @@ pub struct Program {
 /// How a language writes a character that is not plain ASCII inside double quotes.
 type Escape = fn(char) -> String;
 
-fn braced(c: char) -> String {
+fn in_braces(c: char) -> String {
     format!("\\u{{{:x}}}", u32::from(c))
 }
 
-fn in_units(c: char) -> String {
-    // Java reads `\u` before it reads the string, so a line break or a quote may not be written so.
+fn as_utf16_units(c: char) -> String {
+    // Java expands `\u` before it parses a string, so `literal` never passes a line break or a quote.
     c.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")).join("")
 }
 
-fn wide(c: char) -> String {
+fn as_eight_digits(c: char) -> String {
     format!("\\U{:08x}", u32::from(c))
 }
 
-fn in_bytes(c: char) -> String {
+fn as_octal_bytes(c: char) -> String {
     c.to_string().bytes().map(|byte| format!("\\{byte:03o}")).join("")
 }
 
+/// `text` as a string literal. The ASCII characters in `also` are escaped too.
 fn literal(text: &str, escape: Escape, also: &str) -> String {
     let written = text.chars().map(|c| match c {
         '\n' => "\\n".to_owned(),
@@ -50,8 +51,8 @@ fn literal(text: &str, escape: Escape, also: &str) -> String {
     format!("\"{}\"", written.format(""))
 }
 
-/// A program that prints the groups of the case's matches, in the engine's own offsets. `None` for an
-/// engine that is not someone else's, and where the mode needs anchors that the pattern cannot take.
+/// A program that prints the groups of the case's matches, in the engine's own offsets. `None` for our
+/// own engines and for commands, and if the mode needs anchors that cannot be put around the pattern.
 pub fn program(engine: &str, case: &Case) -> Option<Program> {
     macro_rules! template {
         ($file:literal) => {
@@ -60,20 +61,20 @@ pub fn program(engine: &str, case: &Case) -> Option<Program> {
     }
     // The language, the template, its escape, and the ASCII characters that need it.
     let (language, template, escape, also): (_, _, Escape, _) = match engine {
-        "regex" | "regex-lite" => ("rust", template!("regex"), braced, ""),
-        "fancy-regex" => ("rust", template!("fancy-regex"), braced, ""),
-        "regress" => ("rust", template!("regress"), braced, ""),
-        "java" => ("java", template!("java"), in_units, ""),
-        "node" => ("javascript", template!("node"), in_units, ""),
-        "python" => ("python", template!("python"), wide, ""),
+        "regex" | "regex-lite" => ("rust", template!("regex"), in_braces, ""),
+        "fancy-regex" => ("rust", template!("fancy-regex"), in_braces, ""),
+        "regress" => ("rust", template!("regress"), in_braces, ""),
+        "java" => ("java", template!("java"), as_utf16_units, ""),
+        "node" => ("javascript", template!("node"), as_utf16_units, ""),
+        "python" => ("python", template!("python"), as_eight_digits, ""),
         "perl" => ("perl", template!("perl"), |c| format!("\\N{{U+{:x}}}", u32::from(c)), "$@"),
-        "ruby" => ("ruby", template!("ruby"), braced, "#"),
-        "go" => ("go", template!("go"), wide, ""),
-        "mono" => ("csharp", template!("mono"), in_units, ""),
-        "pcre2" | "pcre2-jit" => ("c", template!("pcre2"), in_bytes, ""),
-        "re2" => ("cpp", template!("re2"), in_bytes, ""),
-        "glibc" | "tre" => ("c", template!("posix"), in_bytes, ""),
-        "boost" => ("cpp", template!("boost"), wide, ""),
+        "ruby" => ("ruby", template!("ruby"), in_braces, "#"),
+        "go" => ("go", template!("go"), as_eight_digits, ""),
+        "mono" => ("csharp", template!("mono"), as_utf16_units, ""),
+        "pcre2" | "pcre2-jit" => ("c", template!("pcre2"), as_octal_bytes, ""),
+        "re2" => ("cpp", template!("re2"), as_octal_bytes, ""),
+        "glibc" | "tre" => ("c", template!("posix"), as_octal_bytes, ""),
+        "boost" => ("cpp", template!("boost"), as_eight_digits, ""),
         _ => return None,
     };
     let quoted = |text: &str| {
@@ -97,7 +98,7 @@ pub fn program(engine: &str, case: &Case) -> Option<Program> {
     } else {
         String::new()
     };
-    // The users' texts are put in once, and not read again.
+    // One pass fills the template, so a `«` in the user's text is never taken for a placeholder.
     let pieces = template.split(['«', '»']).enumerate().map(|(index, piece)| match piece {
         _ if index % 2 == 0 => piece.to_owned(),
         "pattern" => quoted(&case.pattern),
@@ -114,6 +115,7 @@ pub fn program(engine: &str, case: &Case) -> Option<Program> {
     Some(Program { language, source: pieces.collect() })
 }
 
+/// The template with each `‹...›` replaced by its part for `mode`.
 fn for_mode(template: &str, mode: Mode) -> Option<String> {
     let place =
         [Mode::Search, Mode::Prefix, Mode::Full, Mode::All].iter().position(|&it| it == mode)?;
@@ -132,7 +134,8 @@ fn anchored(engine: &str, case: &Case) -> Option<String> {
         _ => return Some(case.pattern.clone()),
     };
     let engine = Engine::named(engine).ok()?;
-    // The pattern may end in a comment or a quote. A call of the whole would repeat the anchors.
+    // The pattern may end inside a comment or `\Q`, which must be closed first. A pattern that calls
+    // itself cannot be anchored, since the call would repeat the anchors.
     let candidates = ["", "\n", r"\E"].map(|close| format!(r"\A(?:{}{close}){end}", case.pattern));
     candidates.into_iter().find(|text| {
         Pattern::parse(text, case.flags, engine.dialect())

@@ -12,7 +12,8 @@ pub(super) const ENGINES: &[Own] = &[
     Own { name: "atomic-printed", has_groups: false, compile: |p, _| atomic(p, Version::Printed) },
 ];
 
-/// m(r, w) of van Litsenborgh 2022: the match from an offset is the first of its list there.
+/// m(r, w) of van Litsenborgh 2022 lists the ends of the matches from an offset, by priority. The
+/// first of them is the answer.
 fn atomic(pattern: &Pattern, version: Version) -> Result<Matcher<'_>, Refusal> {
     check_rules(pattern)?;
     let atomic = Atomic::new(pattern, version)?;
@@ -31,7 +32,7 @@ fn atomic(pattern: &Pattern, version: Version) -> Result<Matcher<'_>, Refusal> {
     }))
 }
 
-/// The definition has one meaning, so it can stand for a dialect only where that has the same.
+/// The definition has fixed rules, so it declines a pattern to which the dialect applies other ones.
 fn check_rules(pattern: &Pattern) -> Result<(), Refusal> {
     use EmptyIteration::{EndsAlways, EndsAtMinimum, EndsIfOptional, EndsUnboundedLoop};
     if pattern.rules().order != Order::FirstMatch {

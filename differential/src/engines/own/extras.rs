@@ -9,8 +9,8 @@ use crate::engines::Totals;
 /// Beyond this many states the subjects that cover them would take a campaign's whole time.
 const MOST_COVERED_STATES: usize = 400;
 
-/// Subjects that exercise the insides of the named engine on `pattern`, for campaigns to add: for
-/// the tagged automata, those that cover the unoptimized TDFA of each mode.
+/// Subjects that exercise the named engine's internal states on `pattern`. Only the tagged automata
+/// have any: the subjects that cover the unoptimized TDFA of each mode.
 pub fn probing_subjects(engine: &str, pattern: &Pattern) -> Vec<String> {
     let Some(mut options) = tdfa_options(if engine == "tnfa" { "tdfa1" } else { engine }) else {
         return Vec::new();
@@ -36,7 +36,7 @@ pub fn totals(
     Some(Tdfa::new(pattern, mode, &options).and_then(|tdfa| {
         let (mut totals, mut captures) = (Totals::default(), Captures::new());
         for line in lines {
-            // Only in ASCII are the bytes of `captures` the code points of an answer.
+            // `captures` counts bytes and an answer counts code points, which agree only in ASCII.
             if mode == Mode::All || !line.is_ascii() {
                 totals.add(&tdfa.answer(line)?);
                 continue;

@@ -16,7 +16,7 @@ type Matcher<'p> = Box<dyn FnMut(&str, Mode) -> Verdict + 'p>;
 
 pub(super) struct Own {
     pub name: &'static str,
-    /// If not, it is judged on group 0 alone.
+    /// Whether it reports groups. An engine that does not is judged on group 0 alone.
     has_groups: bool,
     /// The second argument is the user's budget of steps for one subject, if there is one.
     compile: for<'p> fn(&'p Pattern, Option<u64>) -> Result<Matcher<'p>, Refusal>,
@@ -59,7 +59,7 @@ impl Own {
         };
         match answer_all() {
             Ok(outcomes) => results(outcomes),
-            // The protocol has no error for a limit: it is each subject's answer.
+            // The protocol cannot say "gave up" of a pattern, so it is said of each subject.
             Err(refusal) if refusal.kind == RefusalKind::GaveUp => {
                 results(vec![Outcome::Refused(refusal); batch.subjects.len()])
             }

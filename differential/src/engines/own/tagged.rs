@@ -37,7 +37,7 @@ fn by_mode<A: 'static>(
     build: fn(&Pattern, Mode, &Options) -> Result<A, Refusal>,
     answer: fn(&A, &str) -> Verdict,
 ) -> Result<Matcher<'_>, Refusal> {
-    // What is unsupported is so in every mode, and the TNFA finds that out cheaply.
+    // Whether a pattern is supported does not depend on the mode, and building a TNFA tells cheaply.
     match Tnfa::new(pattern, Mode::Prefix, &options) {
         Err(refusal) if refusal.kind != RefusalKind::GaveUp => return Err(refusal),
         _ => {}
