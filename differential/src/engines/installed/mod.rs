@@ -50,7 +50,7 @@ const fn pcre2(name: &'static str, run: &'static [&'static str]) -> Installed {
     }
 }
 
-static ENGINES: [Installed; 7] = [
+static ENGINES: &[Installed] = &[
     Installed {
         name: "java",
         dialect: Dialect::JAVA,
@@ -148,5 +148,5 @@ static ENGINES: [Installed; 7] = [
 ];
 
 pub(super) fn all() -> impl Iterator<Item = &'static Installed> {
-    ENGINES.iter().chain(&perl_family::ENGINES).chain(&posix::ENGINES)
+    ENGINES.iter().chain(perl_family::ENGINES).chain(posix::ENGINES)
 }

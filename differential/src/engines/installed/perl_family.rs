@@ -4,7 +4,7 @@ use rexamine_oracle::Dialect;
 
 use super::Installed;
 
-pub(super) static ENGINES: [Installed; 3] = [
+pub(super) static ENGINES: &[Installed] = &[
     Installed {
         name: "perl",
         dialect: Dialect::PERL,

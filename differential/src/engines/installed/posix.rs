@@ -7,7 +7,7 @@ use super::{Installed, PROTOCOL_H};
 const REGEXEC: &[(&str, &str)] =
     &[PROTOCOL_H, ("posix.c", include_str!("../../../drivers/posix.c"))];
 
-pub(super) static ENGINES: [Installed; 3] = [
+pub(super) static ENGINES: &[Installed] = &[
     Installed {
         name: "glibc",
         dialect: Dialect::POSIX,
