@@ -80,7 +80,7 @@ fn main() -> ExitCode {
 
 fn handle_ctrl_c(finishes_its_report: bool) {
     // Engines run in process groups of their own, which a terminal's Ctrl-C does not reach.
-    // Without a handler they would still end, at the latest when they next read their input.
+    // If the handler cannot be set, their watchdogs still kill them when this process ends.
     let mut first: Option<Instant> = None;
     let _ = ctrlc::set_handler(move || {
         // `timeout` and some shells send one signal twice, which is not yet the user insisting.
