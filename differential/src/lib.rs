@@ -20,10 +20,11 @@ pub mod rebt;
 mod report;
 mod session;
 pub mod side_by_side;
-mod stored;
 pub mod suites;
 #[doc(hidden)]
 pub mod text_file;
+
+use rexamine_suites::stored;
 
 pub use campaign::{Campaign, Patterns, Progress};
 pub use engines::{Engine, Origin, Totals};

@@ -1,13 +1,14 @@
 //! The engines that can be asked, and how each is run.
 
-mod build;
+mod cache;
+mod dialects;
+mod driver;
 mod host;
 mod installed;
+mod invocation;
 mod linked;
 mod own;
 
-use std::ffi::OsString;
-use std::process::Command;
 use std::sync::Arc;
 
 use rexamine_oracle::{Answer, Batch, Dialect, Match, Mode, Pattern, Refusal};
@@ -15,7 +16,10 @@ use rexamine_syntax::{UnknownName, limits};
 
 use crate::protocol::Reply;
 use crate::{Error, Launcher, quote};
+pub(crate) use dialects::is_basic;
+use driver::Driver;
 use installed::Installed;
+pub(crate) use invocation::Invocation;
 use linked::Linked;
 use own::Own;
 
@@ -48,7 +52,7 @@ pub enum Origin {
     Command,
 }
 
-/// What the answers to many subjects add up to.
+/// The sums that `match --summary` prints for many subjects.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[doc(hidden)]
 pub struct Totals {
@@ -61,28 +65,12 @@ pub struct Totals {
 }
 
 impl Totals {
-    /// Counts one more answer.
+    /// Adds the answer for one more subject.
     pub fn add(&mut self, answer: &Answer) {
         let spans = answer.matches().iter().flat_map(Match::groups).flatten();
         self.subjects += 1;
         self.matched += u64::from(answer.is_match());
         self.span_sum += spans.map(|span| (span.start + span.end) as u64).sum::<u64>();
-    }
-}
-
-/// The program and arguments of an engine's process.
-#[derive(Clone)]
-pub(crate) struct Invocation {
-    words: Vec<OsString>,
-    /// Holds the driver, if it could not be built in the cache.
-    _scratch: Option<Arc<tempfile::TempDir>>,
-}
-
-impl Invocation {
-    pub fn command(&self) -> Command {
-        let mut command = Command::new(&self.words[0]);
-        command.args(&self.words[1..]);
-        command
     }
 }
 
@@ -110,6 +98,10 @@ impl Engine {
     }
 
     /// The same engine, held to another dialect.
+    ///
+    /// One of ours follows that dialect. Someone else's engine goes on as it is and is judged by the
+    /// dialect. POSIX's basic syntax is the exception: `glibc` and `tre` switch to it, and the other
+    /// linked and installed engines refuse to start.
     pub fn with_dialect(self, dialect: Dialect) -> Engine {
         Engine { dialect, ..self }
     }
@@ -144,14 +136,14 @@ impl Engine {
     pub fn arguments(&self) -> String {
         let (name, dialect) = (quote::shell(self.name()), quote::shell(self.dialect.name()));
         match self.origin() {
-            Origin::Own => format!("--engine {name} --dialect {dialect}"),
             Origin::Command => format!("--command {name} --dialect {dialect}"),
-            Origin::Linked | Origin::Installed => format!("--engine {name}"),
+            _ if self.has_native_dialect() => format!("--engine {name}"),
+            _ => format!("--engine {name} --dialect {dialect}"),
         }
     }
 
-    /// Answers the line protocol on standard input and output, in this very process and without
-    /// limits. This is what [`Launcher::host`] must do for
+    /// Answers the line protocol on standard input and output, in this process and without a
+    /// deadline. The executable [`Launcher::host`] must call this when it gets the arguments
     /// `host ENGINE DIALECT [BUDGET] --raise-limits=FACTOR`.
     #[doc(hidden)]
     pub fn host(&self, budget: Option<u64>) -> std::io::Result<()> {
@@ -170,6 +162,7 @@ impl Engine {
             .then(|| own::extras::totals(self.name(), pattern, mode, &mut subjects))?
     }
 
+    /// Extra subjects that exercise the engine's internal states on `pattern`, for campaigns to add.
     pub(crate) fn probing_subjects(&self, pattern: &Pattern) -> Vec<String> {
         match self.source {
             Source::Own(own) => own::extras::probing_subjects(own.name, pattern),
@@ -177,6 +170,7 @@ impl Engine {
         }
     }
 
+    /// How an error message names the engine.
     pub(crate) fn label(&self) -> String {
         match &self.source {
             Source::Command(command) => format!("the command `{}`", quote::visible(command)),
@@ -195,23 +189,25 @@ impl Engine {
 
     /// How to run it as a child process. This builds its driver on first use.
     pub(crate) fn invocation(&self, launcher: &Launcher) -> Result<Invocation, Error> {
-        let words = match &self.source {
-            Source::Installed(installed) => return build::prepare(installed),
-            Source::Command(command) => vec!["sh".into(), "-c".into(), command.into()],
-            Source::Own(_) | Source::Linked(_) => {
-                let words = [launcher.host.as_os_str(), "host".as_ref(), self.name().as_ref()];
-                let rest = [self.dialect.to_string()]
-                    .into_iter()
-                    .chain(launcher.budget.map(|b| b.to_string()))
-                    .chain([format!("--raise-limits={}", limits::factor())]);
-                words.map(OsString::from).into_iter().chain(rest.map(OsString::from)).collect()
+        self.check_dialect()?;
+        Ok(match &self.source {
+            Source::Installed(installed) => {
+                Invocation::Driver(Arc::new(Driver::prepare(installed)?))
             }
-        };
-        Ok(Invocation { words, _scratch: None })
+            Source::Command(command) => Invocation::Shell(command.clone()),
+            Source::Own(_) | Source::Linked(_) => {
+                let arguments =
+                    ["host".to_owned(), self.name().to_owned(), self.dialect.to_string()]
+                        .into_iter()
+                        .chain(launcher.budget.map(|budget| budget.to_string()))
+                        .chain([format!("--raise-limits={}", limits::factor())]);
+                Invocation::Host(launcher.host.clone().into(), arguments.collect())
+            }
+        })
     }
 
-    /// The reply of an engine that is one of ours or linked in, from this very process: a hang or
-    /// a panic of the engine is the caller's. `budget` is as [`Launcher::budget`].
+    /// Asks one of our engines, or a linked-in one, without a child process. If the engine hangs or
+    /// panics, so does the caller. `budget` means what [`Launcher::budget`] does.
     pub fn reply_in_process(&self, batch: &Batch, budget: Option<u64>) -> Result<Reply, Error> {
         match &self.source {
             Source::Own(own) => Ok(own.reply(batch, &self.dialect, budget)),

@@ -6,17 +6,18 @@ use itertools::Itertools;
 use rexamine_oracle::explain::{explain, why_not};
 use rexamine_oracle::{Case, Dialect, Pattern};
 
-use crate::{Finding, FindingKind, Run, quote};
+use crate::{Engine, Finding, FindingKind, Run, quote};
 pub use program::{Program, program};
 
-/// `text` in a fenced block that it cannot end.
+/// `text` as a Markdown code block, with a fence longer than any run of backticks in it.
 fn block(language: &str, text: &str) -> String {
     let longest = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(longest.max(2) + 1);
     format!("{fence}{language}\n{}\n{fence}", text.trim_end())
 }
 
-/// The finding in Markdown: versions, the case, both answers, why, and a program that shows it.
+/// A bug report in Markdown. It gives the versions, the case, both answers, the reason for the right
+/// one, and a program that shows the fault.
 pub fn bug_report(run: &Run, finding: &Finding, dialect: &Dialect) -> String {
     let case = &finding.case;
     let actual = match (finding.kind, &finding.detail) {
@@ -40,7 +41,10 @@ pub fn bug_report(run: &Run, finding: &Finding, dialect: &Dialect) -> String {
     let facts = facts.map(|(key, text)| format!("{key:9} {}", quote::visible(text))).join("\n");
     let reasons = reasons(finding, dialect).filter(|reasons| !reasons.is_empty());
     let request = quote::request(&finding.after, case);
-    let shown = match program(&run.engine, case).filter(|_| finding.after.is_empty()) {
+    let flags =
+        Engine::named(&run.engine).map_or(case.flags, |it| it.driver_flags(case.flags, dialect));
+    let program = program(&run.engine, &case.clone().with_flags(flags));
+    let shown = match program.filter(|_| finding.after.is_empty()) {
         Some(program) => block(program.language, &program.source),
         None if finding.reproduce.contains(" --command ") => {
             block("sh", &format!("printf '%s\\n' {} | {}", quote::shell(&request), run.engine))
@@ -60,7 +64,7 @@ pub fn bug_report(run: &Run, finding: &Finding, dialect: &Dialect) -> String {
     parts.into_iter().flatten().join("\n\n")
 }
 
-/// Why the engine's answer loses, and what explains the right one.
+/// Sentences that say why the engine's answer loses to the right one.
 fn reasons(finding: &Finding, dialect: &Dialect) -> Option<String> {
     let Case { pattern, flags, mode, subject, .. } = &finding.case;
     let pattern = Pattern::parse(pattern, *flags, dialect).ok()?;
