@@ -1,10 +1,14 @@
-//! A right engine of the dialect `pcre2` with one fault planted in it, to measure what `diff` finds.
+//! An engine with one fault planted in it, to measure what `diff` finds.
 //!
-//! `planted` lists the faults; `planted NAME` is a driver that has that one. See `targets/measure`.
+//! `planted` lists the faults. `planted FAULT` is a driver of the dialect `pcre2` that has that one
+//! and is right otherwise. `planted FAULT ENGINE` plants it on top of an installed engine, with the
+//! faults that this has already; there the fault `none` is the engine as it is.
 
+use std::error::Error;
 use std::io::{self, BufRead};
 
 use rexamine_differential::protocol::Reply;
+use rexamine_differential::{Engine, Launcher};
 use rexamine_oracle::{Answer, Batch, Dialect, Match, Oracle, Pattern, Refusal, Span, Verdict};
 use rexamine_syntax::{
     Assertion, CaseFold, CharSet, EmptyIteration, Expr, Greed, GroupsInLoop, Kind, Quantifier,
@@ -19,7 +23,23 @@ enum Fault {
     Answer(fn(&Pattern, &str, &Match) -> Option<Match>),
 }
 
-const FAULTS: [(&str, Fault); 20] = [
+const FAULTS: [(&str, Fault); 22] = [
+    (
+        "plus-is-star",
+        Fault::Node(|kind, text| match kind {
+            Kind::Repeat(q, body) if text.ends_with('+') && q.greed == Greed::Greedy => {
+                Some(Kind::Repeat(Quantifier { min: 0, ..*q }, body.clone()))
+            }
+            _ => None,
+        }),
+    ),
+    (
+        "third-group-is-lost",
+        Fault::Answer(|_, _, found| {
+            let groups = found.groups().iter().enumerate();
+            Some(groups.map(|(number, group)| group.filter(|_| number != 3)).collect())
+        }),
+    ),
     (
         "lazy-class-is-greedy",
         Fault::Node(|kind, text| match kind {
@@ -189,20 +209,23 @@ fn misread(expr: &Expr, source: &str, fault: fn(&Kind, &str) -> Option<Kind>) ->
         .map_or(expr.clone(), |kind| Expr::new(kind, expr.span))
 }
 
-fn reply(batch: &Batch, fault: &Fault) -> Result<Reply, Refusal> {
-    let mut pattern = Pattern::parse(&batch.pattern, batch.flags, &Dialect::PCRE2)?;
+/// The oracle's reply, with the fault if there is one.
+fn reply(batch: &Batch, dialect: &Dialect, fault: Option<&Fault>) -> Result<Reply, Refusal> {
+    let mut pattern = Pattern::parse(&batch.pattern, batch.flags, dialect)?;
     let mut rules = *pattern.rules();
     match fault {
-        Fault::Node(fault) => {
+        Some(Fault::Node(fault)) => {
             pattern = pattern.with_expr(misread(pattern.expr(), &batch.pattern, *fault))
         }
-        Fault::Rule(fault) => fault(&mut rules),
-        Fault::Answer(_) => {}
+        Some(Fault::Rule(fault)) => fault(&mut rules),
+        _ => {}
     }
     let mut oracle = Oracle::from(pattern.with_rules(rules)).with_budget(3_000_000);
     let answer = |subject: &String| -> Verdict {
         Ok(match (oracle.answer(subject, batch.mode)?, fault) {
-            (Answer::Match(found), Fault::Answer(spoil)) => spoil(&pattern, subject, &found).into(),
+            (Answer::Match(found), Some(Fault::Answer(spoil))) => {
+                spoil(&pattern, subject, &found).into()
+            }
             (answer, _) => answer,
         })
     };
@@ -212,14 +235,41 @@ fn reply(batch: &Batch, fault: &Fault) -> Result<Reply, Refusal> {
     })
 }
 
-fn main() -> io::Result<()> {
-    let name = std::env::args().nth(1);
-    let Some((_, fault)) = FAULTS.iter().find(|(known, _)| Some(*known) == name.as_deref()) else {
+/// The engine's reply, with the `planted` answer wherever that is not the `right` one.
+fn on_top_of(mut engine: Reply, right: &Reply, planted: &Reply) -> Reply {
+    if let Reply::Results { outcomes, .. } = &mut engine {
+        for (index, outcome) in outcomes.iter_mut().enumerate() {
+            let wrong =
+                planted.outcome(index).filter(|it| Some(it) != right.outcome(index).as_ref());
+            wrong.into_iter().for_each(|wrong| *outcome = wrong);
+        }
+    }
+    engine
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let mut arguments = std::env::args().skip(1);
+    let Some(name) = arguments.next() else {
         FAULTS.iter().for_each(|(name, _)| println!("{name}"));
         return Ok(());
     };
+    let fault = FAULTS.iter().find(|(known, _)| *known == name).map(|(_, fault)| fault);
+    if fault.is_none() && name != "none" {
+        return Err(format!("there is no fault `{name}`").into());
+    }
+    // A hang of the engine is for the campaign to notice.
+    let mut launcher = Launcher::new("rexamine");
+    launcher.deadline *= 1000;
+    let engine = arguments.next().map(|name| Engine::named(&name)).transpose()?;
+    let mut session = engine.as_ref().map(|engine| launcher.start(engine)).transpose()?;
+    let dialect = engine.as_ref().map_or(Dialect::PCRE2, |engine| engine.dialect().clone());
     for line in io::stdin().lock().lines() {
-        let reply = reply(&serde_json::from_str(&line?)?, fault).unwrap_or_else(Reply::Refused);
+        let batch: Batch = serde_json::from_str(&line?)?;
+        let ours = |fault| reply(&batch, &dialect, fault).unwrap_or_else(Reply::Refused);
+        let reply = match &mut session {
+            Some(session) => on_top_of(session.ask(&batch)?, &ours(None), &ours(fault)),
+            None => ours(fault),
+        };
         println!("{}", serde_json::to_string(&reply)?);
     }
     Ok(())

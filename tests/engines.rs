@@ -3,8 +3,9 @@
 mod common;
 
 use common::{BINARY, clean_campaign, has_engine, shown};
+use rexamine_differential::known::{Recogniser, Recognition};
 use rexamine_differential::protocol::Outcome;
-use rexamine_differential::{Engine, Launcher, known};
+use rexamine_differential::{Engine, Launcher, Symptom, known};
 use rexamine_oracle::{Case, Oracle};
 
 fn agrees_with_the_oracle(engine: &str) {
@@ -77,12 +78,47 @@ fn each_catalogued_example_shows_its_deviation_and_no_other_answer_is_waived() {
             let seen =
                 (shown(&right.into()), shown(&outcome), recognised(&outcome), recognised(&absurd));
             let (right, gives) = (deviation.example.right.into(), deviation.example.gives.into());
-            if seen != (right, gives, Some(deviation.name), None) {
+            // The switch for an older Unicode reproduces this one's answer, and so takes it first.
+            let name = deviation.name.replace("pcre2-older-alphabetic", "older-unicode");
+            if seen != (right, gives, Some(&*name), None) {
                 wrong.push(format!("{} in {}: {seen:?}", deviation.name, engine.name()));
             }
         }
     }
     assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn the_triage_recognises_every_further_example() {
+    let mut missed = Vec::new();
+    for engine in Engine::all().filter(|it| known::all().any(|known| known.engines[0] == it.name()))
+    {
+        if !has_engine(engine.name()) {
+            continue;
+        }
+        let launcher = Launcher::new(BINARY);
+        let session = launcher.start(&engine).unwrap();
+        let deviations = known::of(&engine, session.version());
+        let mut recogniser = Recogniser::new(session, &launcher).unwrap();
+        let own = deviations.iter().filter(|known| known.engines[0] == engine.name());
+        // Waiting out each hang would take minutes.
+        let quick = own.filter(|known| known.triggers().all(|it| it.symptoms != [Symptom::Hang]));
+        for example in quick.flat_map(|known| known.examples().skip(1)) {
+            let recognition = recogniser.recognise(&example.case()).unwrap();
+            if matches!(recognition, Recognition::New(_) | Recognition::NoFault) {
+                missed.push(format!("{}: {example:?} is {recognition:?}", engine.name()));
+            }
+        }
+    }
+    assert!(missed.is_empty(), "{missed:#?}");
+}
+
+#[test]
+fn all_names_of_the_first_release_resolve() {
+    let names = include_str!("fixtures/stored-0.1.0/deviations.txt");
+    assert_eq!(names.lines().count(), 200);
+    let lost = names.lines().filter(|name| known::all().all(|known| known.name != *name));
+    assert_eq!(Vec::from_iter(lost), [""; 0]);
 }
 
 #[test]

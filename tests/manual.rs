@@ -9,7 +9,7 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use common::{has_engine, shown};
-use rexamine_differential::{Origin, quote};
+use rexamine_differential::{Engine, Origin, known, quote};
 use rexamine_oracle::explain::Rule;
 use rexamine_oracle::{Case, Dialect, Oracle};
 
@@ -47,7 +47,7 @@ fn run_block(block: &str, folder: &Path) -> String {
         let (command, expected) = example.split_once('\n').unwrap_or((example, ""));
         let expected = expected.trim_end();
         let mut engines =
-            command.split("--engine ").skip(1).filter_map(|after| after.split(' ').next());
+            command.split("--engine ").skip(1).filter_map(|after| after.split([' ', '\\', '\'']).next());
         let output = engines
             .all(has_engine)
             .then(|| common::shell(&format!("exec 2>&1; {command}"), folder));
@@ -180,6 +180,14 @@ fn each_rule_has_an_entry_whose_example_names_it() {
 fn each_deviation_has_an_entry() {
     let page = root().join("docs/deviations.md");
     let mut text = introduction(&page);
+    text += "\n## By engine\n\n| Engine | Deviations |\n| --- | --- |\n";
+    for engine in Engine::all() {
+        let own = known::all().filter(|known| known.engines.contains(&engine.name()));
+        let links = Vec::from_iter(own.map(|known| format!("[{0}](#{0})", known.name)));
+        if !links.is_empty() {
+            writeln!(text, "| {} | {} |", engine.name(), links.join(", ")).unwrap();
+        }
+    }
     for entry in common::json(&["rule", "--deviations"])["rules"].as_array().unwrap() {
         let [name, statement, engines, evidence, example, right, gives] =
             ["name", "statement", "engines", "evidence", "example", "right", "gives"]

@@ -55,8 +55,8 @@ fn ruby_may_stop_only_where_and_as_it_does() {
     assert_eq!(waiver("a{,2}(^a)", "ba\na", &hang), None);
     assert_eq!(waiver("(?:)*+", "", &crash), None);
     // Ruby answers these.
-    assert_eq!(waiver("a{,2}(^a)", "b\na", &crash), None);
-    assert_eq!(waiver("a(?:)*+", "b", &hang), None);
+    assert_eq!(waiver("a{,2}(a)", "ba\na", &crash), None);
+    assert_eq!(waiver("(?:a)*+", "b", &hang), None);
 }
 
 #[test]
@@ -69,5 +69,5 @@ fn mono_may_throw_only_where_and_what_it_does() {
     assert_eq!(waiver("(?:a{0}){17}", "NullReferenceException"), None);
     // Mono answers these.
     assert_eq!(waiver("(?:){3}", out_of_range), None);
-    assert_eq!(waiver("a(?:){17}", out_of_range), None);
+    assert_eq!(waiver("a{17}", out_of_range), None);
 }

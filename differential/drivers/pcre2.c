@@ -58,6 +58,11 @@ static void engine_match(const Request *request, Text subject) {
             refuse_subject("gave_up", error_text(status));
             return;
         }
+        /* From the end of such a match, the next search could find the same one again. */
+        if (request->mode == MODE_ALL && offsets[0] > offsets[1]) {
+            refuse_subject("unsupported", "going on after a match that ends before it starts");
+            return;
+        }
         /* An unset offset is all ones, which reads as -1. */
         add_match(subject, (const long *)offsets, pcre2_get_ovector_count(data));
         options = offsets[0] == offsets[1] ? PCRE2_NOTEMPTY_ATSTART : 0;

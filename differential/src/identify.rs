@@ -4,6 +4,7 @@ use itertools::Itertools;
 use rexamine_oracle::generate::{Generator, every_subject};
 use rexamine_oracle::{Batch, Dialect, Mode, Oracle, RefusalKind};
 use rexamine_syntax::Rules;
+use rexamine_syntax::limits;
 
 use crate::comparison::same_answer;
 use crate::dialect_file::with_rule;
@@ -163,7 +164,7 @@ impl Probe {
     /// The score of each subject that the engine answered or rejected.
     fn agreement(&self, dialect: &Dialect) -> Vec<u32> {
         let mut oracle = Oracle::new(&self.batch.pattern, self.batch.flags, dialect)
-            .map(|o| o.with_budget(200_000));
+            .map(|o| o.with_budget(limits::steps(200_000)));
         let fits = self.batch.cases().enumerate().filter_map(|(index, case)| {
             let expected = oracle
                 .as_mut()

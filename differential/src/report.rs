@@ -7,7 +7,8 @@ use std::path::Path;
 use rexamine_oracle::{Answer, Case, Dialect};
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, dialect_file, stored, text_file};
+use crate::campaign::Replay;
+use crate::{Cure, Error, Trigger, dialect_file, stored, text_file};
 
 /// The result of a campaign.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -28,6 +29,9 @@ pub struct Report {
 pub struct Run {
     /// The engine's name, or the command.
     pub engine: String,
+    /// The command, if the engine is one and has been given a name.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub command: Option<String>,
     /// The engine's version.
     pub version: String,
     /// The dialect that it was held to.
@@ -45,8 +49,14 @@ pub struct Run {
     pub skipped: BTreeMap<String, u64>,
     /// How long it ran.
     pub seconds: f64,
-    /// New findings first, and smaller ones first among them.
+    /// New findings first. Among them, each is the one that is least like all before it.
     pub findings: Vec<Finding>,
+    /// The smallest cases of the baseline's findings that the engine now gets right.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub gone: Vec<Case>,
+    /// What else its reader should know.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub notes: Vec<String>,
     /// Which part of the cases it took, as `K/N`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub shard: Option<String>,
@@ -56,6 +66,8 @@ pub struct Run {
     /// What went wrong, if it could not be carried out. Such a run is no pass.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub error: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) replay: Option<Replay>,
 }
 
 /// One fault of an engine, by its smallest case.
@@ -76,11 +88,17 @@ pub struct Finding {
     pub actual: Answer,
     /// How many pairs of the campaign are put down to this fault.
     pub count: u64,
+    /// How many of those were waived broadly: by a broad trigger, or only for resembling the fault.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub broad: u64,
     /// The catalogued deviation that it is.
     pub known: Option<String>,
     /// The baseline has a finding of this cause.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub in_baseline: bool,
+    /// The baseline has another answer to a very case of this finding, so it is new for certain.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub changed: bool,
     /// What the engine said, or how it ended, where it gave no answer. Of a wrong answer, that
     /// a new process does not repeat it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -88,6 +106,33 @@ pub struct Finding {
     /// A shell command that shows the engine's behaviour.
     #[serde(default)]
     pub reproduce: String,
+    /// A case near the smallest one that the engine gets right.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub works: Option<Case>,
+    /// Other spellings of the smallest case's pattern that the engine gets right.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub cures: Vec<Cure>,
+    /// The forms in which the fault showed, the smallest first. There are none where a switch
+    /// explains it, and a stored report may have none at all.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub forms: Vec<Form>,
+}
+
+/// One way in which a fault shows: a case that cannot be made smaller, and its trigger.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Form {
+    /// The case.
+    #[serde(flatten)]
+    pub case: Case,
+    /// What a case must hold to fail in this way.
+    pub trigger: Trigger,
+}
+
+impl Form {
+    pub(crate) fn new(case: Case, trigger: Trigger) -> Form {
+        Form { case, trigger }
+    }
 }
 
 /// The kinds of [`Finding`].
@@ -149,18 +194,33 @@ impl Run {
             None => dialect_file::named_or_read(&self.dialect),
         }
     }
-
-    pub(crate) fn sort_findings(&mut self) {
-        self.findings
-            .sort_by_cached_key(|finding| (!finding.is_new(), finding.case.size(), finding.kind));
-    }
 }
 
 impl Finding {
-    /// Two findings of one cause as one, with the smaller case.
-    pub(crate) fn joined(self, other: Finding) -> Finding {
-        let count = self.count.saturating_add(other.count);
-        Finding { count, ..std::cmp::min_by_key(self, other, |finding| finding.case.size()) }
+    /// Takes in a larger finding of the same fault.
+    pub(crate) fn absorb(&mut self, other: Finding) {
+        self.count = self.count.saturating_add(other.count);
+        self.broad = self.broad.saturating_add(other.broad);
+        self.changed |= other.changed;
+        for form in other.forms {
+            if self.forms.iter().all(|own| own.trigger != form.trigger) {
+                self.forms.push(form);
+            }
+        }
+    }
+
+    /// Whether the engine did not do it again when it was given the case alone.
+    pub(crate) fn is_unrepeated(&self) -> bool {
+        (self.kind == FindingKind::WrongAnswer && self.detail.is_some())
+            || self
+                .forms
+                .iter()
+                .any(|form| form.trigger.subject == [crate::SubjectTrait::AfterOthers])
+    }
+
+    /// The smallest cases of its other forms.
+    pub fn other_cases(&self) -> impl Iterator<Item = &Case> {
+        self.forms.iter().map(|form| &form.case).filter(|case| **case != self.case)
     }
 
     /// Whether it is neither catalogued nor in the baseline.
@@ -179,4 +239,9 @@ impl fmt::Display for FindingKind {
             FindingKind::AcceptsInvalid => "accepts an invalid pattern",
         })
     }
+}
+
+/// Whether a field can be left out of a file.
+pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
 }

@@ -297,33 +297,36 @@ impl Session {
         let Some(invocation) = self.invocation.as_ref().filter(|_| self.process.is_none()) else {
             return Ok(());
         };
-        let mut process = Process::spawn(invocation.command()?).map_err(|error| {
+        let process = Process::spawn(invocation.command()?).map_err(|error| {
             if interrupted() { Error::Interrupted } else { self.cannot_start(error.to_string()) }
         })?;
-        let installed = self.engine.origin() == Origin::Installed;
-        let plain = r#"{"pattern":"a","flags":"","mode":"search","subjects":["a"]}"#;
-        process.send(if installed { r#"{"version":true}"# } else { plain }.as_bytes());
         (self.process, self.remembered) = (Some(process), None);
+        if self.engine.origin() == Origin::Installed {
+            let line = self.first_reply(r#"{"version":true}"#)?;
+            let reply: serde_json::Value = serde_json::from_slice(&line).unwrap_or_default();
+            let version = reply["version"].as_str();
+            self.version =
+                version.ok_or_else(|| self.nonsense("that is no version", &line))?.to_owned();
+        }
+        // An engine may load or compile its own code on the first match, which is no hang either.
+        let line =
+            self.first_reply(r#"{"pattern":"a","flags":"","mode":"search","subjects":["a"]}"#)?;
+        read_reply(&line, Mode::Search, 1).map(drop).map_err(|why| self.nonsense(&why, &line))
+    }
+
+    /// The reply of a process that may still be starting.
+    fn first_reply(&mut self, request: &str) -> Result<Vec<u8>, Error> {
+        self.process.iter_mut().for_each(|process| process.send(request.as_bytes()));
         let allowance = if self.engine.origin() == Origin::Command {
             self.launcher.deadline.saturating_mul(10).max(Duration::from_secs(5))
         } else {
             START_ALLOWANCE
         };
-        let line = self.receive_line(allowance, 1)?.map_err(|outcome| match outcome {
+        self.receive_line(allowance, 1)?.map_err(|outcome| match outcome {
             Outcome::Hung(why) => self.cannot_start(format!("{why}; does it flush each reply?")),
             Outcome::Crashed(why) => self.cannot_start(why),
             other => self.cannot_start(format!("{other:?}")),
-        })?;
-        if !installed {
-            return read_reply(&line, Mode::Search, 1)
-                .map(drop)
-                .map_err(|why| self.nonsense(&why, &line));
-        }
-        let reply: serde_json::Value = serde_json::from_slice(&line).unwrap_or_default();
-        let version =
-            reply["version"].as_str().ok_or_else(|| self.nonsense("that is no version", &line))?;
-        self.version = version.to_owned();
-        Ok(())
+        })
     }
 
     fn cannot_start(&self, cause: String) -> Error {

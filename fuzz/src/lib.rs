@@ -3,10 +3,11 @@
 
 use std::sync::LazyLock;
 
+use rexamine_differential::known::{Recogniser, Recognition};
 use rexamine_differential::protocol::Outcome;
 use rexamine_differential::{Engine, Origin, known};
 use rexamine_oracle::generate::Generator;
-use rexamine_oracle::{Dialect, Mode, Oracle, RefusalKind};
+use rexamine_oracle::{Case, Dialect, Mode, Oracle, RefusalKind};
 
 const BUDGET: u64 = 200_000;
 
@@ -34,10 +35,8 @@ pub fn hold_to_the_oracle(name: &str, bytes: &[u8]) {
     let Ok(expected) = oracle.answer(&case.subject, case.mode) else { return };
 
     let deviations = known::of(&engine, engine.built_in_version().unwrap_or_default());
-    let is_known =
-        |outcome: &Outcome| known::recognise(&deviations, dialect, &case, outcome).is_some();
     // The engine runs in this process, so that the fuzzer sees its coverage. A hang would end the run.
-    if is_known(&Outcome::Hung(String::new()))
+    if known::recognise(&deviations, dialect, &case, &Outcome::Hung(String::new())).is_some()
         || oracle.plain_backtracking_exceeds(BUDGET, &case.subject, case.mode)
     {
         return;
@@ -52,7 +51,13 @@ pub fn hold_to_the_oracle(name: &str, bytes: &[u8]) {
         _ => false,
     };
     assert!(
-        agrees || is_known(&outcome),
+        agrees || is_known(&engine, &case),
         "{name} in {dialect} on {case:?}: expected {expected}, got {outcome:?}"
     );
+}
+
+/// Whether the triage puts the engine's failure on `case` down to an entry of the catalogue.
+fn is_known(engine: &Engine, case: &Case) -> bool {
+    let recognition = Recogniser::in_process(engine).and_then(|mut it| it.recognise(case));
+    matches!(recognition, Ok(Recognition::Known(_) | Recognition::Broad(..)))
 }

@@ -3,16 +3,18 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
+use itertools::Itertools;
 use rexamine_differential::suites::{Regression, write_cases};
-use rexamine_differential::{FindingKind, Report, export};
+use rexamine_differential::{Finding, FindingKind, Report, Run, export, known};
 use serde_json::json;
 
 use crate::output::{Status, print, print_json};
 
-/// Print a report's findings as regression cases, or as bug reports to paste
+/// Print a report's findings as regression cases, as a catalogue, or as bug reports to paste
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   rexamine export java.json --as cases > regressions.toml
+  rexamine export mine.json --as catalogue > known.toml
   rexamine export java.json --as bug-report --finding 1")]
 pub struct Args {
     /// A report written by `diff` or `merge`
@@ -29,6 +31,8 @@ pub struct Args {
 enum Form {
     /// A file for `rexamine check`
     Cases,
+    /// A file for `diff --catalogue`, with an entry for each finding
+    Catalogue,
     /// Markdown with versions, both answers, the reason and a stand-alone program
     BugReport,
 }
@@ -43,23 +47,32 @@ pub fn run(args: Args, json: bool) -> Result<Status> {
         "the report's findings are 1 to {}",
         all.len()
     );
-    let (mut cases, mut bug_reports) = (Vec::new(), Vec::new());
-    for (_, (run, finding)) in
-        (1..).zip(all).filter(|(number, _)| args.finding.is_none_or(|n| n == *number))
-    {
-        let dialect = run.read_dialect()?;
-        if let Form::BugReport = args.form {
-            bug_reports.push(export::bug_report(run, finding, &dialect));
-            continue;
+    let chosen = args.finding.map_or(&all[..], |number| &all[number - 1..number]);
+    let text = match args.form {
+        Form::Cases => write_cases(&chosen.iter().map(regression).collect::<Result<Vec<_>>>()?),
+        Form::Catalogue => {
+            let is_of_one_run = chosen.iter().map(|(run, _)| std::ptr::from_ref(*run)).all_equal();
+            ensure!(
+                is_of_one_run,
+                "a catalogue is of one engine, and this report has several runs"
+            );
+            known::text_of_findings(chosen[0].0, chosen.iter().map(|(_, finding)| *finding))
         }
-        let expected =
-            (finding.kind != FindingKind::AcceptsInvalid).then(|| finding.expected.clone());
-        let mut case = Regression::new(dialect, finding.case.clone(), expected);
-        case.name.clone_from(&finding.known);
-        case.note = Some(format!("{} {}: {}", run.engine, run.version, finding.kind));
-        cases.push(case);
-    }
-    let text = if cases.is_empty() { bug_reports.join("\n\n") } else { write_cases(&cases) };
+        Form::BugReport => {
+            let report = |(run, finding): &(&Run, _)| {
+                Ok(export::bug_report(run, *finding, &run.read_dialect()?))
+            };
+            chosen.iter().map(report).collect::<Result<Vec<_>>>()?.join("\n\n")
+        }
+    };
     if json { print_json(&json!({"text": text})) } else { print(text.trim_end()) }?;
     Ok(Status::Yes)
+}
+
+fn regression((run, finding): &(&Run, &Finding)) -> Result<Regression> {
+    let expected = (finding.kind != FindingKind::AcceptsInvalid).then(|| finding.expected.clone());
+    let mut case = Regression::new(run.read_dialect()?, finding.case.clone(), expected);
+    case.name.clone_from(&finding.known);
+    case.note = Some(format!("{} {}: {}", run.engine, run.version, finding.kind));
+    Ok(case)
 }

@@ -4,6 +4,7 @@ pub mod ambiguity;
 pub mod check;
 pub mod compare;
 pub mod compile;
+pub mod derive;
 pub mod diff;
 pub mod engines;
 pub mod equiv;

@@ -48,13 +48,15 @@ impl From<&'static Deviation> for Entry {
     fn from(known: &'static Deviation) -> Entry {
         let versions = known.versions().map_or(String::new(), |versions| format!(", {versions}"));
         let engine = format!("--engine {}", known.engines[0]);
-        let details = vec![
+        let mut details = vec![
             ("engines", known.engines.join(", ") + &versions),
             ("evidence", known.evidence.into()),
             ("example", quote::asking(&engine, known.example.after, &known.example.case())),
             ("right", known.example.right.into()),
             ("gives", known.example.gives.into()),
         ];
+        let trigger = known.triggers().next().map(|it| quote::visible(&it.to_string()));
+        details.extend(trigger.map(|text| ("trigger", text)));
         Entry { name: known.name, statement: known.summary, details }
     }
 }

@@ -22,6 +22,21 @@ pub struct Dialect {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Quirk(pub(crate) &'static str);
 
+impl Quirk {
+    /// Its name in the catalogue's files.
+    pub fn name(self) -> &'static str {
+        self.0
+    }
+}
+
+impl FromStr for Quirk {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Self, UnknownName> {
+        UnknownName::look_up("switch", name, crate::dialects::QUIRKS.map(|it| (it.name(), it)))
+    }
+}
+
 static MAIN: [Dialect; 13] = [
     Dialect::PCRE2,
     Dialect::JAVA,

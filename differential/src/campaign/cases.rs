@@ -6,6 +6,7 @@ use rexamine_oracle::generate::{Generator, every_subject};
 use rexamine_oracle::{Batch, Mode};
 use rexamine_syntax::limits;
 
+use super::replay::checksum;
 use super::{Campaign, Patterns};
 use crate::{Engine, Error, Origin};
 
@@ -23,6 +24,8 @@ pub(super) struct Cases<'c> {
     /// The subjects of every pattern, if they are the same for all.
     pub shared: Option<Arc<[String]>>,
     pub total: Option<u64>,
+    /// The same number for two runs means that they have the same cases under the same numbers.
+    pub series: u64,
 }
 
 impl<'c> Cases<'c> {
@@ -34,22 +37,22 @@ impl<'c> Cases<'c> {
             .filter(|&count| count < MAX_COUNTED)
             .map(|count| count as u64);
         let queue = Mutex::new(queue(campaign, &generator));
-        Ok(Cases { campaign, generator, queue, shared: shared_subjects(campaign)?, total })
+        let series = series(campaign, &generator);
+        Ok(Cases { campaign, generator, queue, shared: shared_subjects(campaign)?, total, series })
     }
 
-    /// Makes `batch` the next one, and says whether there was one. Shared subjects are left as
-    /// they are.
-    pub fn advance(&self, batch: &mut Batch) -> bool {
+    /// Makes `batch` the next one, and gives its number. Shared subjects are left as they are.
+    pub fn advance(&self, batch: &mut Batch) -> Option<u64> {
         let Campaign { seed, flags, mode, .. } = *self.campaign;
         let next = self.queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-        match (next, &self.shared) {
-            (None, _) => return false,
-            (Some((index, None)), None) => *batch = self.generator.batch(seed, index),
-            (Some((index, None)), Some(_)) => {
+        let (index, pattern) = next?;
+        match (pattern, &self.shared) {
+            (None, None) => *batch = self.generator.batch(seed, index),
+            (None, Some(_)) => {
                 let drawn = self.generator.batch(seed, index);
                 (batch.pattern, batch.flags, batch.mode) = (drawn.pattern, drawn.flags, drawn.mode);
             }
-            (Some((index, Some(pattern))), shared) => {
+            (Some(pattern), shared) => {
                 if shared.is_none() {
                     batch.subjects = self.generator.subjects_for(&pattern, flags, seed, index);
                 }
@@ -57,8 +60,25 @@ impl<'c> Cases<'c> {
                     (pattern, flags, mode.unwrap_or_default());
             }
         }
-        true
+        Some(index)
     }
+}
+
+/// A checksum of the settings that choose the cases. It also covers a sample of what the generator
+/// draws, since another release may draw otherwise from the same seed.
+fn series(campaign: &Campaign, generator: &Generator) -> u64 {
+    let Campaign { seed, flags, mode, strict_syntax, .. } = *campaign;
+    let (size, listed) = match &campaign.patterns {
+        Patterns::Random => (None, None),
+        Patterns::Exhaustive(nodes) => (Some(nodes), None),
+        Patterns::Listed(patterns) => (None, Some(patterns)),
+    };
+    let (judge, rules) = (campaign.judge.as_ref().map(Engine::name), generator.dialect().rules());
+    let settings =
+        (size, listed, &campaign.every_subject, flags, mode, strict_syntax, judge, rules);
+    let sample = Vec::from_iter((0..64).map(|index| generator.batch(seed, index)));
+    // JSON's numbers are safe up to 53 bits.
+    u64::from(checksum(&settings)) << 20 ^ u64::from(checksum(&sample))
 }
 
 fn generator(campaign: &Campaign, engine: &Engine) -> Result<Generator, Error> {

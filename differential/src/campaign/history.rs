@@ -4,10 +4,10 @@
 use rexamine_oracle::Batch;
 
 use super::Job;
-use super::examiner::{Examiner, Fault};
 use crate::comparison::same_answer;
 use crate::protocol::Outcome;
-use crate::{Error, FindingKind, Origin, Run};
+use crate::triage::Failure;
+use crate::{Error, FindingKind, Origin, Run, Session};
 
 /// So many of the earlier subjects are each tried as the only one.
 const TRIED_SINGLY: usize = 200;
@@ -40,29 +40,26 @@ pub(super) fn mark_unrepeated(job: &Job, run: &mut Run) -> Result<(), Error> {
     Ok(())
 }
 
-impl Examiner<'_> {
-    /// If the wrong answer to a subject of `batch` needs earlier subjects: the fault with those.
-    /// Shrinking would lose them, so it is reported as it is.
-    pub fn with_history(&mut self, fault: &Fault, batch: &Batch) -> Result<Option<Fault>, Error> {
-        let place = batch.subjects.iter().position(|subject| *subject == fault.case.subject);
-        let earlier = &batch.subjects[..place.unwrap_or(0)];
-        if fault.kind != FindingKind::WrongAnswer || fault.known.is_some() || earlier.is_empty() {
-            return Ok(None);
-        }
-        let alone = self.outcome_after(&[], fault)?;
-        let Some(alone) = alone.filter(|alone| *alone != fault.actual) else { return Ok(None) };
+/// The earlier subjects of `batch` that the engine needs to give this wrong answer, if it needs any.
+pub(super) fn needed_first(
+    session: &mut Session,
+    failure: &Failure,
+    batch: &Batch,
+) -> Result<Vec<String>, Error> {
+    let subject = &failure.case.subject;
+    let earlier =
+        &batch.subjects[..batch.subjects.iter().position(|it| it == subject).unwrap_or(0)];
+    let mut shows_after = |after: &[String]| -> Result<bool, Error> {
+        let reply =
+            session.ask(&failure.case.on(after.iter().chain([subject]).cloned().collect()))?;
+        Ok(reply.outcome(after.len()).as_ref() == Some(&failure.actual))
+    };
+    if failure.symptom.is_wrong_answer() && !earlier.is_empty() && !shows_after(&[])? {
         for after in earlier.rchunks(1).take(TRIED_SINGLY).chain([earlier]) {
-            if self.outcome_after(after, fault)?.as_ref() == Some(&fault.actual) {
-                let known = self.recognise_after_others(fault, &alone);
-                return Ok(Some(Fault { after: after.to_vec(), known, ..fault.clone() }));
+            if shows_after(after)? {
+                return Ok(after.to_vec());
             }
         }
-        Ok(None)
     }
-
-    fn outcome_after(&mut self, after: &[String], fault: &Fault) -> Result<Option<Outcome>, Error> {
-        let subjects = after.iter().chain([&fault.case.subject]).cloned().collect();
-        let reply = self.session.ask(&fault.case.on(subjects))?;
-        Ok(reply.outcome(after.len()))
-    }
+    Ok(Vec::new())
 }

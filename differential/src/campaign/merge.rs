@@ -4,8 +4,7 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
-use super::cause::Cause;
-use crate::{Error, Finding, Report, Run};
+use crate::{Error, Report, Run, triage};
 
 impl Report {
     /// One report with a run for each engine, version, dialect and seed, in which findings of one
@@ -75,15 +74,18 @@ fn joined(mut runs: Vec<Run>) -> Result<Run, Error> {
             *total = total.saturating_add(count);
         }
         run.findings.extend(other.findings);
+        run.gone = run.gone.into_iter().chain(other.gone).unique().collect();
+        run.notes = run.notes.into_iter().chain(other.notes).unique().collect();
+        match (&mut run.replay, other.replay) {
+            (Some(ours), Some(theirs)) if ours.cases == theirs.cases => ours.absorb(theirs),
+            (ours, theirs) => *ours = ours.take().or(theirs),
+        }
         (run.stopped, run.error) = (run.stopped.or(other.stopped), run.error.or(other.error));
     }
     run.shard = None;
     run.stopped =
         (!missing.is_empty()).then(|| format!("missing shards: {missing}")).or(run.stopped);
     let dialect = run.read_dialect()?;
-    let by_cause =
-        run.findings.into_iter().into_grouping_map_by(|finding| Cause::of(finding, &dialect));
-    run.findings = by_cause.reduce(|a, _, b| Finding::joined(a, b)).into_values().collect();
-    run.sort_findings();
+    run.findings = triage::grouped(run.findings, &dialect);
     Ok(run)
 }

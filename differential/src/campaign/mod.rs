@@ -1,27 +1,64 @@
 //! Campaigns: many cases, put to engines and to the oracle.
 
 mod cases;
-mod cause;
-mod examiner;
+mod finding;
+mod follow_up;
 mod history;
+mod knowledge;
 mod merge;
+mod replay;
+mod stops;
 mod tally;
 mod worker;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
+use itertools::Itertools;
 use rexamine_oracle::{Flags, Mode};
 use rexamine_syntax::limits;
 
 use crate::engines::Invocation;
-use crate::{Engine, Error, Launcher, Origin, Report, interrupted};
+use crate::known::Catalogue;
+use crate::{Engine, Error, Launcher, Origin, Report, Run, interrupted, quote};
 use cases::Cases;
+use knowledge::Knowledge;
+pub(crate) use replay::Replay;
 use tally::Tally;
 
 /// What to try, and for how long. The same settings give the same cases in the same order.
+///
+/// A campaign puts each case to an engine and to the oracle. It shrinks each case on which they
+/// differ, and joins those of one fault into a [`Finding`](crate::Finding). A finding is *new*
+/// unless a [catalogue](crate::known) or the [baseline](Self::baseline) has its fault.
+///
+/// This tests a driver that never finds a match, and then uses the report as a baseline:
+///
+/// ```
+/// use rexamine_differential::{Campaign, Engine, Launcher, Patterns};
+/// use rexamine_oracle::Dialect;
+///
+/// // It writes a `null` for each subject.
+/// let driver = r#"while read -r request; do
+///     more=$(printf %s "${request##*subjects}" | tr -cd , | sed 's/,/,null/g')
+///     echo "{\"results\": [null$more]}"
+/// done"#;
+/// let engines = [Engine::command(driver, Dialect::PCRE2)];
+/// // The path is that of the command `rexamine`, which only our own and the linked engines need.
+/// let mut campaign = Campaign::new(Launcher::new("rexamine"));
+/// campaign.patterns = Patterns::Listed(vec!["a".into(), "b*".into()]);
+/// campaign.every_subject = Some(("a".into(), 1));
+///
+/// let report = campaign.run(&engines, |_progress| {})?;
+/// let findings: Vec<_> = report.new_findings().collect();
+/// assert_eq!((findings.len(), findings[0].case.pattern.as_str()), (1, ""));
+///
+/// campaign.baseline = Some(report);
+/// assert_eq!(campaign.run(&engines, |_progress| {})?.new_findings().count(), 0);
+/// # Ok::<(), rexamine_differential::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Campaign {
@@ -56,8 +93,13 @@ pub struct Campaign {
     pub strict_syntax: bool,
     /// Leave out an engine that is not installed, instead of failing its run.
     pub skip_missing: bool,
-    /// An earlier report, whose findings are not new.
+    /// An earlier report, whose findings are not new. Its runs go with the engines of the same
+    /// name; if it has one run and there is one engine, their names do not matter.
     pub baseline: Option<Report>,
+    /// Further known deviations. Each catalogue applies to the engines of its dialect.
+    pub catalogues: Vec<Catalogue>,
+    /// What the report calls the engine that is a command, or else the only engine.
+    pub name: Option<String>,
 }
 
 /// Where a campaign's patterns come from.
@@ -93,6 +135,10 @@ struct Job<'c> {
     invocation: Result<Invocation, Error>,
     cases: Cases<'c>,
     tally: Mutex<Tally>,
+    /// The baseline's runs of this engine.
+    baseline: Vec<&'c Run>,
+    /// The first worker gathers it, once the engine has told its version.
+    knowledge: OnceLock<Result<Knowledge, Error>>,
 }
 
 impl Job<'_> {
@@ -121,6 +167,8 @@ impl Campaign {
             strict_syntax: false,
             skip_missing: false,
             baseline: None,
+            catalogues: Vec::new(),
+            name: None,
         }
     }
 
@@ -133,7 +181,7 @@ impl Campaign {
         engines: &[Engine],
         mut watch: impl FnMut(Progress),
     ) -> Result<Report, Error> {
-        self.check()?;
+        self.check(engines)?;
         let mut report = Report::new(Vec::new());
         let mut jobs = Vec::new();
         for engine in engines {
@@ -143,8 +191,22 @@ impl Campaign {
                     report.not_installed.insert(engine, hint);
                 }
                 invocation => {
-                    let tally = Mutex::new(Tally::new(self, engine));
-                    jobs.push(Job { campaign: self, engine, invocation, cases, tally });
+                    let mut tally =
+                        Tally::new(self, engine, self.name_of(engine, engines), cases.series);
+                    let baseline = self.baseline_of(engine, engines);
+                    if self.baseline.is_some() && baseline.is_empty() {
+                        tally.run.notes.push("the baseline has no run of this engine".to_owned());
+                    }
+                    let (tally, knowledge) = (Mutex::new(tally), OnceLock::new());
+                    jobs.push(Job {
+                        campaign: self,
+                        engine,
+                        invocation,
+                        cases,
+                        tally,
+                        baseline,
+                        knowledge,
+                    });
                 }
             }
         }
@@ -180,7 +242,8 @@ impl Campaign {
             Ok(())
         })?;
         for job in &jobs {
-            let mut run = job.tally().finish(self, interrupted());
+            let knowledge = job.knowledge.get().and_then(|it| it.as_ref().ok());
+            let mut run = job.tally().finish(knowledge, interrupted());
             if run.error.is_none() && !interrupted() {
                 let failure = history::mark_unrepeated(job, &mut run).err();
                 run.error = failure.filter(|_| !interrupted()).map(|error| error.to_string());
@@ -190,8 +253,25 @@ impl Campaign {
         Ok(report)
     }
 
-    fn check(&self) -> Result<(), Error> {
+    fn name_of<'n>(&'n self, engine: &'n Engine, all: &[Engine]) -> &'n str {
+        let is_named = all.len() == 1 || engine.origin() == Origin::Command;
+        self.name.as_deref().filter(|_| is_named).unwrap_or(engine.name())
+    }
+
+    fn baseline_of(&self, engine: &Engine, all: &[Engine]) -> Vec<&Run> {
+        let runs = || self.baseline.iter().flat_map(|baseline| &baseline.runs);
+        let is_one_on_each_side = all.len() == 1 && runs().map(|run| &run.engine).all_equal();
+        let name = self.name_of(engine, all);
+        let fits = |run: &&Run| run.engine == name || run.command.as_deref() == Some(engine.name());
+        runs().filter(|run| is_one_on_each_side || fits(run)).collect()
+    }
+
+    fn check(&self, engines: &[Engine]) -> Result<(), Error> {
         let (k, n) = self.shard;
+        let commands = engines.iter().filter(|it| it.origin() == Origin::Command).count();
+        let is_unused = |catalogue: &&Catalogue| {
+            engines.iter().all(|it| it.dialect().syntax() != catalogue.dialect().syntax())
+        };
         let complaint = if !(1..=n).contains(&k) {
             format!("there is no shard {k}/{n}: K counts from 1 to N")
         } else if self.jobs == 0 {
@@ -200,6 +280,23 @@ impl Campaign {
             self.judge.as_ref().filter(|judge| judge.origin() != Origin::Own)
         {
             format!("only our own engines can judge, and {} is not one", judge.name())
+        } else if self.name.is_some() && engines.len() > 1 && commands != 1 {
+            "a name needs one command, or one engine, to go with".to_owned()
+        } else if let Some(catalogue) = self.catalogues.iter().find(is_unused) {
+            format!(
+                "a catalogue is of the dialect {}, and no engine is held to that",
+                catalogue.dialect()
+            )
+        } else if let Some(baseline) = &self.baseline
+            && engines.iter().all(|engine| self.baseline_of(engine, engines).is_empty())
+        {
+            let names =
+                baseline.runs.iter().map(|run| format!("`{}`", quote::visible(&run.engine)));
+            format!(
+                "the baseline fits no engine of this campaign: its runs are of [{}], and --name \
+                 gives a command one of those names",
+                names.unique().format(", ")
+            )
         } else {
             return Ok(());
         };

@@ -5,34 +5,61 @@ use std::time::Instant;
 
 use rexamine_oracle::Dialect;
 
-use super::cause::Cause;
+use super::knowledge::Knowledge;
+use super::replay::Replay;
 use super::{Campaign, Progress};
-use crate::{Engine, Finding, FindingKind, Run, dialect_file};
+use crate::triage::{self, Owner};
+use crate::{Engine, Finding, Origin, Run, dialect_file};
 
 pub(super) struct Tally {
     pub run: Run,
     /// Patterns taken, whether or not anything was compared.
     pub taken: u64,
+    pub sightings: BTreeMap<Key, Sighting>,
     began: Option<Instant>,
     dialect: Dialect,
-    findings: BTreeMap<Cause, Finding>,
+}
+
+/// What a failure was put down to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Key {
+    /// The switch of the catalogue's entry with this name.
+    Switch(&'static str),
+    /// The triage's fault with this number.
+    Fault(usize),
+    /// It looks like that known fault, but the baseline has another answer to the very same case.
+    Changed(usize),
+}
+
+/// The failures of one key.
+pub(super) struct Sighting {
+    pub finding: Finding,
+    /// How many of its failures have been shrunk.
+    pub examined: u64,
+    /// On how many of those patterns it showed in a way that the baseline does not have exactly.
+    pub patterns: u64,
+    /// A finding of the baseline that has no trigger waives it.
+    pub has_old_cause: bool,
 }
 
 impl Tally {
-    pub fn new(campaign: &Campaign, engine: &Engine) -> Tally {
+    pub fn new(campaign: &Campaign, engine: &Engine, name: &str, cases: u64) -> Tally {
         let (k, n) = campaign.shard;
         let dialect = engine.dialect();
         let is_built_in = dialect.name().parse().is_ok_and(|named: Dialect| named == *dialect);
+        let is_named_command = engine.origin() == Origin::Command && name != engine.name();
         let run = Run {
-            engine: engine.name().to_owned(),
+            engine: name.to_owned(),
+            command: is_named_command.then(|| engine.name().to_owned()),
             version: "unknown".to_owned(),
             dialect: dialect.name().to_owned(),
             dialect_file: (!is_built_in).then(|| dialect_file::text(dialect, dialect.rules())),
             seed: campaign.seed,
             shard: (n > 1).then(|| format!("{k}/{n}")),
+            replay: Some(Replay::new(cases, campaign.shard)),
             ..Run::default()
         };
-        Tally { run, taken: 0, began: None, dialect: dialect.clone(), findings: BTreeMap::new() }
+        Tally { run, taken: 0, began: None, dialect: dialect.clone(), sightings: BTreeMap::new() }
     }
 
     /// Notes that the run is going on now.
@@ -47,46 +74,20 @@ impl Tally {
         }
     }
 
-    /// The finding so far for a catalogued deviation.
-    pub fn known(&mut self, name: &str) -> Option<&mut Finding> {
-        self.findings.get_mut(&Cause::Known(name.to_owned()))
-    }
-
-    /// Whether a finding of the same cause has been recorded.
-    pub fn has_like(&self, finding: &Finding) -> bool {
-        self.findings.contains_key(&Cause::of(finding, &self.dialect))
-    }
-
-    /// Whether an uncatalogued finding of this kind has been recorded.
-    pub fn has_new(&self, kind: FindingKind) -> bool {
-        self.findings.values().any(|finding| finding.kind == kind && finding.known.is_none())
-    }
-
-    /// Adds the finding to those of its cause, which keep the smallest case.
-    pub fn record(&mut self, finding: Finding) {
-        let cause = Cause::of(&finding, &self.dialect);
-        let joined = self.findings.remove(&cause).into_iter().fold(finding, Finding::joined);
-        self.findings.insert(cause, joined);
-    }
-
     pub fn add_to(&self, progress: &mut Progress) {
         progress.patterns += self.taken;
         progress.pairs += self.run.pairs;
-        progress.findings += self.findings.len();
+        progress.findings += self.sightings.len();
     }
 
-    pub fn finish(&mut self, campaign: &Campaign, interrupted: bool) -> Run {
-        let earlier_runs = campaign.baseline.iter().flat_map(|baseline| &baseline.runs);
-        let baseline: Vec<Cause> = earlier_runs
-            .filter(|earlier| earlier.engine == self.run.engine)
-            .flat_map(|earlier| &earlier.findings)
-            .map(|finding| Cause::of(finding, &self.dialect))
-            .collect();
+    /// `knowledge` is `None` if the engine never started.
+    pub fn finish(&mut self, knowledge: Option<&Knowledge>, interrupted: bool) -> Run {
         let mut run = self.run.clone();
-        for (cause, finding) in &self.findings {
-            run.findings.push(Finding { in_baseline: baseline.contains(cause), ..finding.clone() });
+        if let Some(knowledge) = knowledge {
+            let judged = self.sightings.iter().map(|(key, it)| self.judged(*key, it, knowledge));
+            run.findings = triage::grouped(judged.collect(), &self.dialect);
+            run.gone.clone_from(&knowledge.gone);
         }
-        run.sort_findings();
         if interrupted {
             run.stopped = Some("interrupted".to_owned());
         } else if run.pairs == 0
@@ -95,6 +96,42 @@ impl Tally {
         {
             run.error.get_or_insert(format!("no pair was compared with {}", run.engine));
         }
+        // Cases that were cut off lie among those that were done.
+        run.replay.take_if(|_| interrupted || run.error.is_some());
         run
+    }
+
+    /// The sighting's finding, marked as known, in the baseline or new.
+    fn judged(&self, key: Key, sighting: &Sighting, knowledge: &Knowledge) -> Finding {
+        let mut finding = sighting.finding.clone();
+        let (owner, is_broad) = match key {
+            Key::Switch(name) => (Owner::Catalogue(name), false),
+            Key::Changed(_) => (Owner::ThisRun, false),
+            Key::Fault(id) => {
+                let fault = knowledge.triage.fault(id);
+                let is_rare = |&owner: &Owner| {
+                    sighting.patterns <= knowledge.most_for_a_relative(owner, self.taken)
+                };
+                let relative = || knowledge.triage.relative(&fault.detector).filter(is_rare);
+                match fault.owner {
+                    Owner::ThisRun if finding.changed => (Owner::ThisRun, false),
+                    Owner::ThisRun if sighting.patterns == 0 => (Owner::Baseline, false),
+                    Owner::ThisRun if sighting.has_old_cause => (Owner::Baseline, true),
+                    Owner::ThisRun => relative().map_or((Owner::ThisRun, false), |it| (it, true)),
+                    owner => (owner, fault.detector.trigger.broad),
+                }
+            }
+        };
+        finding.broad = match owner {
+            Owner::ThisRun => 0,
+            _ if is_broad => finding.count,
+            _ => finding.broad,
+        };
+        finding.in_baseline = owner == Owner::Baseline;
+        if let Owner::Catalogue(name) = owner {
+            finding.in_baseline = knowledge.names_in_baseline.iter().any(|it| it == name);
+            finding.known = Some(name.to_owned());
+        }
+        finding
     }
 }

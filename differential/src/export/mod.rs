@@ -46,9 +46,14 @@ pub fn bug_report(run: &Run, finding: &Finding, dialect: &Dialect) -> String {
     let program = program(&run.engine, &case.clone().with_flags(flags));
     let shown = match program.filter(|_| finding.after.is_empty()) {
         Some(program) => block(program.language, &program.source),
-        None if finding.reproduce.contains(" --command ") => {
-            block("sh", &format!("printf '%s\\n' {} | {}", quote::shell(&request), run.engine))
-        }
+        None if finding.reproduce.contains(" --command ") => block(
+            "sh",
+            &format!(
+                "printf '%s\\n' {} | {}",
+                quote::shell(&request),
+                run.command.as_ref().unwrap_or(&run.engine)
+            ),
+        ),
         None => block("sh", &finding.reproduce),
     };
     let parts = [

@@ -1,26 +1,39 @@
 //! The catalogue of known deviations: where an engine departs from its dialect.
 //!
-//! A deviation is recognised as narrowly as can be, best by a switch with which the oracle gives
-//! the engine's very answer, so that it cannot hide the next fault.
+//! The catalogue is data, with one file for each engine in `differential/catalogue/`. An entry is
+//! recognised by a *switch*, with which the oracle gives the engine's very answer, or else by its
+//! [triggers](Trigger).
+//!
+//! ```
+//! use rexamine_differential::{Engine, known};
+//! use rexamine_oracle::Case;
+//!
+//! let java = Engine::named("java")?;
+//! let foreseen = known::foresee(java.dialect(), &Case::new("()*", ""));
+//! assert_eq!(foreseen[0].0.name, "java-choiceless-empty-iteration");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
-mod clusters;
-mod go;
-mod java;
-mod javascript;
-mod pcre2;
-mod perl_family;
-mod posix;
-mod python;
-mod rust;
+mod derive;
+mod file;
+mod recogniser;
+mod switches;
 mod unicode;
 
-use itertools::Itertools;
-use rexamine_oracle::{Answer, Case, Dialect, Mode, Oracle, Pattern, RefusalKind, Verdict};
-use rexamine_syntax::{Expr, Kind};
+use std::sync::LazyLock;
 
-use crate::comparison::same_answer;
+use itertools::Itertools;
+use rexamine_oracle::{Answer, Case, Dialect, Mode, Oracle, Verdict};
+
 use crate::protocol::Outcome;
-use crate::{Engine, Origin};
+use crate::triage::{Detector, Failure, Occurrence};
+use crate::{Engine, Origin, Trigger};
+pub use derive::{Derived, derive};
+pub use file::{Catalogue, text_of_findings};
+#[doc(hidden)]
+pub use recogniser::{Recogniser, Recognition};
+use switches::Switch;
+pub(crate) use switches::Switches;
 
 /// One way in which some engines are known to depart from their dialect.
 #[derive(Debug)]
@@ -40,7 +53,9 @@ pub struct Deviation {
     pub evidence: &'static str,
     /// Its smallest case.
     pub example: Example,
-    recogniser: Recogniser,
+    other_examples: Vec<Example>,
+    switch: Option<Switch>,
+    pub(crate) detectors: Vec<Detector>,
 }
 
 /// A case that shows a [`Deviation`]. Answers are written as [`Answer`] displays them.
@@ -63,32 +78,6 @@ pub struct Example {
     pub gives: &'static str,
 }
 
-#[derive(Debug)]
-enum Recogniser {
-    /// With this change to the dialect, the oracle does just what the engine does.
-    Switch(fn(Dialect) -> Dialect),
-    /// The engine changes the text of the pattern like this before it reads it.
-    Rewrite(fn(&Case) -> Case),
-    /// For what no switch can express.
-    Test(fn(&Disagreement) -> bool),
-    /// This function, the same for all such entries of an engine, gives the entry's name.
-    Blamed(fn(&Disagreement) -> Option<&'static str>),
-    /// On such a pattern, an answer that the engine does not give when it is asked alone.
-    AfterOthers(fn(&Pattern) -> bool),
-}
-
-/// A case on which an engine is wrong even when all the switches of its version are set.
-struct Disagreement<'d> {
-    case: &'d Case,
-    /// The dialect with those switches set.
-    dialect: &'d Dialect,
-    /// The case's pattern in that dialect.
-    pattern: &'d Pattern,
-    /// The oracle's answer in that dialect, or where it has none, in the true one.
-    expected: &'d Answer,
-    actual: &'d Outcome,
-}
-
 impl Deviation {
     /// The versions that have it, in words, unless all do.
     pub fn versions(&self) -> Option<String> {
@@ -96,19 +85,29 @@ impl Deviation {
         let words = bounds.iter().filter_map(|(word, at)| Some(format!("{word} {}", (*at)?)));
         Some(words.format(" and ").to_string()).filter(|words| !words.is_empty())
     }
+
+    /// All its examples, from [`example`](Self::example) on.
+    pub fn examples(&self) -> impl Iterator<Item = &Example> {
+        std::iter::once(&self.example).chain(&self.other_examples)
+    }
+
+    /// What brings it about. An entry with a switch needs none.
+    pub fn triggers(&self) -> impl Iterator<Item = &Trigger> {
+        self.detectors.iter().map(|detector| &detector.trigger)
+    }
+
+    /// Whether this version of an engine has it. A command does not tell its version, and has all.
+    fn is_in(&self, version: &str) -> bool {
+        let numbers = |version: &str| -> Vec<u64> {
+            version.split(|c: char| !c.is_ascii_digit()).map_while(|n| n.parse().ok()).collect()
+        };
+        version == "unknown"
+            || (self.fixed_in.is_none_or(|fixed| numbers(version) < numbers(fixed))
+                && self.introduced_in.is_none_or(|first| numbers(version) >= numbers(first)))
+    }
 }
 
 impl Example {
-    /// A search without flags.
-    const fn search(
-        pattern: &'static str,
-        subject: &'static str,
-        right: &'static str,
-        gives: &'static str,
-    ) -> Example {
-        Example { pattern, flags: "", mode: Mode::Search, after: &[], subject, right, gives }
-    }
-
     /// The case.
     pub fn case(&self) -> Case {
         let flags = self.flags.parse().unwrap_or_default();
@@ -116,250 +115,117 @@ impl Example {
     }
 }
 
-impl Disagreement<'_> {
-    /// Whether the pattern has a node of this kind.
-    fn has(&self, wanted: impl Fn(&Kind) -> bool) -> bool {
-        self.pattern.expr().nodes().any(|node| wanted(&node.kind))
-    }
-
-    /// The engine's answer, if it gave one.
-    fn answer(&self) -> Option<&Answer> {
-        match self.actual {
-            Outcome::Answered(answer) => Some(answer),
-            _ => None,
-        }
-    }
-
-    /// Whether the engine's answer is this one.
-    fn answers(&self, imitation: Option<Answer>) -> bool {
-        self.answer().zip(imitation).is_some_and(|(actual, ours)| same_answer(&ours, actual, true))
-    }
-
-    /// Whether the engine answers as the oracle does once some of the `changes` are made, each of
-    /// which replaces one node of the pattern. Only the first few are tried in every combination.
-    fn answers_with_some(&self, changes: Vec<(&Expr, Kind)>) -> bool {
-        fn changed(expr: &Expr, changes: &[&(&Expr, Kind)]) -> Expr {
-            match changes.iter().find(|(node, _)| std::ptr::eq(*node, expr)) {
-                Some((_, kind)) => Expr::new(kind.clone(), expr.span),
-                None => expr.map_children(|child| changed(child, changes)),
-            }
-        }
-        let some = changes.iter().take(MOST_CHANGES).powerset().skip(1);
-        let others = changes.iter().skip(MOST_CHANGES).map(|change| vec![change]);
-        some.chain(others).chain([changes.iter().collect()]).any(|changes| {
-            !changes.is_empty()
-                && self.answers_as(self.pattern.with_expr(changed(self.pattern.expr(), &changes)))
-        })
-    }
-
-    /// The source text of a node.
-    fn text(&self, node: &Expr) -> &str {
-        self.case.pattern.get(node.span.range()).unwrap_or_default()
-    }
-
-    /// Whether the engine answers as the oracle does for `other`, such as a changed tree.
-    fn answers_as(&self, other: Pattern) -> bool {
-        self.answers(self.answer_of(other))
-    }
-
-    fn answer_of(&self, other: Pattern) -> Option<Answer> {
-        Oracle::from(other)
-            .with_budget(ORACLE_BUDGET)
-            .answer(&self.case.subject, self.case.mode)
-            .ok()
-    }
-}
+/// What [`foresee`] gives in place of an answer, where the case only holds a trigger: the engine may
+/// depart, and only running it can tell.
+pub const MAY_DEPART: &str = "unknown";
 
 /// A generated case that takes the oracle longer than this is not worth the wait. The catalogue
 /// must allow as much as a campaign does, or it could not explain all that one finds.
-pub(crate) const ORACLE_BUDGET: u64 = 3_000_000;
-const MOST_CHANGES: usize = 6;
-
-/// The tree as engines hold it, to whom `(?:...)` is only punctuation.
-fn without_plain_groups(expr: &Expr) -> Expr {
-    match &expr.kind {
-        Kind::NonCapturing(body) => without_plain_groups(body),
-        _ => expr.map_children(without_plain_groups),
-    }
+pub(crate) fn oracle_budget() -> u64 {
+    rexamine_syntax::limits::steps(3_000_000)
 }
+
+macro_rules! files {
+    ($($name:literal)*) => {
+        [$(($name, include_str!(concat!("../../catalogue/", $name, ".toml")))),*]
+    };
+}
+
+static BUILT_IN: LazyLock<Vec<Catalogue>> = LazyLock::new(|| {
+    let files = files!(
+        "pcre2" "pcre2-jit" "java" "node" "regress" "python" "perl" "ruby" "mono" "go" "re2" "regex"
+        "regex-lite" "fancy-regex" "boost" "glibc" "tre"
+    );
+    let read = |(name, text)| {
+        Catalogue::parse(text).unwrap_or_else(|why| panic!("catalogue/{name}.toml: {why}"))
+    };
+    files.into_iter().map(read).collect()
+});
 
 /// The whole catalogue.
 pub fn all() -> impl Iterator<Item = &'static Deviation> {
-    [
-        pcre2::older::KNOWN,
-        pcre2::KNOWN,
-        java::KNOWN,
-        javascript::KNOWN,
-        javascript::regress::KNOWN,
-        python::KNOWN,
-        perl_family::KNOWN,
-        go::KNOWN,
-        rust::KNOWN,
-        posix::boost::KNOWN,
-        posix::apart::KNOWN,
-        posix::glibc::KNOWN,
-        posix::tre::KNOWN,
-        clusters::KNOWN,
-        unicode::KNOWN,
-    ]
-    .into_iter()
-    .flatten()
+    BUILT_IN.iter().flat_map(Catalogue::deviations)
 }
 
 /// The deviations that this version of an engine has.
 pub fn of(engine: &Engine, version: &str) -> Vec<&'static Deviation> {
-    let numbers = |version: &str| -> Vec<u64> {
-        version.split(|c: char| !c.is_ascii_digit()).map_while(|n| n.parse().ok()).collect()
-    };
-    all()
-        .filter(|known| {
-            engine.origin() != Origin::Command && known.engines.contains(&engine.name())
-        })
-        .filter(|known| known.fixed_in.is_none_or(|fixed| numbers(version) < numbers(fixed)))
-        .filter(|known| known.introduced_in.is_none_or(|first| numbers(version) >= numbers(first)))
-        .collect()
+    if matches!(engine.origin(), Origin::Command | Origin::Own) {
+        return Vec::new();
+    }
+    all().filter(|known| known.engines.contains(&engine.name()) && known.is_in(version)).collect()
 }
 
-/// The catalogued deviations that would show on `case` in some version of an engine of `dialect`,
-/// each with what that engine would do. No engine is run, so this finds only those that the catalogue
-/// can reproduce, and those whose very example `case` is.
+/// The catalogued deviations that may show on `case` in some version of an engine of `dialect`,
+/// each with what that engine would do. No engine is run, so that is known only for a switch and
+/// for the very case of an example. For a trigger it is [`MAY_DEPART`].
 pub fn foresee(dialect: &Dialect, case: &Case) -> Vec<(&'static Deviation, String)> {
     let right = verdict(case, dialect);
-    let mut foreseen = Vec::new();
+    let occurrence = Occurrence::new(case, dialect);
+    let (mut certain, mut possible) = (Vec::new(), Vec::new());
     for engine in
         Engine::all().filter(|engine| engine.origin() != Origin::Own && engine.dialect() == dialect)
     {
-        let deviations = all().filter(|known| known.engines.contains(&engine.name())).collect_vec();
-        let switched = deviations.iter().filter_map(|known| match known.recogniser {
-            Recogniser::Switch(switch) => Some(verdict(case, &switch(dialect.clone()))),
-            Recogniser::Rewrite(rewrite) => Some(verdict(&rewrite(case), dialect)),
-            _ => None,
-        });
-        let imitated = (engine.name() == "java").then(|| java::foreseen(dialect, case));
-        for other in switched.chain(imitated).filter(|other| *other != right) {
-            let gives = other.as_ref().map_or("invalid".to_owned(), Answer::to_string);
-            foreseen.extend(
-                recognise(&deviations, dialect, case, &other.into()).map(|known| (known, gives)),
-            );
+        for known in all().filter(|known| known.engines.contains(&engine.name())) {
+            let example = known.examples().find(|it| it.case() == *case && it.after.is_empty());
+            let switched = known.switch.as_ref().map(|it| verdict(case, &it.set(dialect.clone())));
+            let switched = switched.and_then(|other| switches::if_another(&right, other));
+            certain
+                .extend(example.map(|it| it.gives.to_owned()).or(switched).map(|it| (known, it)));
+            if let Ok(right) = &right
+                && known.detectors.iter().any(|detector| detector.may_show(&occurrence, right))
+            {
+                possible.push((known, MAY_DEPART.to_owned()));
+            }
         }
-        let examples = deviations
-            .iter()
-            .filter(|known| known.example.case() == *case && known.example.after.is_empty());
-        foreseen.extend(examples.map(|&known| (known, known.example.gives.to_owned())));
     }
-    foreseen.into_iter().unique_by(|(known, _)| known.name).collect()
+    // What an engine is known to answer leaves nothing to guess about it.
+    possible.retain(|(maybe, _)| certain.iter().all(|(known, _)| known.engines != maybe.engines));
+    certain.into_iter().chain(possible).unique_by(|(known, _)| known.name).collect()
 }
 
-/// What an engine's own suite may expect of `case` if it is of another release, in the ways that
-/// no switch reproduces.
+/// What an engine's own suite may expect of `case` if it was written for an older Unicode.
 pub(crate) fn answers_of_other_releases(
     case: &Case,
     dialect: &Dialect,
 ) -> impl Iterator<Item = (&'static Deviation, Answer)> {
-    let perl = (*dialect == Dialect::PERL).then(|| perl_family::answer_of_newer_perl(case));
-    unicode::older_answers(case, dialect)
-        .map(|answer| (&unicode::OLDER_UNICODE, answer))
-        .chain(perl.flatten())
+    let known = all().find(|known| matches!(known.switch, Some(Switch::OlderUnicode)));
+    unicode::older_answers(case, dialect).filter_map(move |answer| Some((known?, answer)))
 }
 
 fn verdict(case: &Case, dialect: &Dialect) -> Verdict {
     Oracle::new(&case.pattern, case.flags, dialect)?
-        .with_budget(ORACLE_BUDGET)
+        .with_budget(oracle_budget())
         .answer(&case.subject, case.mode)
-}
-
-/// Whether the engine gave this answer, or like the oracle rejected the pattern.
-fn is_outcome(verdict: Verdict, actual: &Outcome) -> bool {
-    match (verdict, actual) {
-        (Ok(ours), Outcome::Answered(theirs)) => same_answer(&ours, theirs, true),
-        (Err(ours), Outcome::Refused(theirs)) => {
-            [ours.kind, theirs.kind] == [RefusalKind::Invalid; 2]
-        }
-        _ => false,
-    }
 }
 
 /// `dialect` with the switches of all these deviations set.
 pub(crate) fn as_read_with(deviations: &[&Deviation], dialect: &Dialect) -> Dialect {
-    deviations.iter().fold(dialect.clone(), |dialect, known| match known.recogniser {
-        Recogniser::Switch(switch) => switch(dialect),
-        _ => dialect,
-    })
+    let switches = deviations.iter().filter_map(|known| known.switch.as_ref());
+    switches.fold(dialect.clone(), |dialect, switch| switch.set(dialect))
 }
 
-/// The one among `deviations` that explains why an engine of `dialect` had this wrong outcome.
+/// The one among `deviations` that explains why an engine of `dialect` had this wrong outcome: a
+/// switch that gives the same outcome, or else a trigger that the case holds, with this symptom.
+///
+/// No engine is asked. A campaign is more exact, since it shrinks the case first and tries the
+/// trigger's cures on it.
 pub fn recognise(
     deviations: &[&'static Deviation],
     dialect: &Dialect,
     case: &Case,
     actual: &Outcome,
 ) -> Option<&'static Deviation> {
-    let is_right =
-        |right: &Answer| matches!(actual, Outcome::Answered(given) if given.agrees_with(right));
     let right = deviations.first().map(|_| verdict(case, dialect))?;
-    if right.as_ref().is_ok_and(is_right) {
-        return None;
-    }
-    let switches = deviations.iter().filter_map(|&known| match known.recogniser {
-        Recogniser::Switch(switch) => Some((known, switch)),
-        _ => None,
-    });
-    let only_accepts = right.as_ref().is_err_and(|why| why.kind == RefusalKind::Invalid)
-        && matches!(actual, Outcome::Answered(_));
-    let reproduces = |case: &Case, dialect: &Dialect| match verdict(case, dialect) {
-        // That the pattern is accepted is explained, even if the oracle then has no answer for it.
-        Err(why) if only_accepts => why.kind != RefusalKind::Invalid,
-        ours => is_outcome(ours, actual),
-    };
-    let as_this_version = as_read_with(deviations, dialect);
-    if reproduces(case, &as_this_version) {
-        // Several switches may be needed together. The name is that of the last one needed.
-        let mut so_far = dialect.clone();
-        return switches
-            .map(|(known, switch)| {
-                so_far = switch(so_far.clone());
-                (known, reproduces(case, &so_far))
-            })
-            .find_map(|(known, enough)| enough.then_some(known));
-    }
-    for &known in deviations {
-        let Recogniser::Rewrite(rewrite) = known.recogniser else { continue };
-        let other = rewrite(case);
-        if other != *case && reproduces(&other, &as_this_version) {
-            return Some(known);
-        }
-    }
-    let pattern = Pattern::parse(&case.pattern, case.flags, &as_this_version).ok()?;
-    // Under the switches the oracle may refuse the subject, though the engine and its imitation do not.
-    let expected = verdict(case, &as_this_version).or(right).ok()?;
-    let disagreement = Disagreement {
-        case,
-        dialect: &as_this_version,
-        pattern: &pattern,
-        expected: &expected,
-        actual,
-    };
-    let mut blamed = None;
-    deviations.iter().copied().find(|known| match known.recogniser {
-        Recogniser::Switch(_) | Recogniser::Rewrite(_) | Recogniser::AfterOthers(_) => false,
-        Recogniser::Test(test) => test(&disagreement),
-        Recogniser::Blamed(blame) => {
-            *blamed.get_or_insert_with(|| blame(&disagreement)) == Some(known.name)
-        }
+    let failure = Failure::new(case.clone(), [right.into(), actual.clone()], true)?;
+    let switches = Switches::new(deviations, dialect);
+    switches.explaining(case, actual).or_else(|| {
+        let failure = switches.rejudged(failure);
+        let occurrence = Occurrence::new(case, dialect);
+        let detectors = deviations.iter().flat_map(|it| it.detectors.iter().map(move |d| (*it, d)));
+        let held = detectors.filter(|(_, detector)| detector.detects(&failure, &occurrence));
+        held.min_by_key(|(known, detector)| {
+            (known.examples().all(|example| example.case() != *case), detector.rank())
+        })
+        .map(|(known, _)| known)
     })
-}
-
-/// The one among `deviations` that explains a wrong answer which needs earlier subjects. What the
-/// engine gives `alone` must be right, or explained too.
-pub(crate) fn recognise_after_others(
-    deviations: &[&'static Deviation],
-    dialect: &Dialect,
-    case: &Case,
-    alone: &Outcome,
-) -> Option<&'static Deviation> {
-    let pattern = Pattern::parse(&case.pattern, case.flags, dialect).ok()?;
-    let is_explained = *alone == verdict(case, dialect).into()
-        || recognise(deviations, dialect, case, alone).is_some();
-    let applies = |known: &&Deviation| matches!(known.recogniser, Recogniser::AfterOthers(on) if on(&pattern));
-    deviations.iter().copied().find(applies).filter(|_| is_explained)
 }

@@ -4,6 +4,7 @@ use rexamine_oracle::{Case, Dialect, Pattern, Refusal, Span, Verdict};
 use rexamine_semantics::modes::{self, Search};
 use rexamine_semantics::{Definition, ordered};
 use rexamine_suites::SearchOptions;
+use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{Assertion, CharSet, Expr, Kind, Newline};
 
 pub(super) fn answer(
@@ -20,11 +21,16 @@ pub(super) fn answer(
         pattern = Pattern::from_expr(expr, *pattern.rules());
     }
     let window = options.window.unwrap_or(Span::new(0, text.len()));
-    let budget = budget.unwrap_or(Definition::DEFAULT_BUDGET);
+    let budget = budget.map_or(Limit::Default(Definition::DEFAULT_BUDGET), Limit::Explicit);
     let limit = if options.longest { usize::MAX } else { 1 };
     modes::answer(pattern.rules(), &text, case.mode, |search| {
-        let ways =
-            ordered::ranking(&pattern, &text, &narrow(options, search, window), limit, budget)?;
+        let ways = ordered::ranking_within(
+            &pattern,
+            &text,
+            &narrow(options, search, window),
+            limit,
+            budget,
+        )?;
         let found = ways.into_iter();
         Ok::<_, Refusal>(found.max_by_key(|found| found.group(0).map(|whole| whole.end)))
     })

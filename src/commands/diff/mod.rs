@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Result, bail};
+use itertools::Itertools;
+use rexamine_differential::known::Catalogue;
 use rexamine_differential::{Campaign, Engine, Patterns, Report, text_file};
 use rexamine_oracle::Mode;
 
@@ -76,6 +78,12 @@ pub struct Args {
     /// An earlier report, whose findings do not count as new
     #[arg(long, value_name = "FILE")]
     baseline: Option<PathBuf>,
+    /// A file of known deviations, which do not count as new; may be repeated
+    #[arg(long = "catalogue", value_name = "FILE")]
+    catalogues: Vec<PathBuf>,
+    /// What to call the engine in the report, and to look for in the baseline [default: the command]
+    #[arg(long, value_name = "NAME")]
+    name: Option<String>,
     #[command(flatten)]
     limits: Limits,
 }
@@ -163,6 +171,9 @@ impl Args {
         campaign.strict_syntax = self.strict_syntax;
         campaign.skip_missing = self.engines.is_empty();
         campaign.baseline = self.baseline.as_deref().map(Report::read).transpose()?;
+        campaign.catalogues =
+            self.catalogues.iter().map(|path| Catalogue::read(path)).try_collect()?;
+        campaign.name.clone_from(&self.name);
         Ok(campaign)
     }
 }

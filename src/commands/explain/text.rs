@@ -1,7 +1,7 @@
 //! An explanation for a terminal: the answer first, then the reasons, on one screen.
 
 use itertools::Itertools;
-use rexamine_differential::quote;
+use rexamine_differential::{known, quote};
 use rexamine_oracle::explain::{Contrast, Reason, Rival, WhyNot};
 use rexamine_oracle::{Answer, Dialect, Match, Span};
 use rexamine_syntax::Order;
@@ -208,7 +208,17 @@ fn notes(explained: &Explained, everything: bool) -> String {
 }
 
 fn departures(explained: &Explained) -> String {
-    let sentences = explained.departures.iter().map(|(known, gives)| {
+    let (possible, certain): (Vec<_>, Vec<_>) =
+        explained.departures.iter().partition(|(_, gives)| gives == known::MAY_DEPART);
+    let by_engine = possible.iter().map(|(known, _)| known).chunk_by(|known| known.engines[0]);
+    let warnings = by_engine.into_iter().map(|(engine, faults)| {
+        let names = faults.take(3).map(|known| format!("[{}]", known.name)).join(" ");
+        wrapped(&format!(
+            "The real {engine} may depart from this, since the case holds the trigger of a known \
+            fault; `match --engine {engine}` asks it. {names}"
+        ))
+    });
+    let sentences = certain.iter().map(|(known, gives)| {
         let versions = known.versions().map_or(String::new(), |versions| format!(" {versions}"));
         let does = match gives.as_str() {
             "invalid" => "rejects the pattern".to_owned(),
@@ -220,7 +230,7 @@ fn departures(explained: &Explained) -> String {
             known.engines[0], known.summary, known.name
         ))
     });
-    sentences.collect_vec().join("\n")
+    sentences.chain(warnings).join("\n")
 }
 
 fn steps(explained: &Explained) -> String {

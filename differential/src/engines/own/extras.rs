@@ -15,7 +15,8 @@ pub fn probing_subjects(engine: &str, pattern: &Pattern) -> Vec<String> {
     let Some(mut options) = tdfa_options(if engine == "tnfa" { "tdfa1" } else { engine }) else {
         return Vec::new();
     };
-    (options.passes, options.state_limit) = (vec![Pass::SimpleTags], MOST_COVERED_STATES);
+    (options.passes, options.state_limit) =
+        (vec![Pass::SimpleTags], rexamine_syntax::limits::size(MOST_COVERED_STATES));
     let automata = [Mode::Search, Mode::Prefix, Mode::Full]
         .map(|mode| Tdfa::new(pattern, mode, &options).ok());
     let mut subjects: Vec<_> =

@@ -1,0 +1,123 @@
+//! What is known of an engine before its campaign: the catalogue, and the baseline.
+
+use std::time::Duration;
+
+use rexamine_oracle::{Batch, Case, shrink_in_batches};
+
+use super::replay::{Precedent, Replay};
+use super::{Campaign, finding};
+use crate::known::{self, Deviation};
+use crate::triage::constructs::Cause;
+use crate::triage::{Detector, Failure, Owner, Triage, Trials};
+use crate::{Error, Finding, Run, Session};
+
+/// The time for asking about one finding of the baseline.
+const TIME_EACH: Duration = Duration::from_secs(2);
+/// The catalogue's triggers come from campaigns of about this many patterns.
+const PATTERNS_OF_A_CATALOGUE: u64 = 100_000;
+
+pub(super) struct Knowledge {
+    pub triage: Triage,
+    /// The smallest cases of the baseline's faults that the engine no longer has.
+    pub gone: Vec<Case>,
+    /// The catalogued deviations that the baseline has.
+    pub names_in_baseline: Vec<String>,
+    /// Of the baseline's findings that have no trigger.
+    pub causes: Vec<Cause>,
+    replays: Vec<Replay>,
+    patterns_of_baseline: u64,
+}
+
+/// The entries of the built-in catalogue and of the user's that apply to this engine.
+pub(super) fn deviations(campaign: &Campaign, session: &Session) -> Vec<&'static Deviation> {
+    let (engine, version) = (session.engine(), session.version());
+    let given =
+        campaign.catalogues.iter().filter(|it| it.dialect().syntax() == engine.dialect().syntax());
+    given.flat_map(|it| it.of_version(version)).chain(known::of(engine, version)).collect()
+}
+
+impl Knowledge {
+    /// Asks the engine about each finding of the `baseline`, since a fault that is gone must not
+    /// waive the next one.
+    pub fn gather(
+        deviations: &[&'static Deviation],
+        baseline: &[&Run],
+        trials: &mut Trials,
+    ) -> Result<Knowledge, Error> {
+        let findings = || baseline.iter().flat_map(|run| &run.findings);
+        let mut knowledge = Knowledge {
+            triage: Triage::new(deviations),
+            gone: Vec::new(),
+            names_in_baseline: findings().filter_map(|it| it.known.clone()).collect(),
+            causes: Vec::new(),
+            replays: baseline.iter().filter_map(|run| run.replay.clone()).collect(),
+            patterns_of_baseline: baseline
+                .iter()
+                .map(|run| run.patterns)
+                .fold(0, u64::saturating_add),
+        };
+        for finding in findings() {
+            trials.allow(TIME_EACH);
+            let name = deviations
+                .iter()
+                .map(|it| it.name)
+                .find(|it| Some(*it) == finding.known.as_deref());
+            knowledge.learn(finding, name.map_or(Owner::Baseline, Owner::Catalogue), trials);
+            trials.check()?;
+        }
+        Ok(knowledge)
+    }
+
+    fn learn(&mut self, finding: &Finding, owner: Owner, trials: &mut Trials) {
+        // One question cannot tell of a fault that needs earlier ones.
+        let is_repeatable = finding.after.is_empty() && !finding.is_unrepeated();
+        let mut is_mended = |case: &Case| is_repeatable && trials.is_right_by_dialect(case);
+        let forms = Vec::from_iter(finding.forms.iter().filter(|form| !is_mended(&form.case)));
+        if forms.is_empty() && is_mended(&finding.case) {
+            return self.gone.push(finding.case.clone());
+        }
+        for form in forms {
+            self.triage.add(owner, Detector::lenient(form.trigger.clone(), trials.dialect()));
+        }
+        if finding.forms.is_empty() && finding.known.is_none() {
+            self.causes.push(Cause::of(finding, trials.dialect()));
+            let failure = is_repeatable.then(|| trials.failure_in_full(&finding.case)).flatten();
+            if let Some(Err(normal)) = failure.map(|it| self.triage.known_or_shrunk(trials, it)) {
+                self.triage.add(owner, trials.detector(&normal));
+            }
+        }
+    }
+
+    pub fn precedent(&self, cases: u64, index: u64, batch: &Batch, checksum: u32) -> Precedent {
+        let said = self.replays.iter().map(|it| it.precedent(cases, index, batch, checksum));
+        said.filter(|&it| it != Precedent::Unknown).min().unwrap_or(Precedent::Unknown)
+    }
+
+    /// Whether a finding without a trigger waives `failure`. Such a finding was shrunk with no
+    /// regard to the symptom, so `failure` is too.
+    pub fn has_cause_of(&self, failure: &Failure, trials: &mut Trials) -> bool {
+        if self.causes.is_empty() {
+            return false;
+        }
+        let (mut smallest, dialect) = (failure.clone(), trials.dialect().clone());
+        if failure.after.is_empty() {
+            shrink_in_batches(failure.case.clone(), &dialect, |batch| {
+                smallest = trials.first_where(failure, batch, |it| it.kind() == failure.kind())?;
+                batch.subjects.iter().position(|subject| *subject == smallest.case.subject)
+            });
+        }
+        let finding = finding::of(&smallest, trials.session.engine());
+        self.causes.contains(&Cause::of(&finding, &dialect))
+    }
+
+    /// On how many of a run's `patterns` a new form may show, and still be taken for a rare form of
+    /// the known fault that it resembles. One that is more common would have been met before.
+    pub fn most_for_a_relative(&self, owner: Owner, patterns: u64) -> u64 {
+        let earlier = if owner == Owner::Baseline {
+            self.patterns_of_baseline
+        } else {
+            PATTERNS_OF_A_CATALOGUE
+        };
+        2 + (2 * patterns / earlier.max(1)).min(20)
+    }
+}
