@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod html;
+mod junit;
 mod output;
 
 use std::num::NonZeroU16;

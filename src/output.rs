@@ -7,6 +7,7 @@ use std::sync::Once;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use itertools::Itertools;
 use rexamine_differential::quote;
+pub use rexamine_differential::summary::{grouped, quoted};
 use rexamine_syntax::{Answer, Refusal, RefusalKind, Span};
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
@@ -40,11 +41,6 @@ pub fn print_json(value: &Value) -> io::Result<()> {
     writeln!(io::stdout().lock(), "{value}")
 }
 
-/// Users' text in double quotes, with escapes for what would not show.
-pub fn quoted(text: &str) -> String {
-    format!("\"{}\"", quote::escape(text).replace('"', "\\\""))
-}
-
 /// The code points `span` of `subject`, quoted, and cut in the middle if they are many.
 pub fn excerpt(subject: &str, span: Span) -> String {
     let part = |skip, take| quoted(&subject.chars().skip(skip).take(take).collect::<String>());
@@ -52,12 +48,6 @@ pub fn excerpt(subject: &str, span: Span) -> String {
         return part(span.start, span.len());
     }
     format!("{}…{}", part(span.start, 30), part(span.end - 20, 20))
-}
-
-/// A number with its thousands set apart.
-pub fn grouped(number: u64) -> String {
-    let digits = number.to_string();
-    digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).join(",")
 }
 
 /// Rows in aligned columns. Those from `first_number` on are aligned to the right.

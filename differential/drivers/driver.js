@@ -69,7 +69,7 @@ function digest(regex, subjects) {
 let [subjects, hasPairs] = [[], false];
 
 function reply(request) {
-  if (request.version) return { version: process.versions.node };
+  if (request.version) return { version: process.versions.bun ?? process.versions.node };
   if (request.subjects) [subjects, hasPairs] = [request.subjects, request.subjects.some((s) => PAIR.test(s))];
   let regex;
   try {

@@ -18,11 +18,24 @@ static const char *engine_version(void) {
     sscanf(tre_version(), "TRE %31s", version);
     return version;
 }
-#else
+#elif defined __GLIBC__
 #include <gnu/libc-version.h>
 #include <regex.h>
 
-static const char *engine_version(void) { return gnu_get_libc_version(); }
+/* With ANY_LIBC the version says which library it is, so that the catalogue of that one applies. */
+static const char *engine_version(void) {
+#ifdef ANY_LIBC
+    static char version[32];
+    snprintf(version, sizeof version, "glibc %s", gnu_get_libc_version());
+    return version;
+#else
+    return gnu_get_libc_version();
+#endif
+}
+#else
+#include <regex.h>
+
+static const char *engine_version(void) { return "unknown"; }
 #endif
 
 static regex_t regex;

@@ -39,6 +39,7 @@ pub(crate) fn why_no_verdict(expected: &Outcome) -> String {
         Outcome::Refused(refusal) if refusal.kind == RefusalKind::Invalid => {
             "invalid in the dialect"
         }
+        Outcome::Refused(refusal) if refusal.is_left_out() => "left out of the dialect",
         Outcome::Refused(refusal) if refusal.kind == RefusalKind::Unsupported => {
             "unsupported by the oracle"
         }

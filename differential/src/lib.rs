@@ -28,6 +28,7 @@
 //! | To | See |
 //! | --- | --- |
 //! | Run a campaign, with a baseline | [`Campaign`] |
+//! | Do the same for an engine in this process, from `cargo test` or cargo-fuzz | [`Conformance`] |
 //! | Look up known faults, or keep a file of your engine's | [`known`] |
 //! | Run a test suite against an engine | [`suites`] |
 //! | Find the dialect of an unknown engine | [`identify()`], [`dialect_file`] |
@@ -36,6 +37,7 @@
 
 mod campaign;
 mod comparison;
+mod conformance;
 pub mod dialect_file;
 mod digest;
 mod engines;
@@ -43,6 +45,8 @@ mod error;
 pub mod export;
 mod identify;
 pub mod known;
+mod modes;
+mod offsets;
 mod process;
 pub mod protocol;
 #[doc(hidden)]
@@ -53,15 +57,18 @@ mod session;
 pub mod side_by_side;
 pub mod suites;
 #[doc(hidden)]
+pub mod summary;
+#[doc(hidden)]
 pub mod text_file;
 mod triage;
 
 use rexamine_suites::stored;
 
-pub use campaign::{Campaign, Patterns, Progress};
+pub use campaign::{Campaign, Fuzzer, Patterns, Progress};
+pub use conformance::Conformance;
 pub use engines::{Engine, Origin, Totals};
 pub use error::Error;
-pub use identify::{Identity, identify};
+pub use identify::{Difference, Identity, Observation, identify, identify_near};
 pub use process::{interrupt, interrupted};
 pub use report::{Finding, FindingKind, Form, Report, Run};
 pub use session::{Launcher, Session};

@@ -9,6 +9,8 @@ use serde::ser::SerializeMap;
 use serde::{Deserialize, Serialize, Serializer};
 use serde_json::Value;
 
+use crate::offsets::Units;
+
 /// What an engine did with one subject.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -121,8 +123,9 @@ pub(crate) enum Incoming {
     Digest(u32),
 }
 
-/// Reads the reply to a request for `count` subjects in `mode`, or says why the line is not one.
-pub(crate) fn read_reply(line: &[u8], mode: Mode, count: usize) -> Result<Incoming, String> {
+/// Reads the reply to a request for `subjects` in `mode`, or says why the line is not one.
+pub(crate) fn read_reply(line: &[u8], mode: Mode, subjects: &[String]) -> Result<Incoming, String> {
+    let count = subjects.len();
     let plain = match mode {
         Mode::All => plain_reply(line, count, Answer::All),
         _ => plain_reply::<Option<Match>>(line, count, Answer::from),
@@ -134,12 +137,14 @@ pub(crate) fn read_reply(line: &[u8], mode: Mode, count: usize) -> Result<Incomi
     struct Fields {
         results: Option<Vec<Value>>,
         groups: Option<bool>,
+        units: Option<String>,
         digest: Option<u32>,
         error: Option<String>,
         message: Option<String>,
     }
     let fields: Fields = serde_json::from_slice(line).map_err(|_| "that is no reply")?;
     let message = fields.message.unwrap_or_default();
+    let units = fields.units.as_deref().map_or(Ok(Units::CodePoints), Units::named)?;
     Ok(Incoming::Reply(match (fields.error.as_deref(), fields.results, fields.digest) {
         (Some("invalid"), ..) => Reply::Refused(Refusal::invalid(message)),
         (Some("unsupported"), ..) => Reply::Refused(Refusal::unsupported(message)),
@@ -147,7 +152,8 @@ pub(crate) fn read_reply(line: &[u8], mode: Mode, count: usize) -> Result<Incomi
         (None, Some(results), _) if results.len() == count => Reply::Results {
             outcomes: results
                 .iter()
-                .map(|result| read_outcome(result, mode))
+                .zip(subjects)
+                .map(|(result, subject)| read_outcome(result, mode, units, subject))
                 .collect::<Result<_, _>>()?,
             has_groups: fields.groups.unwrap_or(true),
         },
@@ -184,15 +190,16 @@ fn answered(answer: Answer) -> Option<Outcome> {
         .then_some(Outcome::Answered(answer))
 }
 
-fn read_outcome(result: &Value, mode: Mode) -> Result<Outcome, String> {
+fn read_outcome(result: &Value, mode: Mode, units: Units, subject: &str) -> Result<Outcome, String> {
     let text = |key| result.get(key).and_then(Value::as_str);
     let answer = match mode {
-        _ if result.is_object() => None,
+        // Besides `true` and `false`, this reads a misaligned answer that `serve` passes on.
+        _ if result.is_boolean() || result.is_object() => Answer::deserialize(result).ok(),
         Mode::All => Vec::deserialize(result).ok().map(Answer::All),
         _ => Option::<Match>::deserialize(result).ok().map(Answer::from),
     };
     answer
-        .and_then(answered)
+        .and_then(|answer| answered(units.in_code_points(answer, subject)))
         .or_else(|| text("gave_up").map(|why| Outcome::Refused(Refusal::gave_up(why))))
         .or_else(|| text("unsupported").map(|why| Outcome::Refused(Refusal::unsupported(why))))
         .or_else(|| text("crash").map(|why| Outcome::Crashed(why.to_owned())))

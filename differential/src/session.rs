@@ -76,9 +76,8 @@ pub struct Session {
 }
 
 /// A request that has been sent, and whose reply has not been read.
-pub(crate) struct Pending {
-    mode: Mode,
-    count: usize,
+pub(crate) struct Pending<'b> {
+    batch: &'b Batch,
     digest: bool,
 }
 
@@ -140,6 +139,10 @@ impl Session {
     /// Its version, or `unknown` for a command.
     pub fn version(&self) -> &str {
         &self.version
+    }
+
+    pub(crate) fn deadline(&self) -> Duration {
+        self.launcher.deadline
     }
 
     /// Asks the engine about the batch. If it hangs or crashes, it is asked again about each subject
@@ -214,24 +217,24 @@ impl Session {
     ///
     /// `shared` holds the batch's subjects if many batches have the same ones. A built-in driver
     /// then gets them only once, and may reply with a digest.
-    pub(crate) fn send(
+    pub(crate) fn send<'b>(
         &mut self,
-        batch: &Batch,
+        batch: &'b Batch,
         shared: Option<&Arc<[String]>>,
-    ) -> Result<Pending, Error> {
+    ) -> Result<Pending<'b>, Error> {
         self.ensure_running()?;
-        let shared = shared.filter(|_| self.engine.origin() != Origin::Command);
+        let shared = shared.filter(|_| !self.engine.origin().is_foreign());
         let known = shared.zip(self.remembered.as_ref()).is_some_and(|(a, b)| Arc::ptr_eq(a, b));
         self.remembered = shared.cloned();
         self.write(batch, (!known).then_some(&batch.subjects), shared.is_some())
     }
 
-    fn write(
+    fn write<'b>(
         &mut self,
-        batch: &Batch,
+        batch: &'b Batch,
         subjects: Option<&[String]>,
         digest: bool,
-    ) -> Result<Pending, Error> {
+    ) -> Result<Pending<'b>, Error> {
         let Batch { pattern, flags, mode, .. } = batch;
         let flags = self.engine.driver_flags(*flags, self.engine.dialect());
         let request = Outgoing { pattern, flags, mode: *mode, subjects, digest };
@@ -240,7 +243,7 @@ impl Session {
         if let Some(process) = &mut self.process {
             process.send(&line);
         }
-        Ok(Pending { mode: batch.mode, count: batch.subjects.len(), digest })
+        Ok(Pending { batch, digest })
     }
 
     pub(crate) fn receive(
@@ -248,12 +251,17 @@ impl Session {
         pending: Pending,
         deadline: Duration,
     ) -> Result<Result<Incoming, Outcome>, Error> {
-        let time = deadline + PER_SUBJECT.saturating_mul(pending.count as u32);
-        let line = match self.receive_line(time, pending.count)? {
+        if let Some(Invocation::Function(function)) = &self.invocation {
+            let reply = function.reply(pending.batch, self.launcher.deadline.saturating_mul(10))?;
+            return Ok(Ok(Incoming::Reply(reply)));
+        }
+        let Batch { mode, subjects, .. } = pending.batch;
+        let time = deadline + PER_SUBJECT.saturating_mul(subjects.len() as u32);
+        let line = match self.receive_line(time, subjects.len())? {
             Ok(line) => line,
             Err(outcome) => return Ok(Err(outcome)),
         };
-        match read_reply(&line, pending.mode, pending.count) {
+        match read_reply(&line, *mode, subjects) {
             Ok(Incoming::Digest(_)) if !pending.digest => {
                 Err(self.nonsense("it has no `results`", &line))
             }
@@ -294,10 +302,9 @@ impl Session {
     /// Starts the process if there is none, and waits for a first reply, so that no deadline has to
     /// cover the start. The protocol has no greeting: a plain driver gets an ordinary request.
     fn ensure_running(&mut self) -> Result<(), Error> {
-        let Some(invocation) = self.invocation.as_ref().filter(|_| self.process.is_none()) else {
-            return Ok(());
-        };
-        let process = Process::spawn(invocation.command()?).map_err(|error| {
+        let invocation = self.invocation.as_ref().filter(|_| self.process.is_none());
+        let Some(command) = invocation.and_then(|it| it.command().transpose()) else { return Ok(()) };
+        let process = Process::spawn(command?).map_err(|error| {
             if interrupted() { Error::Interrupted } else { self.cannot_start(error.to_string()) }
         })?;
         (self.process, self.remembered) = (Some(process), None);
@@ -311,7 +318,8 @@ impl Session {
         // An engine may load or compile its own code on the first match, which is no hang either.
         let line =
             self.first_reply(r#"{"pattern":"a","flags":"","mode":"search","subjects":["a"]}"#)?;
-        read_reply(&line, Mode::Search, 1).map(drop).map_err(|why| self.nonsense(&why, &line))
+        let reply = read_reply(&line, Mode::Search, &["a".to_owned()]);
+        reply.map(drop).map_err(|why| self.nonsense(&why, &line))
     }
 
     /// The reply of a process that may still be starting.

@@ -11,6 +11,10 @@ use crate::{Batch, Case, Oracle, shrink_in_batches};
 
 /// A seeded series of searches, with the oracle's answer to each.
 ///
+/// This is the small check, which needs no other crate and ends at the first mismatch. For flags,
+/// modes, unsupported patterns, a baseline and every finding at once, use `Conformance` of the crate
+/// `rexamine-differential`.
+///
 /// ```
 /// use rexamine_oracle::{Conformance, Dialect, Flags, Mode, Oracle, Refusal};
 ///
@@ -84,7 +88,7 @@ impl Conformance {
     /// As [`check`](Self::check), for a test.
     ///
     /// # Panics
-    /// With the smallest case, if the engine is wrong.
+    /// With the smallest case, if the engine is wrong. Also if no pair was compared.
     #[track_caller]
     pub fn assert<S, E>(&self, compile: impl FnMut(&str) -> Result<S, E>) -> Checked
     where
@@ -92,6 +96,7 @@ impl Conformance {
         E: Display,
     {
         match self.check(compile) {
+            Ok(Checked { pairs: 0, .. }) => panic!("no pair was compared with the engine"),
             Ok(checked) => checked,
             Err(mismatch) => panic!("{mismatch}"),
         }

@@ -3,18 +3,26 @@
 use std::path::PathBuf;
 
 use itertools::Itertools;
-use rexamine_differential::{dialect_file, identify, quote, text_file};
+use rexamine_differential::dialect_file::named_or_read;
+use rexamine_differential::{Identity, identify, identify_near, text_file};
+use rexamine_oracle::Dialect;
 use serde_json::json;
 
 use crate::arguments::EngineChoice;
 use crate::output::{Status, print, print_json, wrapped};
 
-/// Probe an engine, and name its nearest dialect and the rules that it follows
+/// How many unexplained probes are printed.
+const MISMATCHES_SHOWN: usize = 20;
+
+/// Probe an engine, and write how it differs from its nearest dialect
 #[derive(clap::Args)]
 #[command(after_help = "Example:
   rexamine identify --command ./my-driver --output mine.toml
   rexamine diff --command ./my-driver --dialect mine.toml")]
 pub struct Args {
+    /// The dialect that the engine is meant to follow; another is chosen only if it fits far better
+    #[arg(long, short, value_parser = named_or_read)]
+    dialect: Option<Dialect>,
     /// Write the result to this file, as a dialect that --dialect reads
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -24,50 +32,45 @@ pub struct Args {
 
 pub fn run(args: Args, json: bool) -> anyhow::Result<Status> {
     anyhow::ensure!(args.engine.is_given(), "say which engine, with --command or --engine");
-    let identity =
-        identify(&mut args.engine.limits.launcher()?.start(&args.engine.engine(None)?)?)?;
-    let file = dialect_file::text(&identity.nearest, &identity.rules);
+    args.output.iter().try_for_each(|path| text_file::check_writable(path))?;
+    let hint = args.dialect.as_ref();
+    let session = &mut args.engine.limits.launcher()?.start(&args.engine.engine(hint)?)?;
+    let identity = match hint {
+        Some(hint) => identify_near(session, hint)?,
+        None => identify(session)?,
+    };
+    let file = identity.file();
     args.output.iter().try_for_each(|path| text_file::write(path, &file))?;
-    let (rules, usual) = (json!(identity.rules), json!(identity.nearest.rules()));
-    let own: Vec<&String> = rules
-        .as_object()
-        .into_iter()
-        .flatten()
-        .filter(|(k, v)| usual[k] != **v)
-        .map(|(k, _)| k)
-        .collect();
     if json {
+        let rules = identity.differences.iter().filter_map(|it| it.key.strip_prefix("rules."));
         print_json(&json!({
-            "dialect": identity.nearest.name(), "rules": rules, "differs_in": own, "undecided": identity.undecided,
-            "probes": identity.probes, "unexplained": identity.unexplained, "toml": file,
+            "dialect": identity.nearest.name(), "rules": identity.rules, "differs_in": rules.collect_vec(),
+            "undecided": identity.undecided, "probes": identity.probes, "unexplained": identity.unexplained,
+            "differences": identity.differences, "mismatches": identity.mismatches, "toml": file,
         }))?;
-        return Ok(Status::Yes);
+    } else {
+        // As comments, so that the whole output is a dialect file.
+        let notes = notes(&identity, hint).join("\n").replace('\n', "\n# ");
+        print(format_args!("# {notes}\n{}", file.trim_end()))?;
     }
-    let explained = identity.probes - identity.unexplained.len();
-    let notes = [
-        (
-            "nearest dialect",
-            format!(
-                "{}; these rules explain {explained} of {} probes",
-                identity.nearest, identity.probes
-            ),
-        ),
-        ("rules of its own", own.iter().join(", ")),
-        ("not decided by any probe", identity.undecided.join(", ")),
-        (
-            "not explained",
-            identity.unexplained.iter().map(|pattern| quote::visible(pattern)).join("  "),
-        ),
-    ];
-    // As comments, so that the whole output is a dialect file.
-    let notes = notes
-        .iter()
-        .filter(|(_, text)| !text.is_empty())
-        .map(|(what, text)| wrapped(&format!("{what}: {text}")));
-    print(format_args!(
-        "# {}\n{}",
-        notes.format("\n").to_string().replace('\n', "\n# "),
-        file.trim_end()
-    ))?;
     Ok(Status::Yes)
+}
+
+fn notes(identity: &Identity, hint: Option<&Dialect>) -> Vec<String> {
+    let Identity { nearest, probes, mismatches, undecided, .. } = identity;
+    let explained = probes.saturating_sub(mismatches.len());
+    let mut notes =
+        vec![format!("nearest dialect: {nearest}; this file explains {explained} of {probes} probes")];
+    let overruled = hint.filter(|hint| hint.syntax() != nearest.syntax());
+    notes.extend(overruled.map(|hint| format!("{hint}, which was given, fits far worse")));
+    if !undecided.is_empty() {
+        notes.push(wrapped(&format!("not decided by any probe: {}", undecided.join(", "))));
+    }
+    if !mismatches.is_empty() {
+        notes.push("not explained, and perhaps faults:".to_owned());
+    }
+    notes.extend(mismatches.iter().take(MISMATCHES_SHOWN).map(|it| format!("  {it}")));
+    let more = mismatches.len().saturating_sub(MISMATCHES_SHOWN);
+    notes.extend((more > 0).then(|| format!("  {more} more, which --json lists")));
+    notes
 }

@@ -82,6 +82,8 @@ fn one_subject(session: &mut Session, case: &Case, subject: String, json: bool) 
     let parsed = Pattern::parse(&case.pattern, case.flags, session.engine().dialect()).ok();
     if json {
         print_json(&json!({"result": answer}))?;
+    } else if answer.is_match() && answer.matches().is_empty() {
+        print(&answer)?;
     } else if answer.is_match() {
         let rows = answer.matches().iter().flat_map(|found| rows(found, parsed.as_ref(), &subject));
         print(table(&rows.collect::<Vec<_>>(), usize::MAX))?;
@@ -107,14 +109,16 @@ fn rows(found: &Match, pattern: Option<&Pattern>, subject: &str) -> Vec<Vec<Stri
     (0..found.groups().len()).map(row).collect()
 }
 
-/// Hands `each` the number and the answer of every line, and gives their totals.
+/// Hands `each` the number and the answer of every line, and gives their totals. With them comes
+/// the sum of the offsets, unless the engine has reported a match without any.
 fn answer_lines(
     session: &mut Session,
     case: &Case,
     text: &str,
     mut each: impl FnMut(u64, Answer) -> io::Result<()>,
-) -> Result<Totals> {
+) -> Result<(Totals, Option<u64>)> {
     let (mut lines, mut totals) = (text_file::lines(text), Totals::default());
+    let mut lacks_offsets = false;
     loop {
         let subjects: Vec<String> = lines.by_ref().take(LINES_AT_ONCE).map(String::from).collect();
         let is_last = subjects.len() < LINES_AT_ONCE;
@@ -122,17 +126,18 @@ fn answer_lines(
             let answer = answer(outcome, session, &case.pattern)
                 .with_context(|| format!("line {}", totals.subjects + 1))?;
             totals.add(&answer);
+            lacks_offsets |= answer.is_match() && answer.matches().is_empty();
             each(totals.subjects, answer)?;
         }
         if is_last {
-            return Ok(totals);
+            return Ok((totals, (!lacks_offsets).then_some(totals.span_sum)));
         }
     }
 }
 
 fn each_line(session: &mut Session, case: &Case, text: &str, json: bool) -> Result<Status> {
     let mut results = Vec::new();
-    let Totals { matched, span_sum, .. } = answer_lines(session, case, text, |number, answer| {
+    let (Totals { matched, .. }, span_sum) = answer_lines(session, case, text, |number, answer| {
         if json {
             results.push(answer);
         } else if answer.is_match() {
@@ -151,16 +156,17 @@ fn summary(session: &mut Session, case: &Case, text: &str, json: bool) -> Result
     let quickly = Pattern::parse(&case.pattern, case.flags, engine.dialect())
         .ok()
         .and_then(|pattern| engine.totals(&pattern, case.mode, text_file::lines(text)));
-    let Totals { subjects, matched, span_sum, .. } = match quickly {
-        Some(totals) => totals.map_err(in_pattern(&case.pattern))?,
+    let (Totals { subjects, matched, .. }, span_sum) = match quickly {
+        Some(totals) => {
+            totals.map(|it| (it, Some(it.span_sum))).map_err(in_pattern(&case.pattern))?
+        }
         None => answer_lines(session, case, text, |_, _| Ok(()))?,
     };
     if json {
         print_json(&json!({"matched": matched, "span_sum": span_sum, "lines": subjects}))?;
     } else {
-        print(format_args!(
-            "{matched} of {subjects} lines match; their offsets sum to {span_sum}"
-        ))?;
+        let sum = span_sum.map(|sum| format!("; their offsets sum to {sum}")).unwrap_or_default();
+        print(format_args!("{matched} of {subjects} lines match{sum}"))?;
     }
     Ok((matched > 0).into())
 }

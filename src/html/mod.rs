@@ -5,6 +5,7 @@
 use std::path::Path;
 
 use anyhow::Result;
+use rexamine_differential::summary::{describe, notes};
 use rexamine_differential::{Report, text_file};
 use rexamine_oracle::Mode;
 use rexamine_oracle::explain::Rule;
@@ -29,12 +30,12 @@ pub fn write_report(path: &Path, report: &Report) -> Result<()> {
                 .ok()
                 .and_then(|d| Explained::new(finding.case.clone().with_mode(mode), d).ok());
             let mut value = explained.as_ref().map_or(json!({}), case);
-            value["finding"] = summary::describe(run, finding).into();
+            value["finding"] = describe(run, finding).into();
             cases.push(value);
         }
     }
     let notes =
-        report.runs.iter().flat_map(|run| summary::notes(run).into_iter().chain(run.error.clone()));
+        report.runs.iter().flat_map(|run| notes(run).into_iter().chain(run.error.clone()));
     let notes: Vec<String> = notes.collect();
     write(
         path,

@@ -54,6 +54,21 @@ impl Extent {
 }
 
 impl Expected {
+    /// Whether an engine is right that says no more than that the pattern `matches`, or does not.
+    fn allows(&self, matches: bool) -> Result<bool, NotRun> {
+        Ok(match self {
+            Expected::Invalid => false,
+            Expected::Valid => true,
+            Expected::AnyMatch | Expected::Interpolated(..) => matches,
+            Expected::Exactly(answer) | Expected::Spans(answer, _) => answer.is_match() == matches,
+            Expected::Not(wrong) if wrong.is_match() && matches => {
+                return Err(unsupported("offsets, which this engine does not report"));
+            }
+            Expected::Not(wrong) => wrong.is_match() != matches,
+            Expected::Printed(lines, _) => Printing::shows_a_match(lines) == matches,
+        })
+    }
+
     fn describe(&self) -> String {
         match self {
             Expected::Invalid => "invalid".into(),
@@ -90,6 +105,8 @@ impl Question {
             Expected::Invalid => false,
             Expected::Valid => true,
             Expected::AnyMatch => answer.is_match(),
+            _ if matches!(answer, Answer::Misaligned { .. }) => false,
+            expected if matches!(answer, Answer::YesOrNo(_)) => expected.allows(answer.is_match())?,
             Expected::Exactly(expected) if has_groups => expected == answer,
             Expected::Exactly(expected) => same(expected, Extent::WHOLE),
             Expected::Spans(expected, extent) => same(expected, *extent),

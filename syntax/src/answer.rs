@@ -122,40 +122,55 @@ pub enum Answer {
     All(Vec<Match>),
     /// The preferred match.
     Match(Match),
+    /// Whether the pattern matches, from an engine that does not say where. The oracle never
+    /// answers so.
+    YesOrNo(bool),
+    /// An engine's answer with an offset inside a character, which no count of code points can
+    /// express. The oracle never answers so.
+    Misaligned {
+        /// The answer in the engine's own units, in words: `0..1 in utf8`.
+        misaligned: String,
+    },
 }
 
 impl Answer {
-    /// The matches in this answer: none, one, or in [`Mode::All`] any number.
+    /// The matches in this answer: none, one, or in [`Mode::All`] any number. An answer that has
+    /// no offsets in code points lists none, even if it [is a match](Self::is_match).
     pub fn matches(&self) -> &[Match] {
         match self {
-            Answer::NoMatch => &[],
+            Answer::NoMatch | Answer::YesOrNo(_) | Answer::Misaligned { .. } => &[],
             Answer::Match(found) => std::slice::from_ref(found),
             Answer::All(all) => all,
         }
     }
 
     /// Whether the two are the same, but for unset groups at the end of a match. Some engines leave
-    /// out a group that can never match.
+    /// out a group that can never match. A bare yes or no agrees with any answer that says as much.
     pub fn agrees_with(&self, other: &Answer) -> bool {
         fn up_to_the_last_set(found: &Match) -> &[Option<Span>] {
             &found.groups
                 [..found.groups.iter().rposition(Option::is_some).map_or(0, |last| last + 1)]
         }
-        self.matches()
-            .iter()
-            .map(up_to_the_last_set)
-            .eq(other.matches().iter().map(up_to_the_last_set))
+        match (self, other) {
+            (Answer::YesOrNo(_), _) | (_, Answer::YesOrNo(_)) => {
+                self.is_match() == other.is_match()
+            }
+            (Answer::Misaligned { .. }, _) | (_, Answer::Misaligned { .. }) => self == other,
+            _ => (self.matches().iter().map(up_to_the_last_set))
+                .eq(other.matches().iter().map(up_to_the_last_set)),
+        }
     }
 
     /// Whether anything matched.
     pub fn is_match(&self) -> bool {
-        !self.matches().is_empty()
+        matches!(self, Answer::YesOrNo(true) | Answer::Misaligned { .. })
+            || !self.matches().is_empty()
     }
 
     /// The same answer with each match replaced by its image under `change`.
     pub fn map(&self, mut change: impl FnMut(&Match) -> Match) -> Answer {
         match self {
-            Answer::NoMatch => Answer::NoMatch,
+            Answer::NoMatch | Answer::YesOrNo(_) | Answer::Misaligned { .. } => self.clone(),
             Answer::Match(found) => Answer::Match(change(found)),
             Answer::All(all) => Answer::All(all.iter().map(change).collect()),
         }
@@ -173,12 +188,16 @@ impl From<Option<Match>> for Answer {
     }
 }
 
-/// Writes `no match`, or the matches separated by commas.
+/// Writes `no match`, or the matches separated by commas. A bare yes or no is `true` or `false`.
 impl fmt::Display for Answer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if !self.is_match() {
-            return f.write_str("no match");
+        match self {
+            Answer::YesOrNo(matches) => write!(f, "{matches}"),
+            Answer::Misaligned { misaligned } => write!(f, "{misaligned}, which splits a character"),
+            _ if !self.is_match() => f.write_str("no match"),
+            _ => f.write_str(
+                &self.matches().iter().map(Match::to_string).collect::<Vec<_>>().join(", "),
+            ),
         }
-        f.write_str(&self.matches().iter().map(Match::to_string).collect::<Vec<_>>().join(", "))
     }
 }

@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
+use std::sync::Arc;
 
 use crate::parse::Grammar;
+use crate::variations::{self, Variations};
 use crate::{Rules, UnknownName};
 
 /// The syntax and matching rules of a family of engines, as of its newest version.
@@ -15,6 +17,7 @@ pub struct Dialect {
     pub(crate) grammar: &'static dyn Grammar,
     rules: Rules,
     quirks: Vec<Quirk>,
+    pub(crate) variations: Option<Arc<Variations>>,
 }
 
 /// A switch that makes a dialect's parser read patterns as an older version or another build does.
@@ -61,7 +64,7 @@ impl Dialect {
         grammar: &'static dyn Grammar,
         rules: Rules,
     ) -> Self {
-        Self { name: Cow::Borrowed(name), syntax: name, grammar, rules, quirks: Vec::new() }
+        Self { name: Cow::Borrowed(name), syntax: name, grammar, rules, quirks: Vec::new(), variations: None }
     }
 
     /// The main dialects.
@@ -115,6 +118,14 @@ impl Dialect {
     pub fn has(&self, quirk: Quirk) -> bool {
         self.quirks.contains(&quirk)
     }
+
+    pub(crate) fn variations(&self) -> &Variations {
+        self.variations.as_deref().unwrap_or(&variations::NONE)
+    }
+
+    pub(crate) fn without_variations(&self) -> Dialect {
+        Dialect { variations: None, ..self.clone() }
+    }
 }
 
 impl Default for Dialect {
@@ -136,6 +147,7 @@ impl PartialEq for Dialect {
     fn eq(&self, other: &Self) -> bool {
         (&self.name, self.syntax, &self.rules, &self.quirks)
             == (&other.name, other.syntax, &other.rules, &other.quirks)
+            && self.settings().eq(other.settings())
     }
 }
 
@@ -153,6 +165,7 @@ impl fmt::Debug for Dialect {
             .field("name", &self.name)
             .field("rules", &self.rules)
             .field("quirks", &self.quirks)
+            .field("settings", &self.variations().settings)
             .finish()
     }
 }

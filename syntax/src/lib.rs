@@ -48,6 +48,8 @@
 //!
 //! The module [`rebt`] has the separate syntax of expressions with backreferences and transducers.
 
+#[doc(hidden)]
+pub mod ages;
 mod answer;
 mod charset;
 mod dialect;
@@ -66,6 +68,7 @@ mod rules;
 mod span;
 mod tree;
 mod unicode;
+mod variations;
 
 pub use answer::{Answer, Match, Mode, Verdict};
 pub use charset::CharSet;
@@ -83,3 +86,5 @@ pub use span::Span;
 pub use tree::{
     Assertion, AtTextEnd, Condition, Expr, Greed, Kind, Look, Newline, Quantifier, Width, WordEdge,
 };
+#[doc(hidden)]
+pub use variations::{CONSTRUCTS, Construct};

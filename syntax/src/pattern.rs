@@ -12,6 +12,8 @@ pub struct Pattern {
     pub(crate) names: Vec<(String, usize)>,
     /// Characters of a subject on which the tree does not say what the dialect does, and why.
     pub(crate) blind_spots: Vec<(CharSet, &'static str)>,
+    /// Characters of a subject that the dialect's file leaves out, and what they are.
+    pub(crate) left_out: Vec<(CharSet, &'static str)>,
 }
 
 impl Pattern {
@@ -32,8 +34,8 @@ impl Pattern {
     /// A pattern from a tree that a program built. Its source is empty.
     pub fn from_expr(expr: Expr, rules: Rules) -> Pattern {
         let group_count = expr.group_numbers().max().unwrap_or(0);
-        let (source, names, blind_spots) = Default::default();
-        Pattern { source, expr, rules, group_count, names, blind_spots }
+        let (source, names, blind_spots, left_out) = Default::default();
+        Pattern { source, expr, rules, group_count, names, blind_spots, left_out }
     }
 
     /// Another tree with the same rules and groups, such as a rewriting of this one. Its spans
@@ -76,9 +78,11 @@ impl Pattern {
     /// Refuses a subject on which the tree does not capture the dialect's behaviour, such as one
     /// with a character that folds to several. Every matcher asks this before it answers.
     pub fn check_subject(&self, subject: &str) -> Result<(), Refusal> {
-        match self.blind_spots.iter().find(|(set, _)| subject.chars().any(|c| set.contains(c))) {
-            Some((_, why)) => Err(Refusal::unsupported(*why)),
-            None => Ok(()),
+        let is_met = |(set, _): &&(CharSet, &str)| subject.chars().any(|c| set.contains(c));
+        match (self.left_out.iter().find(is_met), self.blind_spots.iter().find(is_met)) {
+            (Some((_, what)), _) => Err(Refusal::left_out(what)),
+            (_, Some((_, why))) => Err(Refusal::unsupported(*why)),
+            _ => Ok(()),
         }
     }
 

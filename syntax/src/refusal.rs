@@ -4,6 +4,8 @@ use std::fmt;
 
 use crate::Span;
 
+const LEFT_OUT: &str = ", which this dialect leaves out";
+
 /// Why there is no answer. The three kinds are never merged, and none stands for "no match".
 #[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[error("{kind}: {message}")]
@@ -42,6 +44,17 @@ impl Refusal {
     /// A feature, flag or mode that this side does not implement.
     pub fn unsupported(message: impl Into<String>) -> Self {
         Self::new(RefusalKind::Unsupported, message.into())
+    }
+
+    /// Something that the dialect's file leaves out, because its engine lacks it or reads it otherwise.
+    pub(crate) fn left_out(what: &str) -> Self {
+        Self::unsupported(format!("{what}{LEFT_OUT}"))
+    }
+
+    /// Whether it is the dialect's file that leaves the case out, and no lack of the oracle's.
+    #[doc(hidden)]
+    pub fn is_left_out(&self) -> bool {
+        self.message.ends_with(LEFT_OUT)
     }
 
     /// The work was not finished; the message says why.

@@ -8,7 +8,7 @@ use rexamine_syntax::limits;
 
 use super::replay::checksum;
 use super::{Campaign, Patterns};
-use crate::{Engine, Error, Origin};
+use crate::{Engine, Error};
 
 const MAX_SUBJECTS: usize = 2_000_000;
 /// Counting goes through the patterns once more, which for more than this would hold up the start.
@@ -20,6 +20,8 @@ type Queue = Box<dyn Iterator<Item = (u64, Option<String>)> + Send>;
 pub(super) struct Cases<'c> {
     campaign: &'c Campaign,
     generator: Generator,
+    /// The mode of listed and exhaustive patterns.
+    usual_mode: Mode,
     queue: Mutex<Queue>,
     /// The subjects of every pattern, if they are the same for all.
     pub shared: Option<Arc<[String]>>,
@@ -29,8 +31,10 @@ pub(super) struct Cases<'c> {
 }
 
 impl<'c> Cases<'c> {
-    pub fn new(campaign: &'c Campaign, engine: &Engine) -> Result<Cases<'c>, Error> {
-        let generator = generator(campaign, engine)?;
+    /// Random cases mix the `modes`, and the others take the first of them.
+    pub fn new(campaign: &'c Campaign, engine: &Engine, modes: &[Mode]) -> Result<Self, Error> {
+        let generator = generator(campaign, engine)?.with_modes(modes);
+        let usual_mode = modes.first().copied().unwrap_or_default();
         let endless = campaign.patterns == Patterns::Random && campaign.count.is_none();
         let total = (!endless && campaign.time.is_none())
             .then(|| queue(campaign, &generator).take(MAX_COUNTED).count())
@@ -38,12 +42,13 @@ impl<'c> Cases<'c> {
             .map(|count| count as u64);
         let queue = Mutex::new(queue(campaign, &generator));
         let series = series(campaign, &generator);
-        Ok(Cases { campaign, generator, queue, shared: shared_subjects(campaign)?, total, series })
+        let shared = shared_subjects(campaign)?;
+        Ok(Cases { campaign, generator, usual_mode, queue, shared, total, series })
     }
 
     /// Makes `batch` the next one, and gives its number. Shared subjects are left as they are.
     pub fn advance(&self, batch: &mut Batch) -> Option<u64> {
-        let Campaign { seed, flags, mode, .. } = *self.campaign;
+        let Campaign { seed, flags, .. } = *self.campaign;
         let next = self.queue.lock().unwrap_or_else(PoisonError::into_inner).next();
         let (index, pattern) = next?;
         match (pattern, &self.shared) {
@@ -56,8 +61,7 @@ impl<'c> Cases<'c> {
                 if shared.is_none() {
                     batch.subjects = self.generator.subjects_for(&pattern, flags, seed, index);
                 }
-                (batch.pattern, batch.flags, batch.mode) =
-                    (pattern, flags, mode.unwrap_or_default());
+                (batch.pattern, batch.flags, batch.mode) = (pattern, flags, self.usual_mode);
             }
         }
         Some(index)
@@ -77,11 +81,13 @@ fn series(campaign: &Campaign, generator: &Generator) -> u64 {
     let settings =
         (size, listed, &campaign.every_subject, flags, mode, strict_syntax, judge, rules);
     let sample = Vec::from_iter((0..64).map(|index| generator.batch(seed, index)));
+    let varied = Vec::from_iter(generator.dialect().settings());
+    let settings = if varied.is_empty() { checksum(&settings) } else { checksum(&(settings, varied)) };
     // JSON's numbers are safe up to 53 bits.
-    u64::from(checksum(&settings)) << 20 ^ u64::from(checksum(&sample))
+    u64::from(settings) << 20 ^ u64::from(checksum(&sample))
 }
 
-fn generator(campaign: &Campaign, engine: &Engine) -> Result<Generator, Error> {
+pub(super) fn generator(campaign: &Campaign, engine: &Engine) -> Result<Generator, Error> {
     let features: Vec<&str> = campaign.features.iter().map(String::as_str).collect();
     let generator = if features.is_empty() && campaign.patterns == Patterns::Random {
         Generator::new(engine.dialect())
@@ -89,9 +95,7 @@ fn generator(campaign: &Campaign, engine: &Engine) -> Result<Generator, Error> {
         Generator::with_features(engine.dialect(), &features)
             .map_err(|e| Error::Settings(e.to_string()))?
     };
-    // A plain driver need only know how to search.
-    let mode = campaign.mode.or((engine.origin() == Origin::Command).then_some(Mode::Search));
-    let generator = generator.with_modes(mode.as_ref().map_or(Mode::EVERY, std::slice::from_ref));
+    let generator = generator.without(&campaign.without);
     Ok(campaign.max_nodes.into_iter().fold(generator, Generator::with_max_nodes))
 }
 

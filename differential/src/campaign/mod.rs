@@ -3,10 +3,12 @@
 mod cases;
 mod finding;
 mod follow_up;
+mod fuzzer;
 mod history;
 mod knowledge;
 mod merge;
 mod replay;
+mod scope;
 mod stops;
 mod tally;
 mod worker;
@@ -22,8 +24,9 @@ use rexamine_syntax::limits;
 
 use crate::engines::Invocation;
 use crate::known::Catalogue;
-use crate::{Engine, Error, Launcher, Origin, Report, Run, interrupted, quote};
+use crate::{Engine, Error, Finding, Launcher, Origin, Report, Run, identify, interrupted, quote};
 use cases::Cases;
+pub use fuzzer::Fuzzer;
 use knowledge::Knowledge;
 pub(crate) use replay::Replay;
 use tally::Tally;
@@ -31,7 +34,7 @@ use tally::Tally;
 /// What to try, and for how long. The same settings give the same cases in the same order.
 ///
 /// A campaign puts each case to an engine and to the oracle. It shrinks each case on which they
-/// differ, and joins those of one fault into a [`Finding`](crate::Finding). A finding is *new*
+/// differ, and joins those of one fault into a [`Finding`]. A finding is *new*
 /// unless a [catalogue](crate::known) or the [baseline](Self::baseline) has its fault.
 ///
 /// This tests a driver that never finds a match, and then uses the report as a baseline:
@@ -68,6 +71,8 @@ pub struct Campaign {
     pub patterns: Patterns,
     /// The generator's features. Empty means all for random patterns, and the core for exhaustive.
     pub features: Vec<String>,
+    /// The features and constructs that are left out.
+    pub without: Vec<String>,
     /// The greatest size of a random pattern, if not the generator's.
     pub max_nodes: Option<usize>,
     /// The flags of listed and exhaustive patterns.
@@ -75,7 +80,7 @@ pub struct Campaign {
     /// An alphabet and a length, to try every subject up to it. Otherwise subjects are chosen for
     /// each pattern.
     pub every_subject: Option<(String, usize)>,
-    /// The only mode. Otherwise random cases mix the modes, except for a command, and the rest search.
+    /// The only mode. Otherwise random cases mix the modes that the engine has, and the rest search.
     pub mode: Option<Mode>,
     /// The time for all engines together.
     pub time: Option<Duration>,
@@ -145,6 +150,16 @@ impl Job<'_> {
     fn tally(&self) -> std::sync::MutexGuard<'_, Tally> {
         self.tally.lock().unwrap_or_else(PoisonError::into_inner)
     }
+
+    /// The lines of a dialect file that would explain new findings of a foreign engine. If the engine
+    /// cannot be probed, its findings stand without advice.
+    fn advice(&self, run: &Run) -> Vec<String> {
+        if !self.engine.origin().is_foreign() || !run.findings.iter().any(Finding::is_new) {
+            return Vec::new();
+        }
+        let session = self.campaign.launcher.start_as(self.engine, self.invocation.clone().ok());
+        session.and_then(|mut it| identify::advice(&mut it, run)).unwrap_or_default()
+    }
 }
 
 impl Campaign {
@@ -154,6 +169,7 @@ impl Campaign {
             launcher,
             patterns: Patterns::Random,
             features: Vec::new(),
+            without: Vec::new(),
             max_nodes: None,
             flags: Flags::NONE,
             every_subject: None,
@@ -184,15 +200,21 @@ impl Campaign {
         self.check(engines)?;
         let mut report = Report::new(Vec::new());
         let mut jobs = Vec::new();
-        for engine in engines {
-            let cases = Cases::new(self, engine)?;
-            match engine.invocation(&self.launcher) {
+        let narrowed: Vec<Engine> = engines.iter().map(|it| self.narrowed(it)).try_collect()?;
+        for (given, engine) in engines.iter().zip(&narrowed) {
+            let prepared = engine.invocation(&self.launcher).and_then(|invocation| {
+                self.modes(engine, &invocation).map(|modes| (invocation, modes))
+            });
+            let (modes, note) = prepared.as_ref().map(|it| it.1.clone()).unwrap_or_default();
+            let cases = Cases::new(self, engine, &modes)?;
+            match prepared.map(|(invocation, _)| invocation) {
                 Err(Error::NotInstalled { engine, hint }) if self.skip_missing => {
                     report.not_installed.insert(engine, hint);
                 }
                 invocation => {
                     let mut tally =
-                        Tally::new(self, engine, self.name_of(engine, engines), cases.series);
+                        Tally::new(self, given, self.name_of(engine, engines), cases.series);
+                    tally.run.notes.extend(note);
                     let baseline = self.baseline_of(engine, engines);
                     if self.baseline.is_some() && baseline.is_empty() {
                         tally.run.notes.push("the baseline has no run of this engine".to_owned());
@@ -247,6 +269,7 @@ impl Campaign {
             if run.error.is_none() && !interrupted() {
                 let failure = history::mark_unrepeated(job, &mut run).err();
                 run.error = failure.filter(|_| !interrupted()).map(|error| error.to_string());
+                run.notes.extend(job.advice(&run));
             }
             report.runs.push(run);
         }

@@ -18,7 +18,7 @@ impl Engine {
         match self.source {
             Source::Linked(linked) => Some(&linked.dialect),
             Source::Installed(installed) => Some(&installed.dialect),
-            Source::Own(_) | Source::Command(_) => None,
+            Source::Own(_) | Source::Command(_) | Source::Function(_) => None,
         }
     }
 

@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::process::Command;
 use std::sync::Arc;
 
+use super::Function;
 use super::driver::Driver;
 use crate::Error;
 
@@ -16,13 +17,15 @@ pub(crate) enum Invocation {
     Host(OsString, Vec<String>),
     /// The user's shell command, which gets the user's environment as it is.
     Shell(String),
+    /// The user's function, which needs no process.
+    Function(Function),
 }
 
 impl Invocation {
-    pub fn command(&self) -> Result<Command, Error> {
+    pub fn command(&self) -> Result<Option<Command>, Error> {
         let mut command;
         match self {
-            Invocation::Driver(driver) => return driver.command(),
+            Invocation::Driver(driver) => return driver.command().map(Some),
             Invocation::Host(program, arguments) => {
                 command = Command::new(program);
                 // A backtrace would push a panic's message out of what is kept of standard error.
@@ -32,8 +35,9 @@ impl Invocation {
                 command = Command::new("sh");
                 command.args(["-c", script]);
             }
+            Invocation::Function(_) => return Ok(None),
         }
-        Ok(command)
+        Ok(Some(command))
     }
 
     /// Tries to mend whatever kept the process from starting, and returns whether to start it again.

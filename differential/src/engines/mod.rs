@@ -3,6 +3,7 @@
 mod cache;
 mod dialects;
 mod driver;
+mod function;
 mod host;
 mod installed;
 mod invocation;
@@ -18,6 +19,7 @@ use crate::protocol::Reply;
 use crate::{Error, Launcher, quote};
 pub(crate) use dialects::is_basic;
 use driver::Driver;
+pub(crate) use function::Function;
 use installed::Installed;
 pub(crate) use invocation::Invocation;
 use linked::Linked;
@@ -36,6 +38,7 @@ enum Source {
     Linked(&'static Linked),
     Installed(&'static Installed),
     Command(String),
+    Function(Function),
 }
 
 /// Where an engine comes from.
@@ -50,6 +53,15 @@ pub enum Origin {
     Installed,
     /// It is the user's shell command.
     Command,
+    /// It is the user's function, which [`Conformance`](crate::Conformance) runs in this process.
+    Function,
+}
+
+impl Origin {
+    /// Whether the engine is the user's, of which nothing is known in advance.
+    pub(crate) fn is_foreign(self) -> bool {
+        matches!(self, Origin::Command | Origin::Function)
+    }
 }
 
 /// The sums that `match --summary` prints for many subjects.
@@ -97,6 +109,10 @@ impl Engine {
         Engine { source: Source::Command(command.into()), dialect }
     }
 
+    pub(crate) fn function(function: Function, dialect: Dialect) -> Engine {
+        Engine { source: Source::Function(function), dialect }
+    }
+
     /// The same engine, held to another dialect.
     ///
     /// One of ours follows that dialect. Someone else's engine goes on as it is and is judged by the
@@ -113,6 +129,7 @@ impl Engine {
             Source::Linked(linked) => linked.name,
             Source::Installed(installed) => installed.name,
             Source::Command(command) => command,
+            Source::Function(_) => "the engine",
         }
     }
 
@@ -128,6 +145,7 @@ impl Engine {
             Source::Linked(_) => Origin::Linked,
             Source::Installed(_) => Origin::Installed,
             Source::Command(_) => Origin::Command,
+            Source::Function(_) => Origin::Function,
         }
     }
 
@@ -137,6 +155,8 @@ impl Engine {
         let (name, dialect) = (quote::shell(self.name()), quote::shell(self.dialect.name()));
         match self.origin() {
             Origin::Command => format!("--command {name} --dialect {dialect}"),
+            // The command cannot reach a function, and shows the right answer instead.
+            Origin::Function => format!("--dialect {dialect}"),
             _ if self.has_native_dialect() => format!("--engine {name}"),
             _ => format!("--engine {name} --dialect {dialect}"),
         }
@@ -183,7 +203,7 @@ impl Engine {
         match self.source {
             Source::Own(_) => Some(env!("CARGO_PKG_VERSION")),
             Source::Linked(linked) => Some(linked.version),
-            Source::Installed(_) | Source::Command(_) => None,
+            Source::Installed(_) | Source::Command(_) | Source::Function(_) => None,
         }
     }
 
@@ -195,6 +215,7 @@ impl Engine {
                 Invocation::Driver(Arc::new(Driver::prepare(installed)?))
             }
             Source::Command(command) => Invocation::Shell(command.clone()),
+            Source::Function(function) => Invocation::Function(function.clone()),
             Source::Own(_) | Source::Linked(_) => {
                 let arguments =
                     ["host".to_owned(), self.name().to_owned(), self.dialect.to_string()]

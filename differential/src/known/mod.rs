@@ -96,6 +96,14 @@ impl Deviation {
         self.detectors.iter().map(|detector| &detector.trigger)
     }
 
+    /// Its switch, if that is a way to read patterns.
+    pub(crate) fn quirk(&self) -> Option<rexamine_syntax::Quirk> {
+        match self.switch {
+            Some(Switch::Quirk(quirk)) => Some(quirk),
+            _ => None,
+        }
+    }
+
     /// Whether this version of an engine has it. A command does not tell its version, and has all.
     fn is_in(&self, version: &str) -> bool {
         let numbers = |version: &str| -> Vec<u64> {
@@ -149,10 +157,13 @@ pub fn all() -> impl Iterator<Item = &'static Deviation> {
 
 /// The deviations that this version of an engine has.
 pub fn of(engine: &Engine, version: &str) -> Vec<&'static Deviation> {
-    if matches!(engine.origin(), Origin::Command | Origin::Own) {
+    if engine.origin() == Origin::Own || engine.origin().is_foreign() {
         return Vec::new();
     }
-    all().filter(|known| known.engines.contains(&engine.name()) && known.is_in(version)).collect()
+    // A driver that may find any of several engines names the one that it found, as in `glibc 2.36`.
+    let found = version.split_once(' ').filter(|(name, _)| name.starts_with(char::is_alphabetic));
+    let (name, version) = found.unwrap_or((engine.name(), version));
+    all().filter(|known| known.engines.contains(&name) && known.is_in(version)).collect()
 }
 
 /// The catalogued deviations that may show on `case` in some version of an engine of `dialect`,

@@ -7,28 +7,10 @@ use std::sync::LazyLock;
 
 use itertools::Itertools;
 use rexamine_oracle::{Answer, Case, Dialect, Flags, Pattern};
+use rexamine_syntax::ages::{self, Version};
 use rexamine_syntax::{CharSet, Kind};
 
 use super::verdict;
-
-/// The major and the minor number.
-type Version = (u8, u8);
-
-/// The property `Age` of the Unicode Character Database from 14.0 on. On each line a version, and
-/// code points that it added.
-static ADDED: LazyLock<Vec<(Version, CharSet)>> = LazyLock::new(|| {
-    let range = |text: &str| {
-        let (first, last) = text.split_once("..").unwrap_or((text, text));
-        u32::from_str_radix(first, 16).ok().zip(u32::from_str_radix(last, 16).ok())
-    };
-    let line = |line: &str| {
-        let (version, ranges) = line.split_once(' ')?;
-        let (major, minor) = version.split_once('.')?;
-        let added = CharSet::from_ranges(ranges.split(' ').filter_map(range));
-        Some(((major.parse().ok()?, minor.parse().ok()?), added))
-    };
-    include_str!("ages.txt").lines().filter_map(line).collect()
-});
 
 static UNASSIGNED: LazyLock<CharSet> = LazyLock::new(|| {
     let pattern = Pattern::parse(r"\p{Cn}", Flags::NONE, &Dialect::PCRE2);
@@ -45,7 +27,7 @@ fn last_change(c: char) -> Option<(Version, CharSet)> {
         '\u{363}'..='\u{36f}' => Some(((16, 0), CharSet::range('\u{350}', '\u{362}'))),
         // `ʕ` stopped being a lowercase letter.
         'ʕ' => Some(((17, 0), CharSet::of("ʖʗʘ"))),
-        _ => ADDED.iter().find(|(_, set)| set.contains(c)).map(|(v, _)| (*v, UNASSIGNED.clone())),
+        _ => ages::added().iter().find(|(_, set)| set.contains(c)).map(|(v, _)| (*v, UNASSIGNED.clone())),
     }
 }
 
@@ -88,12 +70,12 @@ mod tests {
     #[test]
     fn the_ages_are_complete_and_of_assigned_characters() {
         let added = |wanted| -> usize {
-            let sets = ADDED.iter().filter(|(version, _)| *version == wanted);
+            let sets = ages::added().iter().filter(|(version, _)| *version == wanted);
             sets.map(|(_, set)| set.chars().count()).sum()
         };
         let versions = [(14, 0), (15, 0), (15, 1), (16, 0), (17, 0)];
         assert_eq!(versions.map(added), [838, 4489, 627, 5185, 4803]);
         assert!(UNASSIGNED.contains(0x378u32));
-        assert!(ADDED.iter().all(|(_, set)| set.intersection(&UNASSIGNED).is_empty()));
+        assert!(ages::added().iter().all(|(_, set)| set.intersection(&UNASSIGNED).is_empty()));
     }
 }

@@ -30,7 +30,7 @@ pub enum Symptom {
     ExtraGroup,
     /// The match is right, and a group has another span.
     MovedGroup,
-    /// A span ends before it starts, or beyond the subject.
+    /// A span ends before it starts, lies beyond the subject, or splits a character.
     ImpossibleSpan,
     /// The engine passes the deadline or the memory cap.
     Hang,
@@ -75,6 +75,12 @@ impl Symptom {
 }
 
 fn of_answers(right: &Answer, given: &Answer, length: usize, has_groups: bool) -> Symptom {
+    match given {
+        Answer::YesOrNo(true) => return Symptom::FalseMatch,
+        Answer::YesOrNo(false) => return Symptom::MissedMatch,
+        Answer::Misaligned { .. } => return Symptom::ImpossibleSpan,
+        _ => {}
+    }
     let is_impossible = |span: &Span| span.start > span.end || span.end > length;
     let has_impossible = |answer: &Answer| {
         answer.matches().iter().flat_map(Match::groups).flatten().any(is_impossible)

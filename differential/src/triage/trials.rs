@@ -192,7 +192,7 @@ impl Trials {
     }
 
     /// Whether any backtracking matcher would be slow on `case`, so that a hang there is no fault.
-    pub(super) fn is_explosive(&self, case: &Case) -> bool {
+    pub fn is_explosive(&self, case: &Case) -> bool {
         Oracle::new(&case.pattern, case.flags, self.dialect()).is_ok_and(|mut oracle| {
             oracle.plain_backtracking_exceeds(BACKTRACKING_STEPS, &case.subject, case.mode)
         })

@@ -54,6 +54,14 @@ impl Generator {
         Ok(Generator::of(dialect, FEATURES.iter().filter(wanted).collect()))
     }
 
+    /// The same generator without the features of these names. The core always stays.
+    #[doc(hidden)]
+    pub fn without(mut self, names: &[String]) -> Generator {
+        let is_kept = |name: &str| name == "core" || names.iter().all(|it| it != name);
+        self.vocabulary.features.retain(|usable| is_kept(usable.feature.name));
+        self
+    }
+
     fn of(dialect: &Dialect, features: Vec<&'static Feature>) -> Generator {
         let vocabulary = Vocabulary::new(dialect, &features);
         Generator { dialect: dialect.clone(), vocabulary, max_nodes: 14, modes: vec![Mode::Search] }

@@ -89,6 +89,7 @@ impl Vocabulary {
                 .filter(|piece| parses(&format!("{before}{piece}")))
                 .collect()
         };
+        let has_flag = |&letter: &char| Pattern::parse("a", Flags::NONE.with(letter, true), dialect).is_ok();
         let features = features.iter().map(|&feature| UsableFeature {
             feature,
             pieces: Pieces {
@@ -96,7 +97,7 @@ impl Vocabulary {
                 wrappers: usable(feature.wrappers, ""),
                 quantifiers: usable(feature.quantifiers, "a"),
             },
-            flags: feature.flags.chars().filter(|&f| dialect.flag_letters().contains(f)).collect(),
+            flags: feature.flags.chars().filter(has_flag).collect(),
         });
         Vocabulary { notation, features: features.collect() }
     }

@@ -51,6 +51,9 @@ pub struct Args {
     /// Build patterns from the core and these features only, such as lookahead,atomic
     #[arg(long, value_name = "A,B", value_delimiter = ',', conflicts_with = "patterns")]
     features: Vec<String>,
+    /// Leave out these features or constructs, such as lookbehind,unicode
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    without: Vec<String>,
     /// The greatest size of a random pattern [default: 14]
     #[arg(long, value_name = "NODES", conflicts_with_all = ["patterns", "exhaustive"],
         value_parser = clap::value_parser!(u16).range(1..=200))]
@@ -97,11 +100,15 @@ pub struct Destinations {
     /// Write the report to this file, as a page that explains each finding
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
+    /// Write the report to this file, as JUnit XML for a CI system
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
 }
 
 impl Destinations {
     pub fn write(&self, report: &Report) -> Result<()> {
         self.report.iter().try_for_each(|path| report.write(path))?;
+        self.junit.iter().try_for_each(|path| crate::junit::write_report(path, report))?;
         self.html.iter().try_for_each(|path| crate::html::write_report(path, report))
     }
 }
@@ -114,7 +121,8 @@ fn shard(text: &str) -> Result<(u64, u64), &'static str> {
 pub fn run(args: Args, json: bool) -> Result<Status> {
     let (campaign, engines) = (args.campaign()?, args.engines());
     // A report that cannot be written must not come to light only after an hour's campaign.
-    for path in args.destinations.report.iter().chain(&args.destinations.html) {
+    let Destinations { report, html, junit } = &args.destinations;
+    for path in [report, html, junit].into_iter().flatten() {
         text_file::check_writable(path)?;
     }
     let mut bar = progress::Bar::new(campaign.time);
@@ -160,6 +168,7 @@ impl Args {
             campaign.every_subject = Some((alphabet, self.max_len.unwrap_or(3)));
         }
         campaign.features.clone_from(&self.features);
+        campaign.without.clone_from(&self.without);
         campaign.max_nodes = self.max_nodes.map(usize::from);
         campaign.flags = self.reading.flags;
         campaign.mode = self.mode;

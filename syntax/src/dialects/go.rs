@@ -159,8 +159,9 @@ impl Family {
         let bracketed = p.rest().strip_prefix("[:").filter(|_| !ends_range);
         if let Some((written, _)) = bracketed.and_then(|rest| rest.split_once(":]")) {
             p.at += written.len() + 4;
-            let set = named_sets::posix(written.strip_prefix('^').unwrap_or(written))
-                .ok_or_else(|| p.invalid(start, "no such POSIX class"))?;
+            let name = written.strip_prefix('^').unwrap_or(written);
+            let set = named_sets::posix(name).ok_or_else(|| p.invalid(start, "no such POSIX class"))?;
+            let set = p.variations().posix_class(name, set);
             return Ok(Member::Set(p.folded(set).negated_if(written.starts_with('^'))));
         }
         match p.next_char(start)? {
@@ -198,6 +199,7 @@ impl Family {
                 return code.map(Member::Char).ok_or_else(|| p.bad_escape(start));
             }
         };
+        let set = p.variations().shorthand(letter, set);
         Ok(Member::Set(p.folded(set).negated_if(negated != letter.is_ascii_uppercase())))
     }
 

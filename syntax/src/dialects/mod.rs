@@ -5,7 +5,7 @@ mod go;
 mod java;
 mod javascript;
 mod pcre2;
-mod perl;
+pub(crate) mod perl;
 mod posix;
 mod python;
 mod ruby;

@@ -224,7 +224,8 @@ fn reference(p: &Parser, start: usize, group: usize) -> Parsed<Kind> {
         return Err(p.invalid(start, message));
     }
     // A reference compares lowercase forms only, unlike a literal.
-    let fold = if p.flags.has('a') { CaseFold::Ascii } else { CaseFold::Lower };
+    let unicode = p.variations().own_fold().unwrap_or(CaseFold::Lower);
+    let fold = if p.flags.has('a') { CaseFold::Ascii } else { unicode };
     Ok(Kind::Backref(group, p.flags.has('i').then_some(fold)))
 }
 
@@ -272,7 +273,7 @@ fn shared_escape(p: &mut Parser, start: usize) -> Parsed<Member> {
     }
     let letter = p.next_char(start)?;
     let ascii = p.flags.has('a');
-    let named = |set: CharSet| Ok(Member::Set(set.negated_if(letter.is_ascii_uppercase())));
+    let named = p.named_set(letter);
     let code = match letter {
         'd' | 'D' if ascii => return named(named_sets::ascii_digit()),
         'd' | 'D' => return named(unicode::categories("Nd")),

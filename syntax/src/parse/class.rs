@@ -45,7 +45,15 @@ impl Member {
     }
 }
 
-impl Parser<'_> {
+impl<'s> Parser<'s> {
+    /// Turns the set that the escape with this `letter` names into a member. A capital negates it.
+    pub(crate) fn named_set(&self, letter: char) -> impl Fn(CharSet) -> Parsed<Member> + use<'s> {
+        let variations = self.variations();
+        move |set| {
+            Ok(Member::Set(variations.shorthand(letter, set).negated_if(letter.is_ascii_uppercase())))
+        }
+    }
+
     /// Reads the rest of the class whose `[` stands at `start`.
     pub(crate) fn flat_class(&mut self, start: usize, rules: &ClassRules) -> Parsed<CharSet> {
         (rules.skip)(self);

@@ -24,7 +24,7 @@ impl Item {
 impl Parser<'_> {
     /// `set` with the other cases of its members, if case is ignored.
     pub(crate) fn folded(&self, set: CharSet) -> CharSet {
-        match self.grammar().fold(self) {
+        match self.fold() {
             Some(fold) => fold.close(&set),
             None => set,
         }
@@ -35,7 +35,7 @@ impl Parser<'_> {
     }
 
     pub(crate) fn backref(&self, group: usize) -> Kind {
-        Kind::Backref(group, self.grammar().fold(self))
+        Kind::Backref(group, self.fold())
     }
 
     /// A reference to the first of `groups` that is set.

@@ -19,7 +19,8 @@ pub(crate) use groups::GroupTable;
 pub(crate) use set_expression::SetSyntax;
 pub(crate) use widths::{adds_length, resolved_width};
 
-use crate::{CharSet, Dialect, Expr, Flags, Kind, Look, Pattern, Quirk, Refusal, Span, limits};
+use crate::variations::Variations;
+use crate::{CaseFold, CharSet, Dialect, Expr, Flags, Kind, Look, Pattern, Quirk, Refusal, Span, limits};
 
 pub(crate) type Parsed<T> = Result<T, Refusal>;
 
@@ -53,6 +54,7 @@ pub(crate) fn parse(source: &str, flags: Flags, dialect: &Dialect) -> Parsed<Pat
     if let Some(letter) = flags.letters().find(|&letter| !known.contains(letter)) {
         return Err(Refusal::invalid(format!("{dialect} has no flag `{letter}`; it has {known}")));
     }
+    let flags = dialect.variations().flags(flags)?;
     let mut parser = Parser::new(source, flags, dialect, None);
     let mut expr = parser.whole()?;
     if parser.wants_survey {
@@ -60,14 +62,21 @@ pub(crate) fn parse(source: &str, flags: Flags, dialect: &Dialect) -> Parsed<Pat
         expr = parser.whole()?;
     }
     let expr = dialect.grammar.finish(&mut parser, expr)?;
-    Ok(Pattern {
+    let pattern = Pattern {
         source: source.to_owned(),
         expr,
         rules: dialect.grammar.rules(*dialect.rules(), flags),
         group_count: parser.groups.count,
         names: parser.groups.names,
         blind_spots: parser.blind_spots,
-    })
+        left_out: Vec::new(),
+    };
+    dialect.variations().finish(pattern, flags, dialect)
+}
+
+/// How `dialect` ignores case under the flag `i` alone.
+pub(crate) fn usual_fold(dialect: &Dialect) -> Option<CaseFold> {
+    Parser::new("", Flags::NONE.with('i', true), dialect, None).fold()
 }
 
 impl<'s> Parser<'s> {
@@ -95,6 +104,15 @@ impl<'s> Parser<'s> {
 
     pub(crate) fn grammar(&self) -> &'static dyn Grammar {
         self.dialect.grammar
+    }
+
+    pub(crate) fn variations(&self) -> &'s Variations {
+        self.dialect.variations()
+    }
+
+    /// The case folding that the flags in force ask for.
+    pub(crate) fn fold(&self) -> Option<CaseFold> {
+        self.grammar().fold(self).map(|fold| self.variations().fold(fold))
     }
 
     pub(crate) fn has_quirk(&self, quirk: Quirk) -> bool {

@@ -94,6 +94,16 @@ static ENGINES: &[Installed] = &[
         ],
     },
     Installed {
+        name: "bun",
+        dialect: Dialect::JAVASCRIPT,
+        hint: "install Bun (npm: bun)",
+        probe: "bun --version",
+        sources: &[("driver.cjs", include_str!("../../../drivers/driver.js"))],
+        build: "",
+        run: &["bun", "@/driver.cjs"],
+        unset: &["BUN_OPTIONS", "BUN_JSC_*", "BUN_INSPECT*", "NODE_CHANNEL_*", "NODE_UNIQUE_ID"],
+    },
+    Installed {
         name: "python",
         dialect: Dialect::PYTHON,
         hint: "install Python 3.9 or later (Debian: python3)",

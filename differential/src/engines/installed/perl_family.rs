@@ -1,8 +1,20 @@
-//! Perl, Ruby and Mono.
+//! Perl, Ruby, and the two implementations of .NET.
 
 use rexamine_oracle::Dialect;
 
 use super::Installed;
+
+const DRIVER_CS: (&str, &str) = ("Driver.cs", include_str!("../../../drivers/Driver.cs"));
+
+/// The newest runtime that is installed. It has its own tables for case, and so needs no ICU.
+const RUNTIME_CONFIG: &str = r#"{"runtimeOptions": {
+    "framework": {"name": "Microsoft.NETCore.App", "version": "8.0.0"},
+    "rollForward": "LatestMajor",
+    "configProperties": {
+        "System.Globalization.Invariant": true,
+        "System.Globalization.PredefinedCulturesOnly": false
+    }
+}}"#;
 
 pub(super) static ENGINES: &[Installed] = &[
     Installed {
@@ -30,7 +42,7 @@ pub(super) static ENGINES: &[Installed] = &[
         dialect: Dialect::DOTNET,
         hint: "install Mono and its C# compiler (Debian: mono-mcs libmono-system4.0-cil)",
         probe: "command -v mcs && mono --version",
-        sources: &[("Driver.cs", include_str!("../../../drivers/Driver.cs"))],
+        sources: &[DRIVER_CS],
         build: "mcs -optimize+ -out:Driver.exe Driver.cs",
         run: &["mono", "@/Driver.exe"],
         unset: &[
@@ -41,5 +53,16 @@ pub(super) static ENGINES: &[Installed] = &[
             "MONO_LOG_*",
             "MONO_VERBOSE_METHOD",
         ],
+    },
+    Installed {
+        name: "dotnet",
+        dialect: Dialect::DOTNET,
+        hint: "install the .NET runtime 8 or later, and Mono's C# compiler (Debian: mono-mcs)",
+        probe: "command -v mcs && dotnet --list-runtimes | grep Microsoft.NETCore.App",
+        sources: &[DRIVER_CS, ("Driver.runtimeconfig.json", RUNTIME_CONFIG)],
+        // The runtime alone has no compiler, and runs what Mono's has built.
+        build: "mcs -optimize+ -out:Driver.exe Driver.cs",
+        run: &["dotnet", "@/Driver.exe"],
+        unset: &["DOTNET_STARTUP_HOOKS", "DOTNET_SYSTEM_*", "DOTNET_ROLL_*", "COREHOST_TRACE*"],
     },
 ];

@@ -19,6 +19,16 @@ pub(super) static ENGINES: &[Installed] = &[
         unset: &[],
     },
     Installed {
+        name: "libc",
+        dialect: Dialect::POSIX,
+        hint: "install a C compiler (Debian: gcc)",
+        probe: "cc --version && { getconf GNU_LIBC_VERSION || uname -r; }",
+        sources: REGEXEC,
+        build: "cc -O2 -DANY_LIBC -o driver posix.c",
+        run: &["@/driver"],
+        unset: &[],
+    },
+    Installed {
         name: "tre",
         dialect: Dialect::POSIX,
         hint: "install a C compiler and TRE's headers (Debian: libtre-dev)",

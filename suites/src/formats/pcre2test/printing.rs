@@ -60,6 +60,11 @@ impl Printing {
         lines
     }
 
+    /// Whether these lines are those of a match.
+    pub fn shows_a_match(lines: &[String]) -> bool {
+        lines.iter().any(|line| line != NO_MATCH)
+    }
+
     /// Whether two lists of lines are the same, or without `groups` the same for group 0.
     pub fn agree(x: &[String], y: &[String], groups: bool) -> bool {
         let counts = |line: &&String| groups || line.starts_with(['0', 'N']);

@@ -85,7 +85,7 @@ pub(super) fn member(p: &mut Parser, start: usize) -> Parsed<Member> {
     }
     let unit = next_unit(p, start)?;
     let Some(letter) = char::from_u32(unit) else { return Ok(Member::Char(unit)) };
-    let named = |set: CharSet| Ok(Member::Set(set.negated_if(letter.is_ascii_uppercase())));
+    let named = p.named_set(letter);
     let code = match letter {
         'd' | 'D' => return named(unicode::categories("Nd")),
         's' | 'S' => return named(unicode::white_space()),

@@ -64,7 +64,7 @@ fn word_boundary(p: &mut Parser, letter: char) -> Item {
 pub(super) fn member(p: &mut Parser, start: usize) -> Parsed<Member> {
     let letter = p.next_char(start)?;
     let unicode_sets = p.flags.has('U');
-    let named = |set: CharSet| Ok(Member::Set(set.negated_if(letter.is_ascii_uppercase())));
+    let named = p.named_set(letter);
     let code = match letter {
         'd' | 'D' if unicode_sets => return named(unicode::categories("Nd")),
         'd' | 'D' => return named(named_sets::ascii_digit()),

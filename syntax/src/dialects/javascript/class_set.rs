@@ -101,7 +101,7 @@ fn operand_or_range(p: &mut Parser, class_start: usize) -> Parsed<(ClassSet, boo
 
 /// Reads what follows `\q{`.
 fn strings(p: &mut Parser, class_start: usize) -> Parsed<ClassSet> {
-    let (mut set, fold) = (ClassSet::default(), p.grammar().fold(p));
+    let (mut set, fold) = (ClassSet::default(), p.fold());
     loop {
         let mut text = Vec::new();
         while !p.sees_one_of("|}") {

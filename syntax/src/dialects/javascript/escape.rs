@@ -85,6 +85,7 @@ fn shared(p: &mut Parser, start: usize) -> Parsed<Member> {
             'w' => word(p, strict || p.has_quirk(Quirk::JAVASCRIPT_UNICODE_CLASS_CASES)),
             _ => property(p, start)?,
         };
+        let set = p.variations().shorthand(letter, set);
         // With `v` a property gains its other cases before it is negated, and with `u` after.
         let set = if p.flags.has('v') { p.folded(set) } else { set };
         let set = set.negated_if(letter.is_ascii_uppercase());

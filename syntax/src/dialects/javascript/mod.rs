@@ -154,7 +154,7 @@ fn class(p: &mut Parser, start: usize) -> Parsed<CharSet> {
     };
     let as_with_u = p.has_quirk(Quirk::JAVASCRIPT_UNICODE_CLASS_CASES);
     let folds_last = as_with_u || p.has_quirk(Quirk::JAVASCRIPT_FOLDS_WHOLE_CLASSES);
-    let Some(fold) = p.grammar().fold(p).filter(|_| folds_last) else {
+    let Some(fold) = p.fold().filter(|_| folds_last) else {
         return p.flat_class(start, &rules);
     };
     let (fold, negated) = (if as_with_u { CaseFold::Simple } else { fold }, p.sees("^"));

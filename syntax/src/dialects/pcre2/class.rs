@@ -102,7 +102,7 @@ fn posix_bracket<'s>(p: &mut Parser<'s>) -> Option<(char, &'s str)> {
 }
 
 fn posix_class(p: &Parser, start: usize, written: &str) -> Parsed<CharSet> {
-    let set = sets::posix(p, written.strip_prefix('^').unwrap_or(written))
-        .ok_or_else(|| p.invalid(start, "no such POSIX class"))?;
-    Ok(set.negated_if(written.starts_with('^')))
+    let name = written.strip_prefix('^').unwrap_or(written);
+    let set = sets::posix(p, name).ok_or_else(|| p.invalid(start, "no such POSIX class"))?;
+    Ok(p.variations().posix_class(name, set).negated_if(written.starts_with('^')))
 }

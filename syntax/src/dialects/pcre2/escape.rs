@@ -90,7 +90,7 @@ pub(super) fn member(p: &mut Parser, start: usize) -> Parsed<Member> {
     if let Some(code) = named_sets::control_escape(letter, "aefnrt") {
         return Ok(Member::Char(code));
     }
-    let named = |set: CharSet| Ok(Member::Set(set.negated_if(letter.is_ascii_uppercase())));
+    let named = p.named_set(letter);
     let code = match letter {
         'd' | 'D' => return named(sets::digit(p)),
         's' | 'S' => return named(sets::space(p)),

@@ -113,7 +113,7 @@ pub(super) fn posix_class(p: &mut Parser, start: usize) -> Parsed<Option<CharSet
     });
     let Some((name, negated)) = written else { return Ok(None) };
     match sets::posix(p, name) {
-        Some(set) => Ok(Some(set.negated_if(negated))),
+        Some(set) => Ok(Some(p.variations().posix_class(name, set).negated_if(negated))),
         None if name.contains(|c: char| c.is_ascii_punctuation()) => {
             Err(p.unsupported(start, "what Perl may or may not take for a misspelt POSIX class"))
         }

@@ -118,7 +118,7 @@ pub(super) fn member(p: &mut Parser, start: usize) -> Parsed<Member> {
         _ => None,
     };
     if let Some(set) = set {
-        return Ok(Member::Set(set.negated_if(letter.is_ascii_uppercase())));
+        return p.named_set(letter)(set);
     }
     let code = match letter {
         'c' => p

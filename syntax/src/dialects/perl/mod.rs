@@ -7,7 +7,7 @@ mod class;
 mod escape;
 mod extended_class;
 mod group;
-pub(super) mod long_folds;
+pub(crate) mod long_folds;
 pub(super) mod sets;
 mod shared_numbers;
 

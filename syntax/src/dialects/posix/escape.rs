@@ -34,7 +34,8 @@ fn boost_escape(p: &mut Parser, start: usize, c: char) -> Parsed<Item> {
         locale_class(p, "word").map(|word| Item::anchor(Assertion::Word(edge, word)))
     };
     let class = |p: &mut Parser, name| {
-        locale_class(p, name).map(|set| Item::chars(p.folded(set).negated_if(c.is_uppercase())))
+        let set = p.variations().shorthand(c, locale_class(p, name)?);
+        Some(Item::chars(p.folded(set).negated_if(c.is_uppercase())))
     };
     let item = match c {
         'A' | '`' => Some(Item::anchor(Assertion::TextStart)),

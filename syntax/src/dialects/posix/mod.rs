@@ -123,7 +123,7 @@ impl Grammar for Syntax {
     }
 
     fn finish(&self, p: &mut Parser, root: Expr) -> Parsed<Expr> {
-        if p.flags.has('i') {
+        if p.flags.has('i') && p.variations().own_fold().is_none() {
             let why = "ignoring case beyond ASCII, which the locale decides";
             p.refuse_subjects_with(folded_by_some_locale(&root), why);
         }
@@ -193,8 +193,8 @@ fn undefined(p: &Parser, start: usize, what: &str) -> Refusal {
 
 /// The class `name` of the POSIX locale. Other locales agree with it on ASCII, and on the digits.
 fn locale_class(p: &mut Parser, name: &str) -> Option<CharSet> {
-    let set = named_sets::posix(name)?;
-    if !name.ends_with("digit") {
+    let set = p.variations().posix_class(name, named_sets::posix(name)?);
+    if !name.ends_with("digit") && !p.variations().changes_posix_class(name) {
         let why = "a named class on a character beyond ASCII, which the locale decides";
         p.refuse_subjects_with(named_sets::ascii().complement(), why);
     }

@@ -171,8 +171,8 @@ fn named_set(p: &mut Parser) -> Parsed<Option<Members>> {
         let name = p.take_while(|c| c != ':' && c != ']');
         if name.chars().count() <= 20 && p.eat_str(":]") {
             let set = if p.flags.has('a') { named_sets::posix(name) } else { sets::posix(p, name) };
-            let all =
-                set.ok_or_else(|| p.invalid(start, "no such POSIX class"))?.negated_if(negated);
+            let set = set.ok_or_else(|| p.invalid(start, "no such POSIX class"))?;
+            let all = p.variations().posix_class(name, set).negated_if(negated);
             let crosses = !p.flags.has('a') && !["ascii", "word"].contains(&name);
             let crossing = if crosses { named_sets::ascii() } else { CharSet::empty() };
             return Ok(Some(Members { crossing: crossing.intersection(&all), all }));

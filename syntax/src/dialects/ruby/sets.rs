@@ -36,7 +36,7 @@ pub(super) fn shorthand(p: &Parser, letter: char, in_class: bool) -> Option<Char
         "word" if !in_class => word(p),
         _ => posix(p, name)?,
     };
-    Some(set.negated_if(letter.is_ascii_uppercase()))
+    Some(p.variations().shorthand(letter, set).negated_if(letter.is_ascii_uppercase()))
 }
 
 /// A property, as `\p{..}` or `\P{..}` names it.

@@ -126,6 +126,7 @@ fn with_other_cases(p: &Parser, set: CharSet) -> CharSet {
 /// After a `[`, reads `:name:]` or `:^name:]` with a known name.
 fn posix_class(p: &mut Parser) -> Option<(CharSet, bool)> {
     let negated = p.eat(':').then(|| p.eat('^'))?;
-    let set = named_sets::posix(p.take_while(|c| c != ':'))?;
+    let name = p.take_while(|c| c != ':');
+    let set = p.variations().posix_class(name, named_sets::posix(name)?);
     p.eat_str(":]").then_some((set, negated))
 }

@@ -56,7 +56,7 @@ impl Crate {
                 };
             }
         };
-        Ok(Member::Set(set.negated_if(negated)))
+        p.named_set(letter)(set)
     }
 }
 

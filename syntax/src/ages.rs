@@ -1,0 +1,31 @@
+//! The version of Unicode in which a character was added.
+
+use std::sync::LazyLock;
+
+use crate::CharSet;
+
+/// The major and the minor number.
+pub type Version = (u8, u8);
+
+/// The property `Age` of the Unicode Character Database from 14.0 on: pairs of a version and of
+/// code points that it added.
+pub fn added() -> &'static [(Version, CharSet)] {
+    static ADDED: LazyLock<Vec<(Version, CharSet)>> = LazyLock::new(|| {
+        let range = |text: &str| {
+            let (first, last) = text.split_once("..").unwrap_or((text, text));
+            u32::from_str_radix(first, 16).ok().zip(u32::from_str_radix(last, 16).ok())
+        };
+        let line = |line: &str| {
+            let (number, ranges) = line.split_once(' ')?;
+            Some((version(number)?, CharSet::from_ranges(ranges.split(' ').filter_map(range))))
+        };
+        include_str!("ages.txt").lines().filter_map(line).collect()
+    });
+    &ADDED
+}
+
+/// Reads `15.1`, or `15` for `15.0`.
+pub(crate) fn version(text: &str) -> Option<Version> {
+    let (major, minor) = text.split_once('.').unwrap_or((text, "0"));
+    major.parse().ok().zip(minor.parse().ok())
+}
