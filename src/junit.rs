@@ -55,10 +55,13 @@ fn test(xml: &mut Xml, run: &Run, name: &str, element: &str, text: &str) -> io::
     let (class, name, text) = (allowed(&run.engine), allowed(name), allowed(text));
     let message = text.lines().next().filter(|_| element != "system-out");
     let test = xml.create_element("testcase");
-    test.with_attributes([("classname", &*class), ("name", &*name)]).write_inner_content(|xml| {
-        let element = xml.create_element(element).with_attributes(message.map(|it| ("message", it)));
-        element.write_text_content(BytesText::new(&text)).map(drop)
-    })?;
+    test.with_attributes([("classname", &*class), ("name", &*name)]).write_inner_content(
+        |xml| {
+            let element =
+                xml.create_element(element).with_attributes(message.map(|it| ("message", it)));
+            element.write_text_content(BytesText::new(&text)).map(drop)
+        },
+    )?;
     Ok(())
 }
 

@@ -185,16 +185,11 @@ fn modifiers_that_a_pattern_can_spell_are_put_into_effect() {
     assert_eq!([&report["passed"], &report["failed"], &report["unsupported"]], [3, 0, 0]);
 }
 
-/// The first answer of each is that of Perl 5.42 and of PCRE2 10.42. No release gives the second.
+/// The first answer is that of PCRE2 10.42. No release gives the second.
 #[test]
 fn only_the_very_answer_of_another_release_is_waived() {
-    let perl = "(?:(p)|q)+\tpq\ty\t[$1]\t[]\n(?:(p)|q)+\tpq\ty\t[$1]\t[q]\n";
-    let pcre2 = "/\\p{L}/utf\n \\x{a7ce}\nNo match\n \\x{a7ce}p\nNo match\n";
-    for (suite, name, wrong) in
-        [(perl, "perl-branch-unsets-groups", 2), (pcre2, "older-unicode", 4)]
-    {
-        let report = check_input(suite.as_bytes()).json();
-        assert_eq!((report["waived"].as_u64(), failed_lines(&report)), (Some(1), vec![wrong]));
-        assert!(report["not_passed"][0].to_string().contains(name), "{report:#}");
-    }
+    let suite = "/\\p{L}/utf\n \\x{a7ce}\nNo match\n \\x{a7ce}p\nNo match\n";
+    let report = check_input(suite.as_bytes()).json();
+    assert_eq!((report["waived"].as_u64(), failed_lines(&report)), (Some(1), vec![4]));
+    assert!(report["not_passed"][0].to_string().contains("older-unicode"), "{report:#}");
 }

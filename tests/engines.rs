@@ -6,7 +6,7 @@ use common::{BINARY, clean_campaign, has_engine, shown};
 use rexamine_differential::known::{Recogniser, Recognition};
 use rexamine_differential::protocol::Outcome;
 use rexamine_differential::{Engine, Launcher, Symptom, known};
-use rexamine_oracle::{Case, Oracle};
+use rexamine_oracle::{Case, Dialect, Oracle};
 
 fn agrees_with_the_oracle(engine: &str) {
     if !has_engine(engine) {
@@ -27,7 +27,7 @@ macro_rules! campaigns {
     )*};
 }
 
-campaigns!(regex regex_lite fancy_regex java node python go pcre2 pcre2_jit re2);
+campaigns!(regex regex_lite fancy_regex java node python go pcre2 pcre2_jit re2 bun);
 
 /// Fewer cases, since one in a hundred makes it hang and costs a restart.
 #[test]
@@ -38,6 +38,39 @@ fn regress() {
         clean_campaign(&["--engine", "regress", "--exhaustive", "4"])["skipped"],
         serde_json::json!({})
     );
+}
+
+/// Fewer cases, since its lazy loops may hang.
+#[test]
+fn dotnet() {
+    if has_engine("dotnet") {
+        let random = clean_campaign(&["--engine", "dotnet", "--cases", "1500", "--strict-syntax"]);
+        assert!(random["pairs"].as_u64().unwrap() > 30_000, "{random:#}");
+    }
+}
+
+/// The expected match is that of .NET 8 and 10.
+#[test]
+fn a_block_of_dotnet_gains_the_other_cases_of_its_members() {
+    let cases = [r"\P{IsBasicLatin}", r"\p{IsLetterlikeSymbols}"].map(|pattern| {
+        let case = Case::new(pattern, "k").with_flags("i".parse().unwrap());
+        (case, Dialect::DOTNET, "0..1".to_owned())
+    });
+    for (case, dialect, right) in &cases {
+        let mut oracle = Oracle::new(&case.pattern, case.flags, dialect).unwrap();
+        assert_eq!(oracle.answer(&case.subject, case.mode).unwrap().to_string(), *right);
+    }
+    common::assert_engines_give(&cases, |engine| engine.name() == "dotnet");
+}
+
+#[test]
+fn libc_has_the_catalogue_of_the_library_that_it_finds() {
+    let libc = Engine::named("libc").unwrap();
+    assert!(known::of(&libc, "glibc 2.36").iter().any(|it| it.name == "glibc-first-path"));
+    assert!(known::of(&libc, "unknown").is_empty());
+    if has_engine("libc") && has_engine("glibc") {
+        clean_campaign(&["--engine", "libc", "--cases", "300"]);
+    }
 }
 
 #[test]

@@ -46,8 +46,10 @@ fn run_block(block: &str, folder: &Path) -> String {
     for example in format!("\n{block}").split("\n$ ").skip(1) {
         let (command, expected) = example.split_once('\n').unwrap_or((example, ""));
         let expected = expected.trim_end();
-        let mut engines =
-            command.split("--engine ").skip(1).filter_map(|after| after.split([' ', '\\', '\'']).next());
+        let mut engines = command
+            .split("--engine ")
+            .skip(1)
+            .filter_map(|after| after.split([' ', '\\', '\'']).next());
         let output = engines
             .all(has_engine)
             .then(|| common::shell(&format!("exec 2>&1; {command}"), folder));

@@ -150,7 +150,18 @@ fn an_engine_with_rules_of_its_own_gets_a_dialect_file_that_it_passes() {
 #[test]
 fn a_bad_dialect_file_names_the_cause() {
     for (text, complaint) in [
-        ("format = 2", "this dialect has format 2"),
+        ("format = 3", "this dialect has format 3"),
+        ("format = 1\nsyntax = 'java'\nunicode = '15.0'", "unicode: this needs `format = 2`"),
+        (
+            "format = 2\nsyntax = 'java'\nconstructs.look-behind = 'lacks'",
+            "did you mean `lookbehind`?",
+        ),
+        ("format = 2\nsyntax = 'java'\nconstructs.lazy = 'lack'", "did you mean `lacks`?"),
+        ("format = 2\nsyntax = 'java'\ncase-folding = 'ascii'", "did you mean `case_folding`?"),
+        ("format = 2\nsyntax = 'java'\nsets.'.' = 'ab'", "this must be one class"),
+        ("format = 2\nsyntax = 'java'\nsets.'[:alpha:]' = 'a'", "java has no such set"),
+        ("format = 2\nsyntax = 'java'\nflags.q = 'lacks'", "the flags of java are"),
+        ("format = 2\nsyntax = 'java'\nswitches.java-no-emojis = true", "`java-no-emoji`?"),
         ("format = 1\nsyntax = 'jav'", "did you mean `java`?"),
         (
             "format = 1\nsyntax = 'java'\n[rules]\nlook_behind = 'backward'",

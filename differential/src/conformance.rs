@@ -155,7 +155,10 @@ impl Conformance {
         C: Fn(&str, Flags) -> Result<M, Refusal> + Send + Sync + 'static,
         M: FnMut(&str, Mode) -> Verdict,
     {
-        crate::identify_near(&mut self.campaign.launcher.start(&self.engine(compile))?, &self.dialect)
+        crate::identify_near(
+            &mut self.campaign.launcher.start(&self.engine(compile))?,
+            &self.dialect,
+        )
     }
 
     fn engine<C, M>(&self, compile: C) -> Engine
@@ -170,7 +173,10 @@ impl Conformance {
     fn campaign(&self) -> Result<Campaign, Error> {
         let mut campaign = self.campaign.clone();
         if let Some(path) = self.baseline.as_ref().filter(|path| !path.exists()) {
-            return Err(Error::file(path, format!("there is no such baseline; set {UPDATE}=1 to write it")));
+            return Err(Error::file(
+                path,
+                format!("there is no such baseline; set {UPDATE}=1 to write it"),
+            ));
         }
         campaign.baseline = self.baseline.as_deref().map(Report::read).transpose()?;
         campaign.catalogues = self.catalogues.iter().map(|it| Catalogue::read(it)).try_collect()?;

@@ -82,7 +82,9 @@ fn parsed(text: &str) -> Result<Dialect, String> {
 /// `dialect` with one more line of a file. The key has no quotes, as in `sets.\w`.
 pub(crate) fn with_setting(dialect: Dialect, key: &str, value: &str) -> Result<Dialect, String> {
     match key.strip_prefix("rules.") {
-        Some(name) => with_rule(*dialect.rules(), name, value.into()).map(|it| dialect.with_rules(it)),
+        Some(name) => {
+            with_rule(*dialect.rules(), name, value.into()).map(|it| dialect.with_rules(it))
+        }
         None => dialect.with_setting(key, value).map_err(|cause| format!("{key}: {cause}")),
     }
 }

@@ -46,6 +46,10 @@ impl Units {
             groups.map(|it| it.map(|it| Span::new(convert(it.start), convert(it.end)))).collect()
         });
         let name = if self == Units::Utf8 { "utf8" } else { "utf16" };
-        if is_aligned { converted } else { Answer::Misaligned { misaligned: format!("{answer} in {name}") } }
+        if is_aligned {
+            converted
+        } else {
+            Answer::Misaligned { misaligned: format!("{answer} in {name}") }
+        }
     }
 }

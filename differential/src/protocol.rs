@@ -190,7 +190,12 @@ fn answered(answer: Answer) -> Option<Outcome> {
         .then_some(Outcome::Answered(answer))
 }
 
-fn read_outcome(result: &Value, mode: Mode, units: Units, subject: &str) -> Result<Outcome, String> {
+fn read_outcome(
+    result: &Value,
+    mode: Mode,
+    units: Units,
+    subject: &str,
+) -> Result<Outcome, String> {
     let text = |key| result.get(key).and_then(Value::as_str);
     let answer = match mode {
         // Besides `true` and `false`, this reads a misaligned answer that `serve` passes on.

@@ -303,7 +303,9 @@ impl Session {
     /// cover the start. The protocol has no greeting: a plain driver gets an ordinary request.
     fn ensure_running(&mut self) -> Result<(), Error> {
         let invocation = self.invocation.as_ref().filter(|_| self.process.is_none());
-        let Some(command) = invocation.and_then(|it| it.command().transpose()) else { return Ok(()) };
+        let Some(command) = invocation.and_then(|it| it.command().transpose()) else {
+            return Ok(());
+        };
         let process = Process::spawn(command?).map_err(|error| {
             if interrupted() { Error::Interrupted } else { self.cannot_start(error.to_string()) }
         })?;

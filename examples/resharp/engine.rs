@@ -30,7 +30,8 @@ pub fn compile(
     Ok(move |subject: &str, mode| {
         let found = regex.find_all(subject.as_bytes()).map_err(refusal)?;
         // It also finds empty matches inside a character, which a caller with text passes over.
-        let found = found.iter().filter(|it| it.start < it.end || subject.is_char_boundary(it.start));
+        let found =
+            found.iter().filter(|it| it.start < it.end || subject.is_char_boundary(it.start));
         let mut found = found.map(|it| Match::from_bytes(subject, [Some(it.start..it.end)]));
         match mode {
             Mode::Search => Ok(found.next().into()),
@@ -44,7 +45,9 @@ pub fn compile(
 fn refusal(error: Error) -> Refusal {
     let message = error.to_string();
     match error {
-        Error::Parse(_) if !message.to_lowercase().contains("unsupported") => Refusal::invalid(message),
+        Error::Parse(_) if !message.to_lowercase().contains("unsupported") => {
+            Refusal::invalid(message)
+        }
         Error::InternalError(_) => panic!("{message}"),
         _ => Refusal::unsupported(message),
     }

@@ -59,8 +59,9 @@ pub fn run(args: Args, json: bool) -> anyhow::Result<Status> {
 fn notes(identity: &Identity, hint: Option<&Dialect>) -> Vec<String> {
     let Identity { nearest, probes, mismatches, undecided, .. } = identity;
     let explained = probes.saturating_sub(mismatches.len());
-    let mut notes =
-        vec![format!("nearest dialect: {nearest}; this file explains {explained} of {probes} probes")];
+    let mut notes = vec![format!(
+        "nearest dialect: {nearest}; this file explains {explained} of {probes} probes"
+    )];
     let overruled = hint.filter(|hint| hint.syntax() != nearest.syntax());
     notes.extend(overruled.map(|hint| format!("{hint}, which was given, fits far worse")));
     if !undecided.is_empty() {

@@ -137,14 +137,15 @@ fn answer_lines(
 
 fn each_line(session: &mut Session, case: &Case, text: &str, json: bool) -> Result<Status> {
     let mut results = Vec::new();
-    let (Totals { matched, .. }, span_sum) = answer_lines(session, case, text, |number, answer| {
-        if json {
-            results.push(answer);
-        } else if answer.is_match() {
-            print(format_args!("{number}: {answer}"))?;
-        }
-        Ok(())
-    })?;
+    let (Totals { matched, .. }, span_sum) =
+        answer_lines(session, case, text, |number, answer| {
+            if json {
+                results.push(answer);
+            } else if answer.is_match() {
+                print(format_args!("{number}: {answer}"))?;
+            }
+            Ok(())
+        })?;
     if json {
         print_json(&json!({"matched": matched, "span_sum": span_sum, "results": results}))?;
     }

@@ -34,8 +34,7 @@ pub fn write_report(path: &Path, report: &Report) -> Result<()> {
             cases.push(value);
         }
     }
-    let notes =
-        report.runs.iter().flat_map(|run| notes(run).into_iter().chain(run.error.clone()));
+    let notes = report.runs.iter().flat_map(|run| notes(run).into_iter().chain(run.error.clone()));
     let notes: Vec<String> = notes.collect();
     write(
         path,

@@ -106,7 +106,9 @@ impl Question {
             Expected::Valid => true,
             Expected::AnyMatch => answer.is_match(),
             _ if matches!(answer, Answer::Misaligned { .. }) => false,
-            expected if matches!(answer, Answer::YesOrNo(_)) => expected.allows(answer.is_match())?,
+            expected if matches!(answer, Answer::YesOrNo(_)) => {
+                expected.allows(answer.is_match())?
+            }
             Expected::Exactly(expected) if has_groups => expected == answer,
             Expected::Exactly(expected) => same(expected, Extent::WHOLE),
             Expected::Spans(expected, extent) => same(expected, *extent),

@@ -193,7 +193,9 @@ impl fmt::Display for Answer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Answer::YesOrNo(matches) => write!(f, "{matches}"),
-            Answer::Misaligned { misaligned } => write!(f, "{misaligned}, which splits a character"),
+            Answer::Misaligned { misaligned } => {
+                write!(f, "{misaligned}, which splits a character")
+            }
             _ if !self.is_match() => f.write_str("no match"),
             _ => f.write_str(
                 &self.matches().iter().map(Match::to_string).collect::<Vec<_>>().join(", "),

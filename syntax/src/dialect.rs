@@ -64,7 +64,14 @@ impl Dialect {
         grammar: &'static dyn Grammar,
         rules: Rules,
     ) -> Self {
-        Self { name: Cow::Borrowed(name), syntax: name, grammar, rules, quirks: Vec::new(), variations: None }
+        Self {
+            name: Cow::Borrowed(name),
+            syntax: name,
+            grammar,
+            rules,
+            quirks: Vec::new(),
+            variations: None,
+        }
     }
 
     /// The main dialects.

@@ -19,6 +19,10 @@ proc reply {request} {
     set results {}
     foreach subject [dict get $request subjects] {
         if {[catch {regexp {*}$options -inline -indices -- [dict get $request pattern] $subject} found]} {
+            if {[string match "error while matching*" $found]} {
+                lappend results "{\"crash\": [json::write string $found]}"
+                continue
+            }
             set kind [expr {[string match "*too complex*" $found] ? "unsupported" : "invalid"}]
             return "{\"error\": \"$kind\", \"message\": [json::write string $found]}"
         }

@@ -82,7 +82,8 @@ fn series(campaign: &Campaign, generator: &Generator) -> u64 {
         (size, listed, &campaign.every_subject, flags, mode, strict_syntax, judge, rules);
     let sample = Vec::from_iter((0..64).map(|index| generator.batch(seed, index)));
     let varied = Vec::from_iter(generator.dialect().settings());
-    let settings = if varied.is_empty() { checksum(&settings) } else { checksum(&(settings, varied)) };
+    let settings =
+        if varied.is_empty() { checksum(&settings) } else { checksum(&(settings, varied)) };
     // JSON's numbers are safe up to 53 bits.
     u64::from(settings) << 20 ^ u64::from(checksum(&sample))
 }

@@ -39,7 +39,8 @@ impl Fuzzer {
     pub fn check(&mut self, bytes: &[u8]) -> Result<Option<Finding>, Error> {
         let (case, trials) = (self.generator.case_from_bytes(bytes), &mut self.trials);
         trials.allow(TIME_EACH);
-        let failure = (!trials.is_explosive(&case)).then(|| trials.failure_in_full(&case)).flatten();
+        let failure =
+            (!trials.is_explosive(&case)).then(|| trials.failure_in_full(&case)).flatten();
         let Some(failure) = failure else { return trials.check().map(|()| None) };
         let (fault, smallest) = self.knowledge.triage.attribute(trials, failure);
         trials.check()?;
@@ -67,12 +68,17 @@ impl Fuzzer {
         let (engine, dialect) = (engine.name().to_owned(), engine.dialect().syntax().to_owned());
         let run = Run { engine, dialect, ..Run::default() };
         let entry = crate::known::text_of_findings(&run, [&finding]);
-        panic!("\n{}\n\nThis catalogue would waive it:\n\n{entry}", summary::describe(&run, &finding));
+        panic!(
+            "\n{}\n\nThis catalogue would waive it:\n\n{entry}",
+            summary::describe(&run, &finding)
+        );
     }
 }
 
 impl std::fmt::Debug for Fuzzer {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Fuzzer").field("engine", self.trials.session.engine()).finish_non_exhaustive()
+        f.debug_struct("Fuzzer")
+            .field("engine", self.trials.session.engine())
+            .finish_non_exhaustive()
     }
 }

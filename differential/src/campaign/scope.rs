@@ -22,7 +22,8 @@ impl Campaign {
     /// held to what its standard leaves undefined either, unless its dialect file asks for that.
     pub(crate) fn narrowed(&self, engine: &Engine) -> Result<Engine, Error> {
         let mut dialect = engine.dialect().clone();
-        let undefined = undefined_in(dialect.syntax()).iter().filter(|_| engine.origin().is_foreign());
+        let undefined =
+            undefined_in(dialect.syntax()).iter().filter(|_| engine.origin().is_foreign());
         let mut keys = (undefined.map(|name| format!("constructs.{name}")))
             .filter(|key| dialect.settings().all(|(given, _)| given != key))
             .collect_vec();

@@ -20,13 +20,17 @@ pub(crate) fn advice(session: &mut Session, run: &Run) -> Result<Vec<String>, Er
     let mut open = Vec::from_iter(run.findings.iter().filter(|finding| finding.is_new()));
     let mut notes = Vec::new();
     for line in Fitting::of(&mut prober, &dialect)?.differences {
-        let Ok(changed) = dialect_file::with_setting(dialect.clone(), &line.key, &line.value) else {
+        let Ok(changed) = dialect_file::with_setting(dialect.clone(), &line.key, &line.value)
+        else {
             continue;
         };
         let count = open.extract_if(.., |finding| is_explained(finding, &changed)).count();
-        let findings = if count == 1 { "1 new finding".into() } else { format!("{count} new findings") };
+        let findings =
+            if count == 1 { "1 new finding".into() } else { format!("{count} new findings") };
         let mark = line.breaks.map(|what| format!("  # BREAKS {what}")).unwrap_or_default();
-        let note = format!("if it is meant, this line of a dialect file explains {findings}: {line}{mark}");
+        let note = format!(
+            "if it is meant, this line of a dialect file explains {findings}: {line}{mark}"
+        );
         notes.extend((count > 0).then_some(note));
     }
     Ok(notes)
@@ -40,7 +44,9 @@ fn is_explained(finding: &Finding, dialect: &Dialect) -> bool {
     match (finding.kind, verdict) {
         (FindingKind::WrongAnswer, Ok(answer)) => same_answer(&answer, &finding.actual, has_groups),
         (FindingKind::WrongAnswer, Err(why)) => why.is_left_out(),
-        (FindingKind::RejectsValid, Err(why)) => why.is_left_out() || why.kind == RefusalKind::Invalid,
+        (FindingKind::RejectsValid, Err(why)) => {
+            why.is_left_out() || why.kind == RefusalKind::Invalid
+        }
         _ => false,
     }
 }

@@ -16,11 +16,13 @@ pub(super) struct Fitting<'p, 's> {
     pub undecided: Vec<&'static str>,
 }
 
-/// What a value must do for the answers to its probes. None may turn a right one into a wrong one.
+/// What a value must do for the answers to its probes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Demand {
-    /// Make at least half of the wrong ones right. The rest may be faults.
+    /// Make at least half of the wrong ones right, and no right one wrong. The rest may be faults.
     MendHalf,
+    /// Leave at most a tenth as many wrong as there were.
+    MendMost,
     MendAll,
     /// Leave out the wrong ones, and no right one.
     LeaveOutWrong,
@@ -69,8 +71,13 @@ impl<'p, 's> Fitting<'p, 's> {
         let still_wrong = |dialect: &Dialect| {
             let pairs = before.iter().copied().zip(fits(dialect)).collect_vec();
             let count = |was| pairs.iter().filter(|it| it.0 == was && !is_good(was, it.1)).count();
-            let most = if demand == Demand::MendHalf { wrong / 2 } else { 0 };
-            Some(count(Fit::Wrong)).filter(|&left| left <= most && count(Fit::Right) == 0)
+            let (left, spoiled) = (count(Fit::Wrong), count(Fit::Right));
+            let is_enough = match demand {
+                Demand::MendHalf => spoiled == 0 && left <= wrong / 2,
+                Demand::MendMost => left + spoiled <= wrong / 10,
+                _ => left + spoiled == 0,
+            };
+            is_enough.then_some(left + spoiled)
         };
         let options = values.into_iter().take_while(|_| wrong > 0).filter_map(|value| {
             let dialect = self.with(key, value)?;
@@ -79,7 +86,9 @@ impl<'p, 's> Fitting<'p, 's> {
         let Some((_, value, dialect)) = options.min_by_key(|(left, ..)| *left) else { return };
         let shown = probes.iter().find_map(|probe| {
             let after = probe.fits(&dialect).collect_vec();
-            probe.observation(&self.dialect, |index, fit| fit == Fit::Wrong && is_good(fit, after[index]))
+            probe.observation(&self.dialect, |index, fit| {
+                fit == Fit::Wrong && is_good(fit, after[index])
+            })
         });
         shown.into_iter().for_each(|probe| self.add(key, value, probe));
     }

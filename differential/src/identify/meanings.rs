@@ -44,18 +44,27 @@ const CHARACTERS_AND_FLAGS: [Question; 5] = [
     ("flags.x", "always", "a␣b", &["ab", "a b"], Demand::MendAll),
 ];
 
+const CRLF_PROBES: &str = "\r^⁄m \r$\n⁄m ^..⁄s";
 const CASED: &[&str] = &[
     "k", "K", "\u{212a}", "s", "S", "ſ", "σ", "ς", "Σ", "i", "I", "İ", "ı", "é", "É", "𐐀", "𐐨", "ß",
 ];
 const CASE_PROBES: &str = "k⁄i \u{212a}⁄i s⁄i ſ⁄i σ⁄i ς⁄i Σ⁄i i⁄i I⁄i İ⁄i ı⁄i é⁄i 𐐀⁄i ss⁄i";
 
-const LINES_AND_CASES: [Question; 8] = [
+const LINES_AND_CASES: [Question; 10] = [
     ("characters", "bmp", "^.$ ^[^a]$ ^[😀]$", &["😀"], Demand::LeaveOutWrong),
     // The rule `units` is about subjects, and most syntaxes still read a pattern by code points.
     ("characters", "bmp", "^😀$", &["😀"], Demand::LeaveOutWrong),
+    ("boundary_marks", "ignored", r"^.\b", &["a\u{301}", "-\u{301}"], Demand::LeaveOutAny),
     ("lines.dollar", "end before-final-break", "a$", &["a\n"], Demand::MendAll),
-    ("lines.crlf", "true false", "\r^⁄m \r$\n⁄m", &["\r\n"], Demand::MendAll),
-    ("lines.caret_at_end", "allowed only-if-empty never", "^$⁄m \n^⁄m", &["", "a\n"], Demand::MendAll),
+    ("lines.crlf", "one-break two-breaks", CRLF_PROBES, &["\r\n"], Demand::MendAll),
+    ("lines.crlf", "differs", CRLF_PROBES, &["\r\n"], Demand::LeaveOutAny),
+    (
+        "lines.caret_at_end",
+        "allowed only-if-empty never",
+        "^$⁄m \n^⁄m",
+        &["", "a\n"],
+        Demand::MendAll,
+    ),
     (
         "case_folding",
         "ascii simple lower upper lower-of-upper widest upper-outside-ascii simple-with-ascii-apart",
@@ -101,9 +110,13 @@ impl Fitting<'_, '_> {
         LINES_AND_CASES.iter().try_for_each(|question| self.settle(question))
     }
 
-    fn settle(&mut self, &(key, values, patterns, subjects, demand): &Question) -> Result<(), Error> {
+    fn settle(
+        &mut self,
+        &(key, values, patterns, subjects, demand): &Question,
+    ) -> Result<(), Error> {
         let subjects = subjects.iter().map(|&it| it.to_owned()).collect_vec();
-        let probes = self.prober.ask_all(patterns.split(' ').map(|it| probe::batch(it, &subjects)))?;
+        let probes =
+            self.prober.ask_all(patterns.split(' ').map(|it| probe::batch(it, &subjects)))?;
         self.choose(key, values.split(' '), &probes, demand);
         Ok(())
     }
@@ -127,7 +140,9 @@ impl Fitting<'_, '_> {
         let engines = Engine::all().filter(|it| it.dialect().syntax() == self.dialect.syntax());
         let older = engines.flat_map(|engine| known::of(&engine, "0")).collect_vec();
         for known in older.into_iter().filter(|it| it.fixed_in.is_some()) {
-            let Some(key) = known.quirk().map(|it| format!("switches.{}", it.name())) else { continue };
+            let Some(key) = known.quirk().map(|it| format!("switches.{}", it.name())) else {
+                continue;
+            };
             let Some(probe) = self.prober.ask((&known.example.case()).into())? else { continue };
             let is_mended = |it| matches!(probe.fit(&it), Fit::Right | Fit::BothRefuse);
             if let Some(shown) = probe.mismatch(&self.dialect)

@@ -93,7 +93,8 @@ fn identified(session: &mut Session, hint: Option<&Dialect>) -> Result<Identity,
     let nearest = nearest::dialect(&mut prober, hint)?;
     let Fitting { dialect, differences, undecided, .. } = Fitting::of(&mut prober, &nearest)?;
     let mismatches = prober.asked().filter_map(|probe| probe.mismatch(&dialect));
-    let mismatches = mismatches.unique_by(|it| (it.case.pattern.clone(), it.case.flags)).collect_vec();
+    let mismatches =
+        mismatches.unique_by(|it| (it.case.pattern.clone(), it.case.flags)).collect_vec();
     Ok(Identity {
         nearest,
         rules: *dialect.rules(),
@@ -115,7 +116,8 @@ impl Identity {
             dialect_file::line("syntax", self.nearest.syntax())
         );
         let lines = self.differences.iter().map(|it| {
-            let mark = it.breaks.map(|what| format!("# BREAKS {what}: keep it only if it is meant.\n"));
+            let mark =
+                it.breaks.map(|what| format!("# BREAKS {what}: keep it only if it is meant.\n"));
             format!("\n# {}\n{}{it}\n", it.probe, mark.unwrap_or_default())
         });
         std::iter::once(header).chain(lines).collect()

@@ -34,10 +34,12 @@ pub(super) fn dialect(prober: &mut Prober, hint: Option<&Dialect>) -> Result<Dia
         let older = older_release(dialect);
         probes.iter().map(|probe| cost(probe, dialect, &older)).sum::<u32>()
     };
-    let costs = Dialect::all().iter().chain(Dialect::variants()).map(|it| (cost(it), it)).collect_vec();
+    let costs =
+        Dialect::all().iter().chain(Dialect::variants()).map(|it| (cost(it), it)).collect_vec();
     let (least, best) = costs.iter().min_by_key(|(cost, _)| *cost).copied().unwrap_or(costs[0]);
     let hinted = costs.iter().find(|(cost, dialect)| {
-        hint.is_some_and(|it| it.syntax() == dialect.syntax()) && *cost <= 2 * least + MARGIN_FOR_A_HINT
+        hint.is_some_and(|it| it.syntax() == dialect.syntax())
+            && *cost <= 2 * least + MARGIN_FOR_A_HINT
     });
     Ok(hinted.map_or(best, |(_, dialect)| dialect).clone())
 }
@@ -76,5 +78,7 @@ fn check_some_answer(prober: &Prober) -> Result<(), Error> {
         _ => "nothing".to_owned(),
     };
     let (engine, said) = (prober.label(), quote::visible(&said));
-    Err(Error::Settings(format!("{engine} answered none of the probes; to the first it said: {said}")))
+    Err(Error::Settings(format!(
+        "{engine} answered none of the probes; to the first it said: {said}"
+    )))
 }

@@ -138,7 +138,8 @@ impl Probe {
         dialect: &Dialect,
         is_wanted: impl Fn(usize, Fit) -> bool,
     ) -> Option<Observation> {
-        let mut compared = self.compared(&self.batch.pattern, self.batch.flags, dialect).enumerate();
+        let mut compared =
+            self.compared(&self.batch.pattern, self.batch.flags, dialect).enumerate();
         let (index, (_, ours)) = compared.find(|(index, (fit, _))| is_wanted(*index, *fit))?;
         let ours = if self.reply.has_groups() { ours } else { ours.map(|it| it.without_groups()) };
         let in_words = |outcome| match outcome {
@@ -161,12 +162,16 @@ impl Probe {
         dialect: &Dialect,
     ) -> impl Iterator<Item = (Fit, Verdict)> + use<'_> {
         let oracle = Oracle::new(pattern, flags, dialect);
+        let is_rejected = oracle.is_ok()
+            && matches!(&self.reply, Reply::Refused(it) if it.kind == RefusalKind::Invalid);
         let mut oracle = oracle.map(|it| it.with_budget(limits::steps(200_000)));
         self.batch.subjects.iter().enumerate().map(move |(index, subject)| {
             let ours = oracle.as_mut().map_err(|refusal| refusal.clone());
             let ours = ours.and_then(|oracle| oracle.answer(subject, self.batch.mode));
             let theirs = self.reply.borrow_outcome(index);
-            (theirs.map_or(Fit::Unknown, |theirs| self.fit_of(&ours, &theirs)), ours)
+            let fit = theirs.map_or(Fit::Unknown, |theirs| self.fit_of(&ours, &theirs));
+            // A valid pattern is valid even where the oracle has no answer for the subject.
+            (if is_rejected { Fit::Rejected } else { fit }, ours)
         })
     }
 
@@ -178,11 +183,17 @@ impl Probe {
             (_, Outcome::Hung(_) | Outcome::Crashed(_)) => Fit::Stopped,
             (Err(_), Outcome::Refused(_)) if is_of_pattern => Fit::BothRefuse,
             (Err(_), Outcome::Answered(_)) => Fit::Added,
-            (Ok(_), Outcome::Refused(theirs)) if theirs.kind == RefusalKind::Invalid => Fit::Rejected,
+            (Ok(_), Outcome::Refused(theirs)) if theirs.kind == RefusalKind::Invalid => {
+                Fit::Rejected
+            }
             (Ok(_), Outcome::Refused(_)) if is_of_pattern => Fit::Declined,
             (_, Outcome::Refused(_)) => Fit::Unknown,
             (Ok(ours), Outcome::Answered(theirs)) => {
-                if same_answer(ours, theirs, self.reply.has_groups()) { Fit::Right } else { Fit::Wrong }
+                if same_answer(ours, theirs, self.reply.has_groups()) {
+                    Fit::Right
+                } else {
+                    Fit::Wrong
+                }
             }
         }
     }

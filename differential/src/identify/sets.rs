@@ -13,7 +13,7 @@ use super::probe::{self, Fit, Probe};
 use crate::Error;
 
 /// Characters of each general category, all old enough that versions of Unicode agree on them.
-const SAMPLE: &str = "ÉΩЖéßαжǅǈʰˇª中א\u{301}\u{5b0}\u{903}\u{20dd}٣५Ⅷⅷ²½‿⁀–—〈⁅〉⁆«»¡¿×÷€£´¨©Ⓐ\
+const SAMPLE: &str = "ÉΩЖéßαжǅǈʰˇª中א\u{301}\u{5b0}\u{903}\u{20dd}٣५Ⅷⅷ²½⅓①‿⁀–—〈⁅〉⁆«»¡¿×÷€£´¨©Ⓐ\
     \u{a0}\u{1680}\u{2003}\u{2007}\u{202f}\u{3000}\u{2028}\u{2029}\u{80}\u{9f}\u{ad}\u{200e}\u{e000}";
 /// Characters that engines add to a set, or take from it, one by one.
 const DISPUTED: &str = "\u{85}\u{180e}\u{200b}\u{200c}\u{200d}\u{2060}\u{feff}";
@@ -24,7 +24,8 @@ const PROPERTIES: &str = "Alphabetic Lowercase Uppercase White_Space L M N P S Z
 const ASCII_PARTS: [&str; 5] =
     [r"[\t-\r ]", r"[\t\n\f\r ]", r"[\t\n\r ]", r"[\t-\r\x1c- ]", r"[^\P{P}\x80-\x{10ffff}]"];
 const LINE_BREAKS: &str = "\n\x0b\x0c\r\u{85}\u{2028}\u{2029}";
-const POSIX_CLASSES: &str = "alnum alpha blank cntrl digit graph lower print punct space upper word xdigit";
+const POSIX_CLASSES: &str =
+    "alnum alpha blank cntrl digit graph lower print punct space upper word xdigit";
 
 impl Fitting<'_, '_> {
     pub fn settle_sets(&mut self) -> Result<(), Error> {
@@ -33,9 +34,9 @@ impl Fitting<'_, '_> {
         let subjects = sample.map(String::from).collect_vec();
         let named = [r"\w [\w] \W", r"\d [\d] \D", r"\s [\s] \S", r"\b", "."];
         let named = named.map(|it| (it.split(' ').next().unwrap_or(it).to_owned(), it.to_owned()));
-        let posix = POSIX_CLASSES.split(' ').map(|name| {
-            (format!("[:{name}:]"), format!("[[:{name}:]] [^[:{name}:]]"))
-        });
+        let posix = POSIX_CLASSES
+            .split(' ')
+            .map(|name| (format!("[:{name}:]"), format!("[[:{name}:]] [^[:{name}:]]")));
         for (name, patterns) in named.into_iter().chain(posix) {
             let key = format!("sets.{name}");
             if self.with(&key, "a").is_none() {
@@ -47,7 +48,7 @@ impl Fitting<'_, '_> {
                 "." => Some(all_but_line_breaks(probe)),
                 _ => self.union_of_properties(probe, &name),
             });
-            self.choose(&key, class.as_deref(), &probes, Demand::MendAll);
+            self.choose(&key, class.as_deref(), &probes, Demand::MendMost);
         }
         Ok(())
     }

@@ -29,7 +29,11 @@ pub(super) fn broken_by(key: &str, syntax: &'static str) -> Option<&'static str>
     let (table, name) = key.split_once('.').unwrap_or((key, ""));
     match (syntax, table) {
         (_, "unicode") => None,
-        ("javascript", "constructs") if LEGACY_JAVASCRIPT.split_whitespace().any(|it| it == name) => None,
+        ("javascript", "constructs")
+            if LEGACY_JAVASCRIPT.split_whitespace().any(|it| it == name) =>
+        {
+            None
+        }
         ("javascript", _) => Some("ECMA-262"),
         // These are the locale's to decide.
         ("posix" | "posix-basic", "characters" | "case_folding" | "sets") if name != "." => None,

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 use rexamine_oracle::{Batch, Dialect, Flags, Pattern};
-use rexamine_syntax::CONSTRUCTS;
+use rexamine_syntax::{CONSTRUCTS, Kind};
 
 use super::fitting::Fitting;
 use super::meanings::short_subjects;
@@ -34,6 +34,8 @@ const SPELLINGS: &str = r"
     (?(< (?<n>a)?(?(<n>)a|b)
     (?(R (?(R)a|b)
     (?(DEFINE) (?(DEFINE)(a))b
+    (?s) (?s)^b⁄m
+    [: [:alpha:]
     {, a{,2}
     { a{ a{x} a{1,2 a{1,␣2}
     \0 \0 \011 \0141 \08
@@ -47,9 +49,6 @@ const SPELLINGS: &str = r"
     \k' (?<n>a)\k'n'
     \N \N
     \o{ \o{141}
-    \pL \pL
-    \pN \pN
-    \PL \PL
     \p{Greek} \p{Greek}
     \p{Is \p{IsGreek}
     \p{sc= \p{sc=Greek}
@@ -83,10 +82,11 @@ const CHANGED_BY: [(char, &str); 6] =
 
 /// Pairs of a probe and a pattern that means what some engines take the probe for, where no named
 /// dialect reads it so.
-const READINGS: [(&str, &str); 6] = [
+const READINGS: [(&str, &str); 7] = [
     ("(?=(ab))(a)", "(?=ab)(a)"),
     ("a(?i)b", "[aA][bB]"),
     ("((?i)a)b", "([aA])[bB]"),
+    ("[:alpha:]", "[[:alpha:]]"),
     ("[[=a=]]", "[aA]"),
     (r"\011", r"\x{0}11"),
     (r"[\011]", r"[\x{0}1]"),
@@ -117,7 +117,9 @@ fn question<'p>(construct: &str, patterns: impl IntoIterator<Item = &'p str>) ->
 fn batch(text: &str) -> Batch {
     let mut batch = probe::batch(text, &short_subjects());
     let as_text = [batch.pattern.clone(), batch.pattern.replace('\\', "")];
-    batch.subjects.extend(["aB", "Ab", "AB", "a b", "a]", "b]"].map(String::from).into_iter().chain(as_text));
+    batch
+        .subjects
+        .extend(["aB", "Ab", "AB", "a b", "a]", "b]"].map(String::from).into_iter().chain(as_text));
     batch.subjects.extend(('\x01'..='\x7f').map(String::from));
     batch.subjects = batch.subjects.into_iter().unique().collect();
     batch
@@ -145,7 +147,10 @@ impl Fitting<'_, '_> {
         });
         beside.into_iter().try_for_each(|it| self.leave_out(it, false))?;
         constructs().try_for_each(|it| self.leave_out(it, true))?;
-        spellings().chain(constructs().rev()).chain(inline).try_for_each(|it| self.leave_out(it, false))
+        spellings()
+            .chain(constructs().rev())
+            .chain(inline)
+            .try_for_each(|it| self.leave_out(it, false))
     }
 
     fn leave_out(&mut self, (key, patterns): Question, needs_all: bool) -> Result<(), Error> {
@@ -170,7 +175,8 @@ impl Fitting<'_, '_> {
     }
 
     /// Whether the engine's answers are those of some known way to read the probe: as another
-    /// dialect does, without its flags, as plain text, or as the escape of one character.
+    /// dialect does, without its flags, as plain text, or as the escape of one character. Where
+    /// it is plain text to the dialect, any reading is syntax that the engine has added.
     fn has_another_reading(&self, probe: &Probe) -> bool {
         let Batch { pattern, flags, .. } = &probe.batch;
         let reads_as = |pattern: &str, flags, dialect: &Dialect| {
@@ -181,10 +187,23 @@ impl Fitting<'_, '_> {
             text.chars().map(|c| format!(r"\x{{{:x}}}", u32::from(c))).collect::<String>()
         });
         let listed = READINGS.iter().filter(|it| it.0 == pattern).map(|it| it.1.to_owned());
-        let is_escape = pattern.trim_matches(['[', ']']).strip_prefix('\\').is_some_and(|it| it.len() == 1);
+        let is_escape =
+            pattern.trim_matches(['[', ']']).strip_prefix('\\').is_some_and(|it| it.len() == 1);
         Dialect::all().iter().any(|dialect| reads_as(pattern, *flags, dialect))
             || reads_as(pattern, Flags::NONE, &self.dialect)
             || texts.into_iter().chain(listed).any(|it| reads_as(&it, Flags::NONE, &Dialect::PCRE2))
+            || is_plain_text(pattern, *flags, &self.dialect)
             || (is_escape && probe.matched().filter(|subject| subject.len() == 1).count() == 1)
     }
+}
+
+/// Whether `dialect` reads each character of `pattern` but its backslashes as that character.
+fn is_plain_text(pattern: &str, flags: Flags, dialect: &Dialect) -> bool {
+    let Ok(parsed) = Pattern::parse(pattern, flags, dialect) else { return false };
+    let leaves = parsed.expr().nodes().filter(|node| !matches!(node.kind, Kind::Concat(_)));
+    let read = leaves.map(|node| match &node.kind {
+        Kind::Chars(set) => set.only_member(),
+        _ => None,
+    });
+    read.eq(pattern.chars().filter(|&c| c != '\\').map(|c| Some(c.into())))
 }

@@ -27,7 +27,10 @@ fn last_change(c: char) -> Option<(Version, CharSet)> {
         '\u{363}'..='\u{36f}' => Some(((16, 0), CharSet::range('\u{350}', '\u{362}'))),
         // `ʕ` stopped being a lowercase letter.
         'ʕ' => Some(((17, 0), CharSet::of("ʖʗʘ"))),
-        _ => ages::added().iter().find(|(_, set)| set.contains(c)).map(|(v, _)| (*v, UNASSIGNED.clone())),
+        _ => ages::added()
+            .iter()
+            .find(|(_, set)| set.contains(c))
+            .map(|(v, _)| (*v, UNASSIGNED.clone())),
     }
 }
 

@@ -36,6 +36,8 @@ impl Member {
             (ours.known == theirs.known).then_some(0.0)
         } else if ours.in_baseline != theirs.in_baseline {
             None
+        } else if ours.case == theirs.case && ours.kind == theirs.kind {
+            Some(f64::MAX)
         } else if ours.forms.is_empty() || theirs.forms.is_empty() {
             (Cause::of(ours, dialect) == Cause::of(theirs, dialect)).then_some(0.0)
         } else {

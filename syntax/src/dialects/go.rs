@@ -160,7 +160,8 @@ impl Family {
         if let Some((written, _)) = bracketed.and_then(|rest| rest.split_once(":]")) {
             p.at += written.len() + 4;
             let name = written.strip_prefix('^').unwrap_or(written);
-            let set = named_sets::posix(name).ok_or_else(|| p.invalid(start, "no such POSIX class"))?;
+            let set =
+                named_sets::posix(name).ok_or_else(|| p.invalid(start, "no such POSIX class"))?;
             let set = p.variations().posix_class(name, set);
             return Ok(Member::Set(p.folded(set).negated_if(written.starts_with('^'))));
         }

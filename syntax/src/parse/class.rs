@@ -50,7 +50,9 @@ impl<'s> Parser<'s> {
     pub(crate) fn named_set(&self, letter: char) -> impl Fn(CharSet) -> Parsed<Member> + use<'s> {
         let variations = self.variations();
         move |set| {
-            Ok(Member::Set(variations.shorthand(letter, set).negated_if(letter.is_ascii_uppercase())))
+            Ok(Member::Set(
+                variations.shorthand(letter, set).negated_if(letter.is_ascii_uppercase()),
+            ))
         }
     }
 

@@ -20,7 +20,9 @@ pub(crate) use set_expression::SetSyntax;
 pub(crate) use widths::{adds_length, resolved_width};
 
 use crate::variations::Variations;
-use crate::{CaseFold, CharSet, Dialect, Expr, Flags, Kind, Look, Pattern, Quirk, Refusal, Span, limits};
+use crate::{
+    CaseFold, CharSet, Dialect, Expr, Flags, Kind, Look, Pattern, Quirk, Refusal, Span, limits,
+};
 
 pub(crate) type Parsed<T> = Result<T, Refusal>;
 

@@ -38,11 +38,18 @@ pub static CONSTRUCTS: &[Construct] = &[
     construct("stacked-quantifiers", "a** a{2}{2} a{1}+a", |w| {
         repeated(w).any(|body| matches!(body.kind, Kind::Repeat(..)))
     }),
-    construct("spaced-quantifiers", "a{1,␣2} a+␣?⁄x a␣+⁄x", |w| {
-        quantifiers(w).any(|it| it.contains([' ', '\t', '\n', '#']))
+    construct("spaced-quantifiers", "a{1,␣2} a{1,␣2}⁄x a+␣?⁄x a␣+⁄x", |w| {
+        // Where the dialect reads such counts as text, the engine may still read them as counts.
+        let braced = w.outside.iter().filter_map(|rest| rest.strip_prefix('{')?.split_once('}'));
+        let counts =
+            braced.map(|it| it.0).filter(|it| it.chars().all(|c| "0123456789, ".contains(c)));
+        quantifiers(w).chain(counts).any(|it| it.contains([' ', '\t', '\n', '#']))
     }),
-    construct("quantified-anchors", r"^*a a$* \b+a", |w| {
-        repeated(w).any(|body| matches!(body.kind, Kind::Assert(_)))
+    construct("quantified-anchors", r"^*a a$* \b+a a\K?", |w| {
+        repeated(w).any(|body| matches!(body.kind, Kind::Assert(_) | Kind::ResetStart))
+    }),
+    construct("quantified-groups-of-assertions", "a(?:$)? (?:a|^)*", |w| {
+        repeated(w).any(|body| matches!(body.kind, Kind::NonCapturing(_)) && may_be_assertion(body))
     }),
     construct("empty-branches", "a| |a (a|)", |w| {
         let choices = w.nodes().filter(|node| matches!(node.kind, Kind::Alt(_)));
@@ -55,7 +62,9 @@ pub static CONSTRUCTS: &[Construct] = &[
     construct("atomic", "(?>a+)a", |w| w.outside.iter().any(|it| it.starts_with("(?>"))),
     construct("lookahead", "(?=a) a(?!a)", |w| lookarounds(w).any(|(behind, _)| !behind)),
     construct("lookbehind", "(?<=a) (?<!a)b", |w| lookbehinds(w).next().is_some()),
-    construct("uneven-lookbehind", "(?<=a|bb)", |w| lookbehinds(w).any(|it| !it.width().is_fixed())),
+    construct("uneven-lookbehind", "(?<=a|bb)", |w| {
+        lookbehinds(w).any(|it| !it.width().is_fixed())
+    }),
     construct("variable-lookbehind", "(?<=ab?)", |w| {
         lookbehinds(w).any(|body| match &body.kind {
             Kind::Alt(branches) => branches.iter().any(|it| !it.width().is_fixed()),
@@ -68,7 +77,7 @@ pub static CONSTRUCTS: &[Construct] = &[
     construct("quantified-lookaround", "(?=a)* (?!a)+", |w| {
         repeated(w).any(|body| matches!(body.kind, Kind::Look(..)))
     }),
-    construct("nested-lookaround", "(?=(?=a)) (?=a(?!a))", |w| {
+    construct("nested-lookaround", "(?=(?=a)) (?=a(?!a)) (?<=(?<!a)b) (?<=(?=a)a)", |w| {
         in_lookaround(w).any(|node| matches!(node.kind, Kind::Look(..)))
     }),
     construct("groups-in-lookaround", "(?=(ab))(a)", |w| {
@@ -85,14 +94,17 @@ pub static CONSTRUCTS: &[Construct] = &[
         references(w).any(|(at, group)| group.is_none_or(|it| it.span.start > at))
     }),
     construct("self-references", r"(a\1?)", |w| {
-        references(w).any(|(at, group)| group.is_some_and(|it| it.span.start < at && at < it.span.end))
+        references(w)
+            .any(|(at, group)| group.is_some_and(|it| it.span.start < at && at < it.span.end))
     }),
     construct("names", "(?<n>a) (?P<n>a)", |w| !w.pattern.names.is_empty()),
     construct("duplicate-names", "(?<n>a)|(?<n>b)", |w| {
         let names = &w.pattern.names;
         names.iter().any(|(name, _)| names.iter().filter(|(other, _)| other == name).count() > 1)
     }),
-    construct("conditionals", "(a)?(?(1)a|b)", |w| w.outside.iter().any(|it| it.starts_with("(?("))),
+    construct("conditionals", "(a)?(?(1)a|b)", |w| {
+        w.outside.iter().any(|it| it.starts_with("(?("))
+    }),
     construct("recursion", r"(a|b)(?1) (a|b)\g<1>", |w| w.any(|it, _| matches!(it, Kind::Call(_)))),
     construct("resets", r"a\Kb (?|(a)|(b))", |w| w.has(r"\K") || w.has("(?|")),
     construct("classes", "[ab] [^a]", |w| !w.classes.is_empty()),
@@ -112,14 +124,26 @@ pub static CONSTRUCTS: &[Construct] = &[
         let is_set = |rest: &str| escaped(rest).is_some_and(|it| "dDsSwWhHvVpP".contains(it));
         w.inside.iter().any(|rest| match rest.strip_prefix('-') {
             Some(end) => is_set(end),
-            None => is_set(rest) && after_token(rest).strip_prefix('-').is_some_and(|it| !it.is_empty()),
+            None => {
+                is_set(rest) && after_token(rest).strip_prefix('-').is_some_and(|it| !it.is_empty())
+            }
         })
     }),
-    construct("escapes-in-classes", r"[\n] [\]a]", |w| w.inside.iter().any(|it| it.starts_with('\\'))),
+    construct("escapes-in-classes", r"[\n] [\]a]", |w| {
+        w.inside.iter().any(|it| it.starts_with('\\'))
+    }),
     construct("spaced-classes", "[␣a]⁄x", |w| {
         w.may_have_flag('x') && w.inside.iter().any(|it| it.starts_with([' ', '#']))
     }),
     construct("properties", r"\p{L} \P{Lu}", has_properties),
+    construct("one-letter-properties", r"\pL \PN", |w| {
+        let is_property = |rest: &&&str| escaped(rest).is_some_and(|it| "pP".contains(it));
+        w.outside
+            .iter()
+            .chain(&w.inside)
+            .filter(is_property)
+            .any(|it| !after_token(it).starts_with('{'))
+    }),
     construct("caseless-properties", r"\p{Lu}⁄i \P{Lu}⁄i [^\p{Lu}]⁄i", |w| {
         w.may_have_flag('i') && has_properties(w)
     }),
@@ -130,7 +154,9 @@ pub static CONSTRUCTS: &[Construct] = &[
         };
         w.may_have_flag('i') && w.inside.iter().any(is_cased)
     }),
-    construct("identity-escapes", r"\i \j [\i]", |w| w.needlessly_escaped_letters().next().is_some()),
+    construct("identity-escapes", r"\i \j [\i]", |w| {
+        w.needlessly_escaped_letters().next().is_some()
+    }),
     construct("incomplete-escapes", r"\x \u \c", |w| {
         w.needlessly_escaped_letters().any(|letter| WITH_ARGUMENTS.contains(letter))
     }),
@@ -147,11 +173,13 @@ pub static CONSTRUCTS: &[Construct] = &[
     construct("inline-flags", "(?i)a (?i:a)", |w| w.flag_groups().next().is_some()),
     construct("scoped-flags", "(?i:a)", |w| w.flag_groups().any(|it| it.ends_with(':'))),
     construct("unscoped-flags", "(?i)a", |w| w.flag_groups().any(|it| it.ends_with(')'))),
-    construct("late-flags", "a(?i)b ((?i)a)b a(?i)b|a", |w| {
+    construct("late-flags", "a(?i)b ((?i)a)b a(?i)b|a (?i)(?i)a", |w| {
         let mut late = w.outside.iter().skip(1).filter_map(|rest| w.flag_group(rest));
         late.any(|group| group.ends_with(')'))
     }),
-    construct("cleared-flags", "(?-i)a⁄i (?-i:a)⁄i", |w| w.flag_groups().any(|it| it.contains('-'))),
+    construct("cleared-flags", "(?-i)a⁄i (?-i:a)⁄i", |w| {
+        w.flag_groups().any(|it| it.contains('-'))
+    }),
 ];
 
 fn has_greed(w: &Written, greed: Greed) -> bool {
@@ -159,6 +187,14 @@ fn has_greed(w: &Written, greed: Greed) -> bool {
     let mark = if greed == Greed::Lazy { '?' } else { '+' };
     w.any(|it, _| matches!(it, Kind::Repeat(quantifier, _) if quantifier.greed == greed))
         || quantifiers(w).any(|text| text.trim_start().len() > 1 && text.ends_with(mark))
+}
+
+/// Whether `expr` is an assertion, or a branch of it is, apart from groups that do not capture.
+fn may_be_assertion(expr: &Expr) -> bool {
+    match &expr.kind {
+        Kind::NonCapturing(_) | Kind::Alt(_) => expr.children().into_iter().any(may_be_assertion),
+        kind => matches!(kind, Kind::Assert(_) | Kind::Look(..) | Kind::ResetStart),
+    }
 }
 
 fn has_properties(w: &Written) -> bool {

@@ -30,6 +30,8 @@ pub(crate) struct Variations {
     fold: Option<Change<CaseFold>>,
     /// Characters that are left out where case is ignored, since no tree expresses their folding.
     unknown_cases: Option<CharSet>,
+    /// The marks that a word boundary passes over, as Unicode Technical Standard 18 lets it.
+    unknown_at_boundaries: Option<CharSet>,
     /// Characters that may stand in no pattern and no subject, by the key that says so.
     unknown_characters: BTreeMap<&'static str, (CharSet, &'static str)>,
     left_out_constructs: Vec<String>,
@@ -60,6 +62,7 @@ pub(crate) static NONE: Variations = Variations {
     caret_at_end: None,
     fold: None,
     unknown_cases: None,
+    unknown_at_boundaries: None,
     unknown_characters: BTreeMap::new(),
     left_out_constructs: Vec::new(),
     left_out_flags: Flags::NONE,
@@ -127,7 +130,10 @@ impl Variations {
         }
         let cases = self.unknown_cases.clone().filter(|_| written.may_have_flag('i'));
         let cases = cases.map(|set| (set, "characters with unusual cases under the flag `i`"));
-        let left_out = Vec::from_iter(self.unknown_characters.values().cloned().chain(cases));
+        let marks = self.unknown_at_boundaries.clone().filter(|_| written.has("boundaries"));
+        let marks = marks.map(|set| (set, "combining marks beside a word boundary"));
+        let left_out =
+            Vec::from_iter(self.unknown_characters.values().cloned().chain(cases).chain(marks));
         let is_written = |set: &CharSet| written.characters().any(|c| set.contains(c));
         if let Some((_, what)) = left_out.iter().find(|(set, _)| is_written(set)) {
             return Err(Refusal::left_out(what));

@@ -11,12 +11,13 @@ use crate::{
     UnknownName, ages, named_sets, unicode,
 };
 
-const KEYS: [&str; 12] = [
+const KEYS: [&str; 13] = [
     "sets",
     "lines.terminators",
     "lines.crlf",
     "lines.dollar",
     "lines.caret_at_end",
+    "boundary_marks",
     "case_folding",
     "unicode",
     "characters",
@@ -80,7 +81,13 @@ impl Variations {
                 let usual = newline(usual).terminators;
                 self.terminators = Some(Change { usual, own: class(value)? });
             }
-            ("lines", "crlf") => self.crlf = Some(one_of(value, BOOLEANS)?),
+            ("lines", "crlf") => {
+                let values =
+                    [("one-break", Some(true)), ("two-breaks", Some(false)), ("differs", None)];
+                self.crlf = one_of(value, values)?;
+                let left_out = CharSet::of(if self.crlf.is_none() { "\r" } else { "" });
+                self.unknown_characters.insert("crlf", (left_out, "carriage returns"));
+            }
             ("lines", "dollar") => {
                 let lenient = Assertion::LastLineEnd(newline(usual));
                 let values = [("end", Assertion::TextEnd), ("before-final-break", lenient)];
@@ -93,6 +100,10 @@ impl Variations {
                     ("never", AtTextEnd::Never),
                 ];
                 self.caret_at_end = Some(one_of(value, values)?);
+            }
+            ("boundary_marks", "") => {
+                let is_out = one_of(value, [("as-characters", false), ("ignored", true)])?;
+                self.unknown_at_boundaries = is_out.then(|| unicode::categories("M Cf"));
             }
             ("case_folding", "") => {
                 let own = one_of(value, FOLDS)?;

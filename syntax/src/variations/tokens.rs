@@ -121,7 +121,8 @@ impl<'p> Written<'p> {
         });
         let inside = self.inside.iter().filter_map(|rest| {
             let letter = escaped(rest)?;
-            let is_complete = after_token(rest).starts_with(|c: char| c.is_alphanumeric() || c == '{');
+            let is_complete =
+                after_token(rest).starts_with(|c: char| c.is_alphanumeric() || c == '{');
             let takes_argument = super::constructs::WITH_ARGUMENTS.contains(letter);
             (!(takes_argument && is_complete) && self.is_itself(&format!(r"[\{letter}]"), letter))
                 .then_some(letter)

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use super::{blocks, class, next_unit, numbering};
 use crate::parse::{Item, Member, Parsed, Parser};
 use crate::unicode::{self, Spelling};
-use crate::{Assertion, CharSet, Kind, Newline, named_sets};
+use crate::{Assertion, CharSet, Kind, Newline, Quirk, named_sets};
 
 static WORD: LazyLock<CharSet> = LazyLock::new(|| unicode::categories("L Mn Nd Pc"));
 /// The word characters of boundaries and names include the two joiners.
@@ -90,7 +90,12 @@ pub(super) fn member(p: &mut Parser, start: usize) -> Parsed<Member> {
         'd' | 'D' => return named(unicode::categories("Nd")),
         's' | 'S' => return named(unicode::white_space()),
         'w' | 'W' => return named(WORD.clone()),
-        'p' | 'P' => return named(property(p, start)?),
+        'p' | 'P' => {
+            // A block is a list of ranges, and like any range gains the other cases of its members.
+            let is_folded = p.sees("{Is") && !p.has_quirk(Quirk::DOTNET_LOWERED_SUBJECT);
+            let set = property(p, start)?.negated_if(letter == 'P');
+            return Ok(Member::Set(if is_folded { p.folded(set) } else { set }));
+        }
         'b' => Some(8),
         'x' => p.digits(16, 2, 2),
         'u' => p.digits(16, 4, 4),
