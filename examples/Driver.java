@@ -23,12 +23,12 @@ public class Driver {
     }
 
     static Object answer(Matcher matcher, String mode) {
-        if (mode.equals("all")) return matcher.results().map(Driver::spans).toList();
         boolean found = mode.equals("full") ? matcher.matches() : mode.equals("prefix") ? matcher.lookingAt() : matcher.find();
         return found ? spans(matcher) : null;
     }
 
     static Map<String, Object> reply(Request request) {
+        if (request.mode.equals("all")) return Map.of("error", "unsupported", "message", "the mode all");
         try {
             Pattern regex = Pattern.compile((request.flags.isEmpty() ? "" : "(?" + request.flags + ")") + request.pattern);
             var results = request.subjects.stream().map(subject -> answer(regex.matcher(subject), request.mode));

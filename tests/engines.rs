@@ -113,7 +113,10 @@ fn each_catalogued_example_shows_its_deviation_and_no_other_answer_is_waived() {
             let (right, gives) = (deviation.example.right.into(), deviation.example.gives.into());
             // The switch for an older Unicode reproduces this one's answer, and so takes it first.
             let name = deviation.name.replace("pcre2-older-alphabetic", "older-unicode");
-            if seen != (right, gives, Some(&*name), None) {
+            // The absurd answer has an impossible span, which is the very symptom of some faults.
+            let has_its_symptom =
+                deviation.triggers().any(|it| it.symptoms.contains(&Symptom::ImpossibleSpan));
+            if seen != (right, gives, Some(&*name), seen.3.filter(|_| has_its_symptom)) {
                 wrong.push(format!("{} in {}: {seen:?}", deviation.name, engine.name()));
             }
         }
@@ -122,7 +125,7 @@ fn each_catalogued_example_shows_its_deviation_and_no_other_answer_is_waived() {
 }
 
 #[test]
-fn the_triage_recognises_every_further_example() {
+fn the_triage_recognises_every_example() {
     let mut missed = Vec::new();
     for engine in Engine::all().filter(|it| known::all().any(|known| known.engines[0] == it.name()))
     {
@@ -136,7 +139,7 @@ fn the_triage_recognises_every_further_example() {
         let own = deviations.iter().filter(|known| known.engines[0] == engine.name());
         // Waiting out each hang would take minutes.
         let quick = own.filter(|known| known.triggers().all(|it| it.symptoms != [Symptom::Hang]));
-        for example in quick.flat_map(|known| known.examples().skip(1)) {
+        for example in quick.flat_map(|known| known.examples().filter(|it| it.after.is_empty())) {
             let recognition = recogniser.recognise(&example.case()).unwrap();
             if matches!(recognition, Recognition::New(_) | Recognition::NoFault) {
                 missed.push(format!("{}: {example:?} is {recognition:?}", engine.name()));

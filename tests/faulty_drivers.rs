@@ -91,7 +91,7 @@ fn a_driver_that_cannot_start_or_talks_nonsense_is_an_error() {
         ("exit 0".to_owned(), "cannot start"),
         ("cat".to_owned(), "a reply needs `results` or `error`"),
         (always("hello"), "it wrote `hello`"),
-        (always(r#"{"results":[null]}"#), "1 results for 3 subjects"),
+        (always(r#"{"results":[null]}"#), "1 results for 2 subjects"),
         (always(r#"{"results":[[[0,-1]]]}"#), "is no answer"),
         (always(r#"{"digest":0}"#), "it has no `results`"),
         (always(r#"{"error":"unsupported"}"#), "no pair was compared"),

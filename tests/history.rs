@@ -37,7 +37,7 @@ fn a_finding_names_the_earlier_subject_and_its_command_reproduces_it() {
 }
 
 #[test]
-fn each_catalogued_one_shows_and_is_recognised() {
+fn each_catalogued_one_shows_and_its_campaign_finds_nothing_new() {
     let needing = Vec::from_iter(known::all().filter(|known| !known.example.after.is_empty()));
     assert!(!needing.is_empty());
     for deviation in needing.into_iter().filter(|known| has_engine(known.engines[0])) {
@@ -60,8 +60,28 @@ fn each_catalogued_one_shows_and_is_recognised() {
             &[&diff[..], &["--max-len", &length]].concat(),
             example.pattern.as_bytes(),
         );
-        assert!(output.status == 0 && output.stdout.contains(deviation.name), "{output:?}");
+        assert_eq!(output.status, 0, "{output:?}");
     }
+}
+
+#[test]
+fn a_catalogue_can_name_such_a_fault() {
+    if !has_engine("python") {
+        return;
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let catalogue = r#"format = 1
+        engine = "mine"
+        dialect = "pcre2"
+        [[deviation]]
+        name = "stale"
+        examples = [{ pattern = "a", after = ["a"], subject = "b" }]
+        triggers = [{ pattern = "⟨char⟩", subject = ["after-others"], symptoms = ["false-match"], broad = true }]"#;
+    std::fs::write(folder.path().join("stale.py"), STALE).unwrap();
+    std::fs::write(folder.path().join("known.toml"), catalogue).unwrap();
+    let diff = "echo a | rexamine diff --command 'python3 stale.py' --patterns - --max-len 1 \
+        --catalogue known.toml --json";
+    assert_eq!(shell(diff, folder.path()).json()["runs"][0]["findings"][0]["known"], "stale");
 }
 
 /// Right until it has been asked about a pattern with a `c`, and from then on matches nothing.

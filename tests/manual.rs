@@ -179,6 +179,25 @@ fn each_rule_has_an_entry_whose_example_names_it() {
 }
 
 #[test]
+fn each_construct_has_a_row() {
+    let page = root().join("docs/constructs.md");
+    let mut text =
+        introduction(&page) + "\n## By name\n\n| Construct | Examples |\n| --- | --- |\n";
+    for construct in rexamine_syntax::CONSTRUCTS {
+        let examples = construct.examples.split(' ').map(|example| {
+            let example = example.replace('␣', " ").replace('|', r"\|");
+            match example.split_once('⁄') {
+                Some((pattern, flags)) => format!("`{pattern}` under `{flags}`"),
+                None => format!("`{example}`"),
+            }
+        });
+        writeln!(text, "| `{}` | {} |", construct.name, Vec::from_iter(examples).join(", "))
+            .unwrap();
+    }
+    assert_current(&page, &text);
+}
+
+#[test]
 fn each_deviation_has_an_entry() {
     let page = root().join("docs/deviations.md");
     let mut text = introduction(&page);

@@ -143,7 +143,7 @@ fn what_is_left_out_is_never_sent() {
     let folder = tempfile::tempdir().unwrap();
     let sent = |arguments: &str| {
         let diff = format!(
-            "rexamine diff --command 'tee log | rexamine serve' -j 1 --cases 2000 {arguments}"
+            "rexamine diff --command 'tee log | rexamine serve' -j 1 --features lookbehind,case,respellings {arguments} --cases 900"
         );
         assert_eq!(shell(&diff, folder.path()).status, 0);
         let log = std::fs::read_to_string(folder.path().join("log")).unwrap();

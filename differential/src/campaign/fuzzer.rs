@@ -27,7 +27,7 @@ impl Fuzzer {
         let mut session = campaign.launcher.start(&engines[0])?;
         let modes = campaign.mode.map_or_else(|| session.modes(), |mode| Ok(vec![mode]))?;
         let generator = cases::generator(campaign, &engines[0])?.with_modes(&modes);
-        let deviations = knowledge::deviations(campaign, &session);
+        let deviations = knowledge::deviations(campaign, &mut session)?;
         let mut trials = Trials::new(session, None, &deviations, &campaign.launcher)?;
         let baseline = campaign.baseline_of(&engines[0], &engines);
         let knowledge = Knowledge::gather(&deviations, &baseline, &mut trials)?;

@@ -29,11 +29,28 @@ pub(super) struct Knowledge {
 }
 
 /// The entries of the built-in catalogue and of the user's that apply to this engine.
-pub(super) fn deviations(campaign: &Campaign, session: &Session) -> Vec<&'static Deviation> {
-    let (engine, version) = (session.engine(), session.version());
+///
+/// A foreign engine tells no version. So a switch applies only if the engine shows its example: the
+/// switches of all releases together describe no engine.
+pub(super) fn deviations(
+    campaign: &Campaign,
+    session: &mut Session,
+) -> Result<Vec<&'static Deviation>, Error> {
+    let (engine, version) = (session.engine().clone(), session.version().to_owned());
     let given =
         campaign.catalogues.iter().filter(|it| it.dialect().syntax() == engine.dialect().syntax());
-    given.flat_map(|it| it.of_version(version)).chain(known::of(engine, version)).collect()
+    let mut deviations = Vec::new();
+    for known in given.flat_map(|it| it.of_version(&version)).chain(known::of(&engine, &version)) {
+        if known.has_switch() && engine.origin().is_foreign() {
+            let case = known.example.case();
+            let (outcome, _) = session.ask_one(&case, campaign.launcher.deadline)?;
+            if known::recognise(&[known], engine.dialect(), &case, &outcome).is_none() {
+                continue;
+            }
+        }
+        deviations.push(known);
+    }
+    Ok(deviations)
 }
 
 impl Knowledge {

@@ -49,10 +49,10 @@ pub(super) fn work(job: &Job, time: Option<Duration>) {
 impl<'j> Worker<'j> {
     fn start(job: &'j Job, time: Option<Duration>) -> Result<Self, Error> {
         let campaign = job.campaign;
-        let session = campaign.launcher.start_as(job.engine, Some(job.invocation.clone()?))?;
+        let mut session = campaign.launcher.start_as(job.engine, Some(job.invocation.clone()?))?;
         job.tally().run.version = session.version().to_owned();
         let began = Instant::now();
-        let deviations = knowledge::deviations(campaign, &session);
+        let deviations = knowledge::deviations(campaign, &mut session)?;
         let mut trials =
             Trials::new(session, campaign.judge.clone(), &deviations, &campaign.launcher)?;
         let gather = || Knowledge::gather(&deviations, &job.baseline, &mut trials);

@@ -19,7 +19,8 @@ pub(super) struct Fitting<'p, 's> {
 /// What a value must do for the answers to its probes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Demand {
-    /// Make at least half of the wrong ones right, and no right one wrong. The rest may be faults.
+    /// Make at least half of the wrong ones right, among them all of some probe, and no right one
+    /// wrong. The rest may be faults.
     MendHalf,
     /// Leave at most a tenth as many wrong as there were.
     MendMost,
@@ -81,7 +82,12 @@ impl<'p, 's> Fitting<'p, 's> {
         };
         let options = values.into_iter().take_while(|_| wrong > 0).filter_map(|value| {
             let dialect = self.with(key, value)?;
-            Some((still_wrong(&dialect)?, value, dialect))
+            let mends = |it: &Rc<Probe>| {
+                it.fit(&self.dialect) == Fit::Wrong && it.fit(&dialect) == Fit::Right
+            };
+            let left = still_wrong(&dialect)?;
+            (demand != Demand::MendHalf || probes.iter().any(mends))
+                .then_some((left, value, dialect))
         });
         let Some((_, value, dialect)) = options.min_by_key(|(left, ..)| *left) else { return };
         let shown = probes.iter().find_map(|probe| {

@@ -37,7 +37,7 @@ const SPELLINGS: &str = r"
     (?s) (?s)^b⁄m
     [: [:alpha:]
     {, a{,2}
-    { a{ a{x} a{1,2 a{1,␣2}
+    { a{ a{x} a{e} a{1,2 a{1,␣2}
     \0 \0 \011 \0141 \08
     \b{ \b{start}a
     \c \cI \ci

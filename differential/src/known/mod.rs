@@ -96,6 +96,10 @@ impl Deviation {
         self.detectors.iter().map(|detector| &detector.trigger)
     }
 
+    pub(crate) fn has_switch(&self) -> bool {
+        self.switch.is_some()
+    }
+
     /// Its switch, if that is a way to read patterns.
     pub(crate) fn quirk(&self) -> Option<rexamine_syntax::Quirk> {
         match self.switch {
@@ -216,7 +220,7 @@ pub(crate) fn as_read_with(deviations: &[&Deviation], dialect: &Dialect) -> Dial
 }
 
 /// The one among `deviations` that explains why an engine of `dialect` had this wrong outcome: a
-/// switch that gives the same outcome, or else a trigger that the case holds, with this symptom.
+/// switch or an example that has the same outcome, or else a trigger that the case holds, with this symptom.
 ///
 /// No engine is asked. A campaign is more exact, since it shrinks the case first and tries the
 /// trigger's cures on it.
@@ -229,7 +233,12 @@ pub fn recognise(
     let right = deviations.first().map(|_| verdict(case, dialect))?;
     let failure = Failure::new(case.clone(), [right.into(), actual.clone()], true)?;
     let switches = Switches::new(deviations, dialect);
-    switches.explaining(case, actual).or_else(|| {
+    let is_example = |known: &&Deviation| {
+        let Outcome::Answered(answer) = actual else { return false };
+        known.examples().any(|it| it.case() == *case && it.gives == answer.to_string())
+    };
+    let exact = || deviations.iter().copied().find(is_example);
+    switches.explaining(case, actual).or_else(exact).or_else(|| {
         let failure = switches.rejudged(failure);
         let occurrence = Occurrence::new(case, dialect);
         let detectors = deviations.iter().flat_map(|it| it.detectors.iter().map(move |d| (*it, d)));

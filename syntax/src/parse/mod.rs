@@ -78,7 +78,8 @@ pub(crate) fn parse(source: &str, flags: Flags, dialect: &Dialect) -> Parsed<Pat
 
 /// How `dialect` ignores case under the flag `i` alone.
 pub(crate) fn usual_fold(dialect: &Dialect) -> Option<CaseFold> {
-    Parser::new("", Flags::NONE.with('i', true), dialect, None).fold()
+    let mut parser = Parser::new("", Flags::NONE.with('i', true), dialect, None);
+    dialect.grammar.begin(&mut parser).ok().and_then(|()| parser.fold())
 }
 
 impl<'s> Parser<'s> {

@@ -186,8 +186,11 @@ fn named_set(name: &str, dialect: &Dialect) -> Result<CharSet, String> {
         return Err(r"the sets are \w, \d, \s, \b, . and POSIX classes such as [:alpha:]".into());
     }
     let text = if posix.is_some() { format!("[{name}]") } else { name.to_owned() };
+    // A dialect without POSIX classes may read one as a list of the letters of its name.
+    let is_named =
+        |set: &CharSet| posix.as_ref().is_none_or(|posix| posix.difference(set).is_empty());
     match root(&text, Flags::NONE, dialect) {
-        Some(Kind::Chars(set) | Kind::Assert(Assertion::Word(_, set))) => Ok(set),
+        Some(Kind::Chars(set) | Kind::Assert(Assertion::Word(_, set))) if is_named(&set) => Ok(set),
         _ => Err(format!("{} has no such set", dialect.syntax())),
     }
 }
