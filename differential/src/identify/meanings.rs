@@ -23,7 +23,7 @@ const RULES: [(&str, &str, &str); 11] = [
     (
         "lookbehind",
         "backward shortest-first longest-first branch-by-branch",
-        "(?<=(a{1,3}))b (?<=(a)|(aa))b (?<=(aa)|(a))b (?<=(a{1,2}?))b",
+        "(?<=(a{1,3}))b (?<=(a)|(aa))b (?<=(aa)|(a))b (?<=(a{1,2}?))b (?<=(.){2})",
     ),
     ("groups_after_call", "restored kept", r"(a|b)\g<1> (a|b)(?1)"),
     ("open_group", "kept unset", r"(a\1?)+"),

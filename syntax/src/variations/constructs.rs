@@ -51,6 +51,9 @@ pub static CONSTRUCTS: &[Construct] = &[
     construct("quantified-groups-of-assertions", "a(?:$)? (?:a|^)*", |w| {
         repeated(w).any(|body| matches!(body.kind, Kind::NonCapturing(_)) && may_be_assertion(body))
     }),
+    construct("quantified-nothing", "{1}a a{1}{1}", |w| {
+        repeated(w).any(|body| body.kind == Kind::Empty)
+    }),
     construct("empty-branches", "a| |a (a|)", |w| {
         let choices = w.nodes().filter(|node| matches!(node.kind, Kind::Alt(_)));
         choices.flat_map(Expr::children).chain([w.pattern.expr()]).any(|it| it.kind == Kind::Empty)
