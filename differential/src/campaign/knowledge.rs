@@ -26,6 +26,7 @@ pub(super) struct Knowledge {
     pub causes: Vec<Cause>,
     replays: Vec<Replay>,
     patterns_of_baseline: u64,
+    is_foreign: bool,
 }
 
 /// The entries of the built-in catalogue and of the user's that apply to this engine.
@@ -64,6 +65,7 @@ impl Knowledge {
         let findings = || baseline.iter().flat_map(|run| &run.findings);
         let mut knowledge = Knowledge {
             triage: Triage::new(deviations),
+            is_foreign: trials.session.engine().origin().is_foreign(),
             gone: Vec::new(),
             names_in_baseline: findings().filter_map(|it| it.known.clone()).collect(),
             causes: Vec::new(),
@@ -129,12 +131,15 @@ impl Knowledge {
 
     /// On how many of a run's `patterns` a new form may show, and still be taken for a rare form of
     /// the known fault that it resembles. One that is more common would have been met before.
-    pub fn most_for_a_relative(&self, owner: Owner, patterns: u64) -> u64 {
-        let earlier = if owner == Owner::Baseline {
-            self.patterns_of_baseline
-        } else {
-            PATTERNS_OF_A_CATALOGUE
+    ///
+    /// A foreign engine's catalogue allows none. That engine keeps changing, and among the many
+    /// triggers of a catalogue some will resemble any regression.
+    pub fn most_for_a_relative(&self, owner: Owner, patterns: u64) -> Option<u64> {
+        let earlier = match owner {
+            Owner::Baseline => self.patterns_of_baseline,
+            _ if self.is_foreign => return None,
+            _ => PATTERNS_OF_A_CATALOGUE,
         };
-        2 + (2 * patterns / earlier.max(1)).min(20)
+        Some(2 + (2 * patterns / earlier.max(1)).min(20))
     }
 }

@@ -110,7 +110,8 @@ impl Tally {
             Key::Fault(id) => {
                 let fault = knowledge.triage.fault(id);
                 let is_rare = |&owner: &Owner| {
-                    sighting.patterns <= knowledge.most_for_a_relative(owner, self.taken)
+                    let most = knowledge.most_for_a_relative(owner, self.taken);
+                    most.is_some_and(|most| sighting.patterns <= most)
                 };
                 let relative = || knowledge.triage.relative(&fault.detector).filter(is_rare);
                 match fault.owner {

@@ -19,11 +19,11 @@ impl Detector {
             + by_symptoms(ours, theirs)
     }
 
-    /// Whether `other` needs each uncommon feature that this trigger does, and as many parts. If not,
-    /// it is the simpler fault, and the campaign that found this one would have found it first.
+    /// Whether `other` needs each rare feature that this trigger does, and as many parts. If not, it
+    /// is the simpler fault, and the campaign that found this one would have found it first.
     pub fn is_no_harder_than(&self, other: &Detector) -> bool {
         self.parts() <= other.parts()
-            && self.features.difference(&other.features).all(|it| it.rarity == Rarity::Common)
+            && self.features.difference(&other.features).all(|it| it.rarity != Rarity::Rare)
     }
 }
 

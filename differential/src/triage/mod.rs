@@ -166,17 +166,14 @@ impl Triage {
         held.find(|fault| trials.recognises(&fault.detector, shrunk, earlier))
     }
 
-    /// The owner of the known trigger that this new one resembles most, if it resembles any. A wrong
-    /// answer is never taken for a fault that is known only to stop the engine or to reject patterns.
+    /// The owner of the known trigger that this new one resembles most, if it resembles any.
     pub fn relative(&self, new: &Detector) -> Option<Owner> {
         let known = self
             .faults()
             .into_iter()
             .filter(|it| it.owner != Owner::ThisRun && !it.detector.trigger.broad);
         let known = known.filter(|it| it.detector.is_no_harder_than(new));
-        let answers = |it: &Detector| it.trigger.symptoms.iter().any(|it| it.is_wrong_answer());
         let nearest = known
-            .filter(|it| answers(&it.detector) || !answers(new))
             .map(|it| (it.detector.likeness(new), it.owner))
             .min_by(|a, b| b.0.total_cmp(&a.0));
         nearest.filter(|(points, _)| *points >= LEAST_FOR_A_RELATIVE).map(|(_, owner)| owner)
