@@ -58,8 +58,9 @@ fn every_fault_is_found_in_one_run_and_a_baseline_waives_them() {
     let baseline = tempfile::NamedTempFile::new().unwrap();
     report.write(baseline.path()).unwrap();
     check().with_baseline(baseline.path()).assert(|pattern, flags| engine(pattern, flags, true));
-    let worse = |pattern: &str, flags| engine(&pattern.replace("b+", "b*"), flags, true);
-    assert!(check().with_baseline(baseline.path()).run(worse).unwrap().new_findings().count() > 0);
+    let worse = |pattern: &str, flags| engine(&pattern.replace("{2}", "{3}"), flags, true);
+    let report = check().with_baseline(baseline.path()).run(worse).unwrap();
+    assert!(report.new_findings().count() > 0, "{report:?}");
 }
 
 #[test]

@@ -114,9 +114,12 @@ fn each_catalogued_example_shows_its_deviation_and_no_other_answer_is_waived() {
             // The switch for an older Unicode reproduces this one's answer, and so takes it first.
             let name = deviation.name.replace("pcre2-older-alphabetic", "older-unicode");
             // The absurd answer has an impossible span, which is the very symptom of some faults.
-            let has_its_symptom =
-                deviation.triggers().any(|it| it.symptoms.contains(&Symptom::ImpossibleSpan));
-            if seen != (right, gives, Some(&*name), seen.3.filter(|_| has_its_symptom)) {
+            let has_its_symptom = |name: &&str| {
+                let mut triggers =
+                    deviations.iter().filter(|it| it.name == *name).flat_map(|it| it.triggers());
+                triggers.any(|it| it.symptoms.contains(&Symptom::ImpossibleSpan))
+            };
+            if seen != (right, gives, Some(&*name), seen.3.filter(has_its_symptom)) {
                 wrong.push(format!("{} in {}: {seen:?}", deviation.name, engine.name()));
             }
         }

@@ -59,8 +59,8 @@ pub fn run(args: Args, json: bool) -> Result<Status> {
             known::text_of_findings(chosen[0].0, chosen.iter().map(|(_, finding)| *finding))
         }
         Form::BugReport => {
-            let report = |(run, finding): &(&Run, _)| {
-                Ok(export::bug_report(run, *finding, &run.read_dialect()?))
+            let report = |&(run, finding): &(&Run, _)| {
+                Ok(export::bug_report(run, finding, &run.read_dialect()?))
             };
             chosen.iter().map(report).collect::<Result<Vec<_>>>()?.join("\n\n")
         }
