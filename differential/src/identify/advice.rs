@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use rexamine_oracle::{Dialect, Oracle, RefusalKind};
+use rexamine_oracle::{Dialect, RefusalKind};
 
 use super::fitting::Fitting;
 use super::probe::Prober;
@@ -37,11 +37,8 @@ pub(crate) fn advice(session: &mut Session, run: &Run) -> Result<Vec<String>, Er
 }
 
 fn is_explained(finding: &Finding, dialect: &Dialect) -> bool {
-    let case = &finding.case;
-    let verdict = Oracle::new(&case.pattern, case.flags, dialect)
-        .and_then(|it| it.with_budget(known::oracle_budget()).answer(&case.subject, case.mode));
     let has_groups = finding.expected != finding.expected.without_groups();
-    match (finding.kind, verdict) {
+    match (finding.kind, known::verdict(&finding.case, dialect)) {
         (FindingKind::WrongAnswer, Ok(answer)) => same_answer(&answer, &finding.actual, has_groups),
         (FindingKind::WrongAnswer, Err(why)) => why.is_left_out(),
         (FindingKind::RejectsValid, Err(why)) => {

@@ -5,8 +5,7 @@
 //! that lacks some letter by mistake gets no line.
 
 use itertools::Itertools;
-use rexamine_oracle::{Dialect, Flags, Pattern};
-use rexamine_syntax::{CharSet, Kind};
+use rexamine_syntax::CharSet;
 
 use super::fitting::{Demand, Fitting};
 use super::probe::{self, Fit, Probe};
@@ -67,12 +66,15 @@ impl Fitting<'_, '_> {
         let ascii = found.intersection(&CharSet::range('\x01', '\x7f'));
         let is_usual = probe.fits(&self.dialect).take(0x7f).all(|fit| fit != Fit::Wrong);
         let may_vary = [r"\s", "[:space:]", "[:punct:]"].contains(&name);
-        if !(is_usual || may_vary && ASCII_PARTS.iter().any(|part| set(part) == ascii)) {
+        if !(is_usual
+            || may_vary
+                && ASCII_PARTS.iter().any(|it| CharSet::from_class(it).as_ref() == Ok(&ascii)))
+        {
             return None;
         }
         let (mut covered, mut parts) = (CharSet::empty(), String::new());
         for property in PROPERTIES.split_whitespace().map(|name| format!(r"\p{{{name}}}")) {
-            let whole = set(&property);
+            let whole = CharSet::from_class(&property).ok()?;
             let sampled = probe.batch.subjects.iter().flat_map(|it| it.chars());
             let sampled = sampled.filter(|&c| whole.contains(c)).collect_vec();
             if sampled.iter().all(|&c| found.contains(c))
@@ -113,11 +115,4 @@ fn members(characters: impl Iterator<Item = char>) -> String {
         _ => format!("{}-{}", shown(first), shown(last)),
     });
     ranges.collect()
-}
-
-fn set(class: &str) -> CharSet {
-    match Pattern::parse(class, Flags::NONE, &Dialect::PCRE2).as_ref().map(|it| &it.expr().kind) {
-        Ok(Kind::Chars(set)) => set.clone(),
-        _ => CharSet::empty(),
-    }
 }

@@ -207,7 +207,7 @@ pub(crate) fn answers_of_other_releases(
     unicode::older_answers(case, dialect).filter_map(move |answer| Some((known?, answer)))
 }
 
-fn verdict(case: &Case, dialect: &Dialect) -> Verdict {
+pub(crate) fn verdict(case: &Case, dialect: &Dialect) -> Verdict {
     Oracle::new(&case.pattern, case.flags, dialect)?
         .with_budget(oracle_budget())
         .answer(&case.subject, case.mode)

@@ -6,19 +6,14 @@
 use std::sync::LazyLock;
 
 use itertools::Itertools;
-use rexamine_oracle::{Answer, Case, Dialect, Flags, Pattern};
+use rexamine_oracle::{Answer, Case, Dialect};
+use rexamine_syntax::CharSet;
 use rexamine_syntax::ages::{self, Version};
-use rexamine_syntax::{CharSet, Kind};
 
 use super::verdict;
 
-static UNASSIGNED: LazyLock<CharSet> = LazyLock::new(|| {
-    let pattern = Pattern::parse(r"\p{Cn}", Flags::NONE, &Dialect::PCRE2);
-    match pattern.as_ref().map(|pattern| &pattern.expr().kind) {
-        Ok(Kind::Chars(set)) => set.clone(),
-        _ => CharSet::empty(),
-    }
-});
+static UNASSIGNED: LazyLock<CharSet> =
+    LazyLock::new(|| CharSet::from_class(r"\p{Cn}").unwrap_or_default());
 
 /// The version that last changed what `c` is, and the characters that still are what it was.
 fn last_change(c: char) -> Option<(Version, CharSet)> {

@@ -148,10 +148,10 @@ impl Variations {
         let text = source.get(expr.span.start..expr.span.end).unwrap_or_default();
         let kind = match &expr.kind {
             Kind::Chars(set) if text == "." => Kind::Chars(self.dot(set)),
-            Kind::Assert(Assertion::TextEnd | Assertion::LastLineEnd(_))
-                if text == "$" && self.dollar.is_some() =>
+            Kind::Assert(usual @ (Assertion::TextEnd | Assertion::LastLineEnd(_)))
+                if text == "$" =>
             {
-                Kind::Assert(self.assertion(self.dollar.as_ref().unwrap_or(&Assertion::TextEnd)))
+                Kind::Assert(self.assertion(self.dollar.as_ref().unwrap_or(usual)))
             }
             Kind::Assert(assertion) => Kind::Assert(self.assertion(assertion)),
             _ => return expr.map_children(|child| self.changed(child, source)),

@@ -74,12 +74,13 @@ impl Variations {
     fn set(&mut self, key: &str, value: &str, usual: &Dialect) -> Result<(), String> {
         match key.split_once('.').unwrap_or((key, "")) {
             ("sets", name) => {
-                let change = Change { usual: named_set(name, usual)?, own: class(value)? };
+                let change =
+                    Change { usual: named_set(name, usual)?, own: CharSet::from_class(value)? };
                 self.sets.insert(name.to_owned(), change);
             }
             ("lines", "terminators") => {
                 let usual = newline(usual).terminators;
-                self.terminators = Some(Change { usual, own: class(value)? });
+                self.terminators = Some(Change { usual, own: CharSet::from_class(value)? });
             }
             ("lines", "crlf") => {
                 let values =
@@ -170,12 +171,15 @@ fn root(text: &str, flags: Flags, dialect: &Dialect) -> Option<Kind> {
     Pattern::parse(text, flags, dialect).ok().map(|pattern| pattern.expr.kind)
 }
 
-/// A set as a file writes it: one class in PCRE2's syntax.
-fn class(text: &str) -> Result<CharSet, String> {
-    match Pattern::parse(text, Flags::NONE, &Dialect::PCRE2).map(|pattern| pattern.expr.kind) {
-        Ok(Kind::Chars(set)) => Ok(set),
-        Ok(_) => Err(r"this must be one class, such as '[\p{L}0-9_]'".to_owned()),
-        Err(refusal) => Err(refusal.message),
+impl CharSet {
+    /// Reads a set as a dialect file writes it: one class in PCRE2's syntax.
+    #[doc(hidden)]
+    pub fn from_class(text: &str) -> Result<CharSet, String> {
+        match Pattern::parse(text, Flags::NONE, &Dialect::PCRE2).map(|pattern| pattern.expr.kind) {
+            Ok(Kind::Chars(set)) => Ok(set),
+            Ok(_) => Err(r"this must be one class, such as '[\p{L}0-9_]'".to_owned()),
+            Err(refusal) => Err(refusal.message),
+        }
     }
 }
 
