@@ -3,6 +3,17 @@
 //! `planted` lists the faults. `planted FAULT` is a driver of the dialect `pcre2` that has that one
 //! and is right otherwise. `planted FAULT ENGINE` plants it on top of an installed engine, with the
 //! faults that this has already; there the fault `none` is the engine as it is.
+//!
+//! The faults in this file are invented. Those under `planted/` are modelled on public reports.
+
+#[path = "planted/characters.rs"]
+mod characters;
+#[path = "planted/reported.rs"]
+mod reported;
+#[path = "planted/sizes.rs"]
+mod sizes;
+#[path = "planted/syntax.rs"]
+mod syntax;
 
 use std::error::Error;
 use std::io::{self, BufRead};
@@ -18,12 +29,18 @@ use rexamine_syntax::{
 enum Fault {
     /// A node, with its text, is read as another.
     Node(fn(&Kind, &str) -> Option<Kind>),
+    /// As `Node`, but only for subjects of at least so many bytes.
+    LongSubject(usize, fn(&Kind, &str) -> Option<Kind>),
+    /// The whole pattern is read as another tree.
+    Tree(fn(&Pattern) -> Option<Expr>),
+    /// The pattern is read as another text, if that is valid.
+    Source(fn(&Pattern) -> Option<String>),
     Rule(fn(&mut Rules)),
     /// The right match in a subject is spoiled.
     Answer(fn(&Pattern, &str, &Match) -> Option<Match>),
 }
 
-const FAULTS: [(&str, Fault); 22] = [
+static FAULTS: [(&str, Fault); 22] = [
     (
         "plus-is-star",
         Fault::Node(|kind, text| match kind {
@@ -189,6 +206,15 @@ const FAULTS: [(&str, Fault); 22] = [
     ),
 ];
 
+fn reported() -> impl Iterator<Item = &'static reported::Reported> {
+    [characters::FAULTS, sizes::FAULTS, syntax::FAULTS].into_iter().flatten()
+}
+
+fn faults() -> impl Iterator<Item = (&'static str, &'static Fault)> {
+    let invented = FAULTS.iter().map(|(name, fault)| (*name, fault));
+    invented.chain(reported().map(|it| (it.name, &it.fault)))
+}
+
 fn without(kind: &Kind, applies: bool, lost: CharSet) -> Option<Kind> {
     match kind {
         Kind::Chars(set) if applies => Some(Kind::Chars(set.difference(&lost))),
@@ -217,11 +243,26 @@ fn reply(batch: &Batch, dialect: &Dialect, fault: Option<&Fault>) -> Result<Repl
         Some(Fault::Node(fault)) => {
             pattern = pattern.with_expr(misread(pattern.expr(), &batch.pattern, *fault))
         }
+        Some(Fault::Tree(fault)) => {
+            pattern = fault(&pattern).map(|expr| pattern.with_expr(expr)).unwrap_or(pattern)
+        }
+        Some(Fault::Source(fault)) => {
+            let parse = |source: String| Pattern::parse(&source, batch.flags, dialect).ok();
+            pattern = fault(&pattern).and_then(parse).unwrap_or(pattern)
+        }
         Some(Fault::Rule(fault)) => fault(&mut rules),
         _ => {}
     }
-    let mut oracle = Oracle::from(pattern.with_rules(rules)).with_budget(3_000_000);
+    let oracle_of = |pattern: Pattern| Oracle::from(pattern).with_budget(3_000_000);
+    let (mut oracle, mut for_long) = (oracle_of(pattern.with_rules(rules)), None);
     let answer = |subject: &String| -> Verdict {
+        let oracle = match fault {
+            Some(Fault::LongSubject(least, fault)) if subject.len() >= *least => {
+                let misread = || misread(pattern.expr(), &batch.pattern, *fault);
+                for_long.get_or_insert_with(|| oracle_of(pattern.with_expr(misread())))
+            }
+            _ => &mut oracle,
+        };
         Ok(match (oracle.answer(subject, batch.mode)?, fault) {
             (Answer::Match(found), Some(Fault::Answer(spoil))) => {
                 spoil(&pattern, subject, &found).into()
@@ -250,10 +291,10 @@ fn on_top_of(mut engine: Reply, right: &Reply, planted: &Reply) -> Reply {
 fn main() -> Result<(), Box<dyn Error>> {
     let mut arguments = std::env::args().skip(1);
     let Some(name) = arguments.next() else {
-        FAULTS.iter().for_each(|(name, _)| println!("{name}"));
+        faults().for_each(|(name, _)| println!("{name}"));
         return Ok(());
     };
-    let fault = FAULTS.iter().find(|(known, _)| *known == name).map(|(_, fault)| fault);
+    let fault = faults().find(|(known, _)| *known == name).map(|(_, fault)| fault);
     if fault.is_none() && name != "none" {
         return Err(format!("there is no fault `{name}`").into());
     }
@@ -273,4 +314,32 @@ fn main() -> Result<(), Box<dyn Error>> {
         println!("{}", serde_json::to_string(&reply)?);
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn answer(pattern: &str, flags: &str, subject: &str, fault: Option<&Fault>) -> String {
+        let batch = serde_json::json!({"pattern": pattern, "flags": flags, "subjects": [subject]});
+        let batch = serde_json::from_value(batch).unwrap();
+        serde_json::to_string(&reply(&batch, &Dialect::PCRE2, fault).unwrap()).unwrap()
+    }
+
+    #[test]
+    fn each_witness_shows_its_fault_and_no_other() {
+        for owner in reported() {
+            let (pattern, flags, subject) = (owner.witness)();
+            let right = answer(&pattern, flags, &subject, None);
+            for it in reported() {
+                let planted = answer(&pattern, flags, &subject, Some(&it.fault));
+                let (fault, witness) = (it.name, owner.name);
+                assert_eq!(
+                    planted != right,
+                    fault == witness,
+                    "{fault} on the witness of {witness}"
+                );
+            }
+        }
+    }
 }
