@@ -1,4 +1,5 @@
 // The line protocol of Rexamine, answered by System.Text.RegularExpressions.
+// The argument `IsMatch` asks that method, and the name of an option adds the option.
 
 using System;
 using System.Collections.Generic;
@@ -18,7 +19,12 @@ static class Driver {
 
     static List<string> subjects = new List<string>();
 
-    static void Main() {
+    static bool onlyTests;
+    static RegexOptions addedOptions;
+
+    static void Main(string[] arguments) {
+        onlyTests = arguments.Contains("IsMatch");
+        if (arguments.Length > 0 && !onlyTests) addedOptions = (RegexOptions)Enum.Parse(typeof(RegexOptions), arguments[0]);
         CultureInfo.CurrentCulture = new CultureInfo("en-US");
         var utf8 = new UTF8Encoding(false);
         var input = new StreamReader(Console.OpenStandardInput(), utf8);
@@ -35,7 +41,7 @@ static class Driver {
         Func<string, string> field = name => request.ContainsKey(name) ? request[name][0] : "";
         Func<string, long?> bound = name => request.ContainsKey(name) ? (long)Math.Min(double.Parse(field(name)), 1e10) : (long?)null;
         if (request.ContainsKey("bytes")) return Error("unsupported", "bytes");
-        var options = RegexOptions.None;
+        var options = addedOptions;
         foreach (char letter in field("flags")) {
             int index = FlagLetters.IndexOf(letter);
             if (index < 0) return Error("unsupported", "the flag " + letter);
@@ -50,6 +56,9 @@ static class Driver {
                 if (startsInside && regex.RightToLeft) return Error("unsupported", "anchoring at a start, from right to left");
                 regex = Anchored(startsInside ? @"\G" : @"\A", pattern, options, mode == "full" ? @"\z" : "");
             }
+        } catch (Exception e) when (e is NotSupportedException || e is ArgumentOutOfRangeException) {
+            // NonBacktracking refuses some constructs and options in this way.
+            return Error("unsupported", e.Message);
         } catch (ArgumentException e) {
             return Error("invalid", e.Message);
         } catch (SystemException e) {
@@ -61,6 +70,7 @@ static class Driver {
             try {
                 if (mode == "replace") return Texts("", "", Fresh(regex).Replace(subject, field("template")));
                 if (mode == "split") return Texts("[", "]", Fresh(regex).Split(subject));
+                if (onlyTests && bound("start") == null && bound("end") == null) return Fresh(regex).IsMatch(subject) ? "true" : "false";
                 var first = First(Fresh(regex), subject, bound("start"), bound("end"));
                 if (first == null) return Problem("unsupported", "bounds that are no part of the subject");
                 return Answer(first, highest, mode == "all", subject);
@@ -71,7 +81,8 @@ static class Driver {
     }
 
     // A Regex keeps its stacks from one subject to the next, and a faulty match reads what is left on them.
-    static Regex Fresh(Regex regex) => new Regex(regex.ToString(), regex.Options);
+    // With an added option, building one takes milliseconds, which is too long to do for each subject.
+    static Regex Fresh(Regex regex) => addedOptions == RegexOptions.None ? new Regex(regex.ToString(), regex.Options) : regex;
 
     static string Results(Func<string, string> answer) =>
         "{\"results\":[" + string.Join(",", subjects.Select(answer))

@@ -1,4 +1,4 @@
-// The line protocol of Rexamine, answered by Go's regexp.
+// The line protocol of Rexamine, answered by Go's regexp. With an argument, by MatchString.
 package main
 
 import (
@@ -94,7 +94,11 @@ func answer(regex *regexp.Regexp, r request, subject string) interface{} {
 			pieces = append(pieces, r.written(piece))
 		}
 		return pieces
-	case "all":
+	}
+	if len(os.Args) > 1 {
+		return regex.MatchString(subject)
+	}
+	if r.Mode == "all" {
 		all := [][][]int{}
 		for _, offsets := range regex.FindAllStringSubmatchIndex(subject, -1) {
 			all = append(all, r.groups(subject, offsets))

@@ -1,13 +1,14 @@
-// The line protocol of Rexamine, answered by JavaScript's RegExp.
+// The line protocol of Rexamine, answered by JavaScript's RegExp. With the argument `test`, by that method.
 "use strict";
 
 const PAIR = /[\ud800-\udbff]/;
+const onlyTests = process.argv[2] === "test";
 
 function compile({ pattern, flags = "", mode = "search", start }) {
   // The pattern is checked alone first, since wrapping could make an invalid one valid.
   new RegExp(pattern, flags);
   const added = { search: start === undefined ? "d" : "dg", prefix: "dy", full: "dy", all: "dg", replace: "g", split: "" };
-  const all = [...new Set(flags + added[mode])].join("");
+  const all = [...new Set(flags + (onlyTests ? added[mode].replace("d", "") : added[mode]))].join("");
   return new RegExp(mode === "full" ? `(?:${pattern})(?![^])` : pattern, all);
 }
 
@@ -17,8 +18,7 @@ function inUnits(subject, start) {
   return characters.slice(0, start).join("").length + Math.max(0, start - characters.length);
 }
 
-function matches(regex, subject, all, start) {
-  regex.lastIndex = start ? inUnits(subject, start) : 0;
+function matches(regex, subject, all) {
   if (all) return Array.from(subject.matchAll(regex), (match) => match.indices);
   const match = regex.exec(subject);
   return match ? [match.indices] : [];
@@ -34,7 +34,9 @@ function answer(regex, subject, { mode, start, template }) {
   try {
     if (mode === "replace") return whole(subject.replace(regex, template));
     if (mode === "split") return whole(subject.split(regex));
-    const found = matches(regex, subject, mode === "all", start);
+    regex.lastIndex = start ? inUnits(subject, start) : 0;
+    if (onlyTests) return regex.test(subject);
+    const found = matches(regex, subject, mode === "all");
     return mode === "all" ? found : (found[0] ?? null);
   } catch (error) {
     return { gave_up: String(error) };
@@ -54,10 +56,10 @@ function digest(regex, subjects) {
   let sum = 0;
   try {
     for (const subject of subjects) {
+      regex.lastIndex = 0;
       if (all) {
         sum = matches(regex, subject, true).reduce(mixMatch, sum);
       } else {
-        regex.lastIndex = 0;
         const match = regex.exec(subject);
         if (match) sum = mixMatch(sum, match.indices);
       }
@@ -81,7 +83,7 @@ function reply(request) {
   } catch (error) {
     return { error: "invalid", message: error.message };
   }
-  const sum = request.digest && !hasPairs ? digest(regex, subjects) : null;
+  const sum = request.digest && !hasPairs && !onlyTests ? digest(regex, subjects) : null;
   if (sum !== null) return { digest: sum };
   return { results: subjects.map((s) => answer(regex, s, request)), units: hasPairs ? "utf16" : undefined };
 }

@@ -23,7 +23,7 @@ typedef struct { Text pattern; const char *flags; Mode mode; Text replacement; l
 static const char *engine_version(void);
 /* Compiles the pattern and returns true, or returns refuse_pattern(...). */
 static bool engine_compile(const Request *request);
-/* Calls add_match for each match, or put_string, or refuse_subject. */
+/* Calls add_match for each match, or put_string, put_yes_or_no or refuse_subject. */
 static void engine_match(const Request *request, Text subject);
 /* Frees the pattern. It is called once for each engine_compile that succeeded. */
 static void engine_release(void);
@@ -33,6 +33,7 @@ static void engine_release(void);
 static struct {
     char *bytes;
     size_t length, capacity;
+    /* `refused` is set once the subject has an answer that is no list of matches. */
     bool digesting, refused;
     uint32_t digest;
     size_t answer_start, match_count;
@@ -125,6 +126,13 @@ static inline void put_string(const Request *request, const char *bytes, size_t 
         else put(bytes + at, 1);
     }
     put_text("\"");
+}
+
+/* Gives a bare yes or no as the answer. */
+static inline void put_yes_or_no(bool matches) {
+    reply.refused = true;
+    reply.length = reply.answer_start;
+    put_text(matches ? "true" : "false");
 }
 
 static void mix(uint32_t value) { reply.digest = (reply.digest ^ (reply.digest >> 15) ^ value) * 0x9e3779b1u + 1; }

@@ -1,4 +1,4 @@
-// The line protocol of Rexamine, answered by RE2.
+// The line protocol of Rexamine, answered by RE2. With an argument, by a call that asks for no offsets.
 
 #include "protocol.h"
 
@@ -8,6 +8,7 @@
 #include <vector>
 
 static std::unique_ptr<RE2> regex;
+static bool only_tests;
 
 // RE2 does not tell its version, so the build command passes in the version of the shared library.
 static const char *engine_version(void) { return RE2_VERSION; }
@@ -42,6 +43,7 @@ static void engine_match(const Request *request, Text subject) {
                          : request->mode == MODE_FULL ? RE2::ANCHOR_BOTH
                                                       : RE2::UNANCHORED;
     re2::StringPiece text(subject.bytes, subject.length);
+    if (only_tests) return put_yes_or_no(regex->Match(text, start, end, anchor, nullptr, 0));
     std::vector<re2::StringPiece> groups(regex->NumberOfCapturingGroups() + 1);
     long previous_end = -1;
     for (size_t from = start; from <= end;) {
@@ -64,4 +66,7 @@ static void engine_match(const Request *request, Text subject) {
 
 static void engine_release(void) { regex.reset(); }
 
-int main() { return serve(); }
+int main(int argc, char **) {
+    only_tests = argc > 1;
+    return serve();
+}

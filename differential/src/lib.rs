@@ -53,6 +53,7 @@ pub mod protocol;
 pub mod quote;
 pub mod rebt;
 mod report;
+mod runs;
 mod session;
 pub mod side_by_side;
 pub mod suites;

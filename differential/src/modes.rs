@@ -11,7 +11,7 @@ impl Session {
     /// The modes that the engine implements. A foreign one need only know how to search, and is
     /// probed once in each mode.
     pub(crate) fn modes(&mut self) -> Result<Vec<Mode>, Error> {
-        if !self.engine().origin().is_foreign() {
+        if self.engine().has_every_mode() {
             return Ok(Mode::EVERY.to_vec());
         }
         let searched = self.answers_in(Mode::Search)?;

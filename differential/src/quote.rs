@@ -1,6 +1,12 @@
 //! Escaping and quoting users' text for terminals and for shells.
 
 use rexamine_oracle::{Case, Flags, Mode};
+use rexamine_syntax::limits;
+
+use crate::runs;
+
+/// The most bytes that the repetitions of one text may stand for.
+const LONGEST_UNESCAPED: usize = 1 << 26;
 
 fn is_unprintable(c: char) -> bool {
     c != ' ' && !c.is_ascii_graphic() && (c.is_ascii() || c.escape_debug().len() > 1)
@@ -18,11 +24,31 @@ pub fn escape(text: &str) -> String {
     visible(&text.replace('\\', r"\\"))
 }
 
-/// Reads the escapes `\n \r \t \0 \\ \xHH \u{H..}`.
+/// Reads the escapes `\n \r \t \0 \\ \xHH \u{H..}`, and `\(TEXT\){N}` for N copies of a text.
 pub fn unescape(text: &str) -> Result<String, String> {
     let mut plain = String::new();
-    let mut rest = text;
+    let (mut rest, mut opened) = (text, Vec::new());
     while let Some((before, escape)) = rest.split_once('\\') {
+        plain += before;
+        if let Some(after) = escape.strip_prefix('(') {
+            opened.push(plain.len());
+            rest = after;
+            continue;
+        }
+        if let Some((count, after)) = escape.strip_prefix("){").and_then(|it| it.split_once('}'))
+            && let Ok(count) = count.parse::<usize>()
+            && let Some(start) = opened.pop()
+        {
+            let unit = plain.split_off(start);
+            if unit.len().saturating_mul(count).saturating_add(start)
+                > limits::size(LONGEST_UNESCAPED)
+            {
+                return Err(format!("{count} copies make too long a text"));
+            }
+            plain += &unit.repeat(count);
+            rest = after;
+            continue;
+        }
         let code = |digits: &str| u32::from_str_radix(digits, 16).ok().and_then(char::from_u32);
         let read = match escape.split_at_checked(1) {
             Some(("n", after)) => Some(('\n', after)),
@@ -41,12 +67,14 @@ pub fn unescape(text: &str) -> Result<String, String> {
         };
         let (c, after) = read.ok_or_else(|| {
             let shown: String = escape.chars().take(8).collect();
-            format!(r"`\{shown}` starts none of the escapes \n \r \t \0 \\ \xHH \u{{H..}}")
+            format!(
+                r"`\{shown}` starts none of the escapes \n \r \t \0 \\ \xHH \u{{H..}} \(TEXT\){{N}}"
+            )
         })?;
-        plain.extend(before.chars().chain([c]));
+        plain.push(c);
         rest = after;
     }
-    Ok(plain + rest)
+    if opened.is_empty() { Ok(plain + rest) } else { Err(r"`\(` lacks its `\){N}`".to_owned()) }
 }
 
 /// The first `\xHH` of `text` that is above ASCII, and so could mean a byte or a character.
@@ -88,11 +116,11 @@ pub fn case_arguments(case: &Case) -> String {
     words.extend(case.options.bytes.then(|| "--bytes".to_owned()));
     let texts =
         [(&case.pattern, "--escaped-pattern"), (&case.subject, "--escaped")].map(|(text, flag)| {
-            if !text.contains(is_unprintable) {
+            if !text.contains(is_unprintable) && !runs::has_run(text) {
                 return shell(text);
             }
             words.push(flag.to_owned());
-            shell(&escape(text))
+            shell(&runs::abbreviated(text, escape, |unit, count| format!(r"\({unit}\){{{count}}}")))
         });
     if case.pattern.starts_with('-') || case.subject.starts_with('-') {
         words.push("--".to_owned());
@@ -127,6 +155,8 @@ mod tests {
         let text = "a\\n\n\r\t\0\x1b\x7f\u{85}\u{a0}\u{301}\u{2028}é😀'\"";
         assert_eq!(escape(text), r#"a\\n\n\r\t\0\u{1b}\u{7f}\u{85}\u{a0}\u{301}\u{2028}é😀'""#);
         assert_eq!(unescape(&escape(text)).unwrap(), text);
+        assert_eq!(unescape(r"a\(\(b\){2}\n\){2}c").unwrap(), "abb\nbb\nc");
+        assert!(unescape(r"\(a").is_err() && unescape(r"\(a\){99999999999}").is_err());
         assert!(unescape(r"\q").unwrap_err().contains(r"`\q`"));
     }
 }

@@ -88,6 +88,8 @@ pub(crate) struct Pending<'b> {
 const START_ALLOWANCE: Duration = Duration::from_secs(120);
 /// What each subject of a batch adds to the deadline.
 const PER_SUBJECT: Duration = Duration::from_micros(200);
+/// What each byte of them adds, which is enough for the slowest reader of JSON.
+const PER_BYTE: Duration = Duration::from_micros(5);
 
 impl Launcher {
     /// A deadline of one second and a memory cap of 1 GiB.
@@ -271,7 +273,8 @@ impl Session {
             return Ok(Ok(Incoming::Reply(reply)));
         }
         let Batch { mode, subjects, .. } = pending.batch;
-        let time = deadline + PER_SUBJECT.saturating_mul(subjects.len() as u32);
+        let bytes = subjects.iter().map(String::len).sum::<usize>().try_into().unwrap_or(u32::MAX);
+        let time = deadline + PER_SUBJECT.saturating_mul(subjects.len() as u32) + PER_BYTE * bytes;
         let line = match self.receive_line(time, subjects.len())? {
             Ok(line) => line,
             Err(outcome) => return Ok(Err(outcome)),

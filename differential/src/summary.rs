@@ -3,11 +3,32 @@
 use itertools::Itertools;
 use rexamine_oracle::{Case, Flags, Mode};
 
-use crate::{Finding, FindingKind, Run, quote};
+use crate::{Finding, FindingKind, Run, quote, runs};
 
-/// Users' text in double quotes, with escapes for what would not show.
+/// Users' text in double quotes, with escapes for what would not show, and a count for a long repetition.
 pub fn quoted(text: &str) -> String {
-    format!("\"{}\"", quote::escape(text).replace('"', "\\\""))
+    format!("\"{}\"", runs::counted(text, |part| quote::escape(part).replace('"', "\\\"")))
+}
+
+fn shown(pattern: &str) -> String {
+    runs::counted(pattern, quote::visible)
+}
+
+/// Two answers without the long stretches at their start and end in which they are alike.
+fn where_they_differ(expected: &str, actual: &str) -> (String, String) {
+    const KEPT: usize = 8;
+    let words = [expected, actual].map(|text| text.split(' ').collect_vec());
+    let alike = words[0].iter().zip(&words[1]).take_while(|(a, b)| a == b).count();
+    let cut = |words: Vec<&str>| {
+        let (start, end) = (alike.saturating_sub(KEPT), words.len().min(alike + KEPT));
+        let gap = |count: usize| (count > 0).then(|| format!("⟦{count} more⟧"));
+        let part = gap(start)
+            .into_iter()
+            .chain([words[start..end].join(" ")])
+            .chain(gap(words.len() - end));
+        if words.len() > 4 * KEPT { part.collect_vec().join(" ") } else { words.join(" ") }
+    };
+    words.map(|words| shown(&cut(words))).into()
 }
 
 /// A number with its thousands set apart.
@@ -32,7 +53,7 @@ const OTHER_FORMS: usize = 3;
 
 /// A case on one line.
 pub fn question(case: &Case) -> String {
-    let mut question = format!("{}  on {}", quote::visible(&case.pattern), quoted(&case.subject));
+    let mut question = format!("{}  on {}", shown(&case.pattern), quoted(&case.subject));
     if case.flags != Flags::NONE {
         question += &format!(", flags {}", case.flags);
     }
@@ -63,7 +84,7 @@ pub fn describe(run: &Run, finding: &Finding) -> String {
     let detail = quote::visible(finding.detail.as_deref().unwrap_or_default());
     let (expected, actual) = match finding.kind {
         FindingKind::WrongAnswer if detail.is_empty() => {
-            (finding.expected.to_string(), finding.actual.to_string())
+            where_they_differ(&finding.expected.to_string(), &finding.actual.to_string())
         }
         FindingKind::WrongAnswer => {
             (finding.expected.to_string(), format!("{} ({detail})", finding.actual))
@@ -87,13 +108,11 @@ pub fn describe(run: &Run, finding: &Finding) -> String {
 
 /// What helps to find a fault in the engine's code, or to work around it.
 fn for_the_author(finding: &Finding) -> Vec<(&'static str, String)> {
-    let trigger = finding.forms.first().map(|form| quote::visible(&form.trigger.to_string()));
+    let trigger = finding.forms.first().map(|form| shown(&form.trigger.to_string()));
     let mut lines = Vec::from_iter(trigger.map(|text| ("trigger", text)));
     lines.extend(finding.works.as_ref().map(|case| ("works", question(case))));
     let cures = finding.cures.iter().sorted_by_key(|cure| cure.pattern.len()).take(2);
-    lines.extend(
-        cures.map(|cure| ("cure", format!("{}  ({})", quote::visible(&cure.pattern), cure.by))),
-    );
+    lines.extend(cures.map(|cure| ("cure", format!("{}  ({})", shown(&cure.pattern), cure.by))));
     lines.extend(finding.other_cases().take(OTHER_FORMS).map(|case| ("also", question(case))));
     let more = finding.other_cases().skip(OTHER_FORMS).count();
     lines.extend((more > 0).then(|| ("also", format!("{more} more, which --json lists"))));

@@ -5,10 +5,10 @@ use rexamine_semantics::modes::Scan;
 use rexamine_semantics::{Definition, questions};
 use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{
-    Dialect, EmptyIteration, Flags, InsideCharacters, Mode, Options, Order, Pattern, Refusal,
-    RefusalKind, Verdict,
+    Dialect, Flags, InsideCharacters, Mode, Options, Order, Pattern, Refusal, RefusalKind, Verdict,
 };
 
+use crate::first_match::Shortcuts;
 use crate::{Case, Sweep, first_match, longest};
 
 /// A pattern, ready to be judged on many subjects.
@@ -93,17 +93,16 @@ impl Oracle {
     /// # Ok::<(), rexamine_oracle::Refusal>(())
     /// ```
     pub fn answer_with(&mut self, subject: &str, mode: Mode, options: &Options) -> Verdict {
-        self.evaluate(subject, mode, options, self.budget, true)
+        self.evaluate(subject, mode, options, self.budget, Shortcuts::All)
     }
 
-    /// Without `uses_shortcuts`, first-match order takes as many steps as in a plain backtracker.
     fn evaluate(
         &mut self,
         subject: &str,
         mode: Mode,
         options: &Options,
         given_budget: Option<Limit>,
-        uses_shortcuts: bool,
+        shortcuts: Shortcuts,
     ) -> Verdict {
         let Oracle { pattern, evaluator, text, .. } = self;
         let (rules, budget) = (pattern.rules(), given_budget.unwrap_or(Self::DEFAULT_LIMIT));
@@ -112,7 +111,7 @@ impl Oracle {
             match evaluator {
                 Evaluator::FirstMatch(matcher) => {
                     let scan = Scan::new(pattern, text, part);
-                    matcher.answer(rules, text, mode, scan, budget, uses_shortcuts)
+                    matcher.answer(rules, text, mode, scan, budget, shortcuts)
                 }
                 Evaluator::Longest(matcher) if part.is_none() => {
                     matcher.answer(rules, text, mode, budget)
@@ -146,24 +145,34 @@ impl Oracle {
     /// engine of that kind is not at fault for being slow on such a subject. The answer is `false`
     /// in dialects whose engines do not backtrack.
     pub fn plain_backtracking_exceeds(&mut self, steps: u64, subject: &str, mode: Mode) -> bool {
-        self.plain_backtracking_exceeds_with(steps, subject, mode, &Options::NONE)
+        self.pattern.rules().backtracks()
+            && self.tame_answer(steps, subject, mode, &Options::NONE).is_none()
     }
 
-    /// The same, for a question with options.
+    /// The answer, unless [plain backtracking exceeds](Self::plain_backtracking_exceeds) `steps`.
     #[doc(hidden)]
-    pub fn plain_backtracking_exceeds_with(
+    pub fn tame_answer(
         &mut self,
         steps: u64,
         subject: &str,
         mode: Mode,
         options: &Options,
-    ) -> bool {
-        let rules = self.pattern.rules();
-        if rules.order != Order::FirstMatch || rules.empty_iteration == EmptyIteration::NoRevisit {
-            return false;
+    ) -> Option<Verdict> {
+        let gave_up = |it: &Verdict| it.as_ref().is_err_and(|it| it.kind == RefusalKind::GaveUp);
+        if self.pattern.rules().backtracks() {
+            // Nearly all subjects take few steps, and counting with the memo pays only for the others.
+            let few = steps.min(2000 + 20 * subject.len() as u64);
+            let verdict = [(few, Shortcuts::None), (steps, Shortcuts::Counted)]
+                .into_iter()
+                .map(|(steps, way)| {
+                    self.evaluate(subject, mode, options, Some(Limit::Explicit(steps)), way)
+                })
+                .find(|verdict| !gave_up(verdict))?;
+            if self.budget.is_none_or(|budget| budget.value() >= steps) {
+                return Some(verdict);
+            }
         }
-        let verdict = self.evaluate(subject, mode, options, Some(Limit::Explicit(steps)), false);
-        verdict.is_err_and(|refusal| refusal.kind == RefusalKind::GaveUp)
+        Some(self.answer_with(subject, mode, options))
     }
 }
 

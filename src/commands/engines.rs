@@ -28,6 +28,8 @@ pub fn run(_: Args, json: bool) -> anyhow::Result<Status> {
         let text = if key == "install" { format!("not found: {text}") } else { text };
         rows.push(vec![engine.name().to_owned(), dialect.unwrap_or("any").to_owned(), text]);
     }
-    if json { print_json(&json!({"engines": entries})) } else { print(table(&rows, usize::MAX)) }?;
+    let doors = Vec::from_iter(Engine::doors().map(|door| door.name().to_owned()));
+    let text = format!("{}\n\nOther doors to them: {}", table(&rows, usize::MAX), doors.join(", "));
+    if json { print_json(&json!({"engines": entries, "doors": doors})) } else { print(text) }?;
     Ok(Status::Yes)
 }

@@ -11,17 +11,21 @@ pub type Version = (u8, u8);
 /// code points that it added.
 pub fn added() -> &'static [(Version, CharSet)] {
     static ADDED: LazyLock<Vec<(Version, CharSet)>> = LazyLock::new(|| {
-        let range = |text: &str| {
-            let (first, last) = text.split_once("..").unwrap_or((text, text));
-            u32::from_str_radix(first, 16).ok().zip(u32::from_str_radix(last, 16).ok())
-        };
         let line = |line: &str| {
             let (number, ranges) = line.split_once(' ')?;
-            Some((version(number)?, CharSet::from_ranges(ranges.split(' ').filter_map(range))))
+            Some((version(number)?, read_ranges(ranges)))
         };
         include_str!("ages.txt").lines().filter_map(line).collect()
     });
     &ADDED
+}
+
+/// Reads hexadecimal code points and ranges such as `0870..088E`, between blanks.
+pub(crate) fn read_ranges(text: &str) -> CharSet {
+    CharSet::from_ranges(text.split_whitespace().filter_map(|range| {
+        let (first, last) = range.split_once("..").unwrap_or((range, range));
+        u32::from_str_radix(first, 16).ok().zip(u32::from_str_radix(last, 16).ok())
+    }))
 }
 
 /// Old characters whose properties a version changed: that version, those characters, and others

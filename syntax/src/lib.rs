@@ -68,6 +68,8 @@ mod pattern;
 mod print;
 pub mod rebt;
 mod refusal;
+#[doc(hidden)]
+pub mod repertoire;
 mod rules;
 mod span;
 mod tree;

@@ -194,6 +194,12 @@ pub enum Units {
 }
 
 impl Rules {
+    /// Whether the engines that follow these rules backtrack, and so may take exponential time.
+    #[doc(hidden)]
+    pub fn backtracks(&self) -> bool {
+        self.order == Order::FirstMatch && self.empty_iteration != EmptyIteration::NoRevisit
+    }
+
     /// The rules that Perl made common, from which the dialects state their differences.
     pub(crate) const PERL: Rules = Rules {
         order: Order::FirstMatch,

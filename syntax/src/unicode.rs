@@ -118,6 +118,38 @@ pub(crate) fn block(is_wanted: impl Fn(&str) -> bool) -> Option<CharSet> {
     Some(CharSet::range(block.start(), block.end()))
 }
 
+/// A binary property.
+pub(crate) struct Binary {
+    /// The long name and the short one.
+    names: [&'static [u8]; 2],
+    set: fn() -> CharSet,
+}
+
+impl Binary {
+    pub fn name(&self) -> &'static str {
+        str::from_utf8(self.names[0]).unwrap_or_default()
+    }
+}
+
+macro_rules! binaries {
+    ($($it:ident)*) => {
+        &[$(Binary { names: [props::$it::NAME, props::$it::SHORT_NAME], set: property::<props::$it> }),*]
+    };
+}
+
+/// The binary properties that dialects read.
+pub(crate) static BINARY_PROPERTIES: &[Binary] = binaries! {
+    AsciiHexDigit Alphabetic BidiControl BidiMirrored CaseIgnorable Cased
+    ChangesWhenCasefolded ChangesWhenCasemapped ChangesWhenLowercased ChangesWhenTitlecased
+    ChangesWhenUppercased Dash DefaultIgnorableCodePoint Deprecated Diacritic Emoji
+    EmojiComponent EmojiModifier EmojiModifierBase EmojiPresentation ExtendedPictographic
+    Extender GraphemeBase GraphemeExtend HexDigit IdsBinaryOperator IdsTrinaryOperator
+    IdContinue IdStart Ideographic JoinControl LogicalOrderException Lowercase Math
+    NoncharacterCodePoint PatternSyntax PatternWhiteSpace QuotationMark Radical
+    RegionalIndicator SentenceTerminal SoftDotted TerminalPunctuation UnifiedIdeograph
+    Uppercase VariationSelector WhiteSpace XidContinue XidStart
+};
+
 /// The characters with a binary property, or one of `Any`, `ASCII` and `Assigned`.
 pub(crate) fn binary(name: &str, spelling: Spelling) -> Option<CharSet> {
     let loose = loosen(name);
@@ -125,24 +157,9 @@ pub(crate) fn binary(name: &str, spelling: Spelling) -> Option<CharSet> {
         Spelling::Exact => known == name,
         Spelling::Loose => loosen(known) == loose,
     };
-    macro_rules! look_in {
-        ($($property:ident)*) => {$(
-            let names = [props::$property::NAME, props::$property::SHORT_NAME];
-            if names.into_iter().flat_map(str::from_utf8).any(is) {
-                return Some(property::<props::$property>());
-            }
-        )*};
-    }
-    look_in! {
-        AsciiHexDigit Alphabetic BidiControl BidiMirrored CaseIgnorable Cased
-        ChangesWhenCasefolded ChangesWhenCasemapped ChangesWhenLowercased ChangesWhenTitlecased
-        ChangesWhenUppercased Dash DefaultIgnorableCodePoint Deprecated Diacritic Emoji
-        EmojiComponent EmojiModifier EmojiModifierBase EmojiPresentation ExtendedPictographic
-        Extender GraphemeBase GraphemeExtend HexDigit IdsBinaryOperator IdsTrinaryOperator
-        IdContinue IdStart Ideographic JoinControl LogicalOrderException Lowercase Math
-        NoncharacterCodePoint PatternSyntax PatternWhiteSpace QuotationMark Radical
-        RegionalIndicator SentenceTerminal SoftDotted TerminalPunctuation UnifiedIdeograph
-        Uppercase VariationSelector WhiteSpace XidContinue XidStart
+    let is_named = |it: &&Binary| it.names.into_iter().flat_map(str::from_utf8).any(is);
+    if let Some(found) = BINARY_PROPERTIES.iter().find(is_named) {
+        return Some((found.set)());
     }
     match name {
         _ if is("space") => Some(white_space()),

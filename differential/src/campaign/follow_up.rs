@@ -10,7 +10,7 @@ use super::tally::{Key, Sighting};
 use super::worker::{Difference, Worker};
 use super::{finding, history};
 use crate::triage::{self, Failure, Fault, Owner};
-use crate::{Error, Finding, Form};
+use crate::{Error, Finding, FindingKind, Form};
 
 /// The most time for the triage of one failure.
 const TIME_EACH: Duration = Duration::from_secs(5);
@@ -39,8 +39,9 @@ impl Worker<'_> {
             for subject in subjects.iter().filter(|_| switch.is_none()) {
                 let checksum = replay::of_failure(&failure, subject);
                 self.checksums.push(checksum);
-                let said =
-                    self.knowledge.precedent(self.job.cases.series, self.index, batch, checksum);
+                // No baseline covers the last number, and an extra case has none.
+                let index = if self.is_on_extra { u64::MAX } else { self.index };
+                let said = self.knowledge.precedent(self.job.cases.series, index, batch, checksum);
                 if said > precedent {
                     (precedent, first.case.subject) = (said, (*subject).to_owned());
                 }
@@ -50,7 +51,8 @@ impl Worker<'_> {
             sets.entry(key).or_insert(Alike { first, pairs: 0, precedent }).pairs += subjects.len();
         }
         for ((switch, ..), alike) in sets {
-            self.trials.allow(self.time_for_triage());
+            let most = if alike.first.case.is_large() { TIME_EACH / 2 } else { TIME_EACH };
+            self.trials.allow(self.time_for_triage().min(most));
             match switch {
                 Some(name) => self.record(Key::Switch(name), None, alike.first.clone(), &alike)?,
                 None => self.examine_failures(batch, alike)?,
@@ -131,6 +133,15 @@ impl Worker<'_> {
         let is_new = fault.is_some_and(|it| it.owner == Owner::ThisRun);
         let has_old_cause =
             is_first && is_new && self.knowledge.has_cause_of(&alike.first, &mut self.trials);
+        let is_unlike_any = |it: &Fault| self.knowledge.triage.relative(&it.detector).is_none();
+        if is_first
+            && is_new
+            && alike.precedent != Precedent::Same
+            && fault.is_some_and(is_unlike_any)
+        {
+            let wrong = update.iter().filter(|it| it.kind == FindingKind::WrongAnswer);
+            self.pacing.found.extend(wrong.map(|finding| finding.case.clone()));
+        }
         let mut tally = self.job.tally();
         if let Some(finding) = update {
             let first =
@@ -143,7 +154,9 @@ impl Worker<'_> {
             sighting.finding.count += alike.pairs as u64;
             sighting.finding.changed |= alike.precedent == Precedent::Changed;
             sighting.examined += 1;
-            sighting.patterns += u64::from(alike.precedent != Precedent::Same);
+            // Neighbours are chosen to fail, and would make a rare form look common.
+            let counts = !self.is_on_extra || sighting.patterns == 0;
+            sighting.patterns += u64::from(counts && alike.precedent != Precedent::Same);
         }
         Ok(())
     }

@@ -41,6 +41,7 @@ impl Fuzzer {
         trials.allow(TIME_EACH);
         let failure =
             (!trials.is_explosive(&case)).then(|| trials.failure_in_full(&case)).flatten();
+        let failure = failure.filter(|it| !it.is_beyond_a_limit());
         let Some(failure) = failure else { return trials.check().map(|()| None) };
         let (fault, smallest) = self.knowledge.triage.attribute(trials, failure);
         trials.check()?;

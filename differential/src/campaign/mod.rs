@@ -7,6 +7,7 @@ mod fuzzer;
 mod history;
 mod knowledge;
 mod merge;
+mod pacing;
 mod replay;
 mod scope;
 mod stops;
@@ -19,7 +20,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use itertools::Itertools;
-use rexamine_oracle::{Flags, Mode};
+use rexamine_oracle::{Batch, Flags, Mode};
 use rexamine_syntax::{Bounds, Split, Template, limits};
 
 use crate::engines::Invocation;
@@ -69,7 +70,9 @@ pub struct Campaign {
     pub launcher: Launcher,
     /// Where patterns come from.
     pub patterns: Patterns,
-    /// The generator's features. Empty means the usual ones for random patterns, and the core for exhaustive.
+    /// After the patterns that are given, go on without end with random changes and splices of them.
+    pub mutate: bool,
+    /// The generator's features. Empty means all for random patterns, and the core for exhaustive.
     pub features: Vec<String>,
     /// The features and constructs that are left out.
     pub without: Vec<String>,
@@ -121,6 +124,10 @@ pub enum Patterns {
     Exhaustive(usize),
     /// These.
     Listed(Vec<String>),
+    /// These, each with its own flags, mode and subjects, to which the campaign adds more subjects.
+    Cases(Vec<Batch>),
+    /// Each named class, property and case pair of the dialect, on all code points.
+    Sweep,
 }
 
 /// How far a campaign has come.
@@ -172,6 +179,7 @@ impl Campaign {
         Campaign {
             launcher,
             patterns: Patterns::Random,
+            mutate: false,
             features: Vec::new(),
             without: Vec::new(),
             max_nodes: None,
@@ -295,6 +303,11 @@ impl Campaign {
             && (!self.bytes || engine.dialect().on_bytes().is_ok())
     }
 
+    /// Whether only its time ends it.
+    pub fn is_endless(&self) -> bool {
+        (self.patterns == Patterns::Random || self.mutate) && self.count.is_none()
+    }
+
     fn name_of<'n>(&'n self, engine: &'n Engine, all: &[Engine]) -> &'n str {
         let is_named = all.len() == 1 || engine.origin() == Origin::Command;
         self.name.as_deref().filter(|_| is_named).unwrap_or(engine.name())
@@ -316,6 +329,11 @@ impl Campaign {
         };
         let complaint = if !(1..=n).contains(&k) {
             format!("there is no shard {k}/{n}: K counts from 1 to N")
+        } else if self.mutate && !matches!(self.patterns, Patterns::Listed(_) | Patterns::Cases(_))
+        {
+            "only patterns that are given can be mutated".to_owned()
+        } else if self.patterns == Patterns::Sweep && (self.every_subject.is_some() || self.bytes) {
+            "a sweep has subjects of its own".to_owned()
         } else if self.jobs == 0 {
             "a campaign needs at least one job".to_owned()
         } else if let Some(judge) =

@@ -22,7 +22,8 @@ pub(crate) struct Replay {
     pub cases: u64,
     /// Each is `[k, n, end]`: of the cases before number `end`, every nth from the kth on.
     pub covered: Vec<[u64; 3]>,
-    /// Of each wrong answer, and of each pattern that had a pair left out because the engine stopped.
+    /// Of each wrong answer, of each pattern that had a pair left out because the engine stopped, and
+    /// of each case that was passed over.
     #[serde(with = "as_text")]
     checksums: BTreeSet<u32>,
 }
@@ -61,6 +62,10 @@ pub(super) fn of_unfinished(batch: &Batch) -> u32 {
     checksum(&(&batch.pattern, batch.flags, batch.mode))
 }
 
+pub(super) fn of_passed_over(index: u64) -> u32 {
+    checksum(&("passed over", index))
+}
+
 impl Replay {
     pub(super) fn new(cases: u64, (k, n): (u64, u64)) -> Replay {
         Replay { cases, covered: vec![[k, n, 0]], checksums: BTreeSet::new() }
@@ -96,6 +101,7 @@ impl Replay {
         } else if cases == self.cases
             && self.covered.iter().any(covers)
             && !self.checksums.contains(&of_unfinished(batch))
+            && !self.checksums.contains(&of_passed_over(index))
         {
             Precedent::Changed
         } else {

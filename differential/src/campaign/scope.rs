@@ -5,6 +5,7 @@ use rexamine_oracle::Mode;
 use rexamine_oracle::generate::Generator;
 use rexamine_syntax::{CONSTRUCTS, UnknownName};
 
+use super::cases::LARGE;
 use super::{Campaign, Patterns};
 use crate::engines::Invocation;
 use crate::identify::undefined_in;
@@ -28,7 +29,7 @@ impl Campaign {
             .filter(|key| dialect.settings().all(|(given, _)| given != key))
             .collect_vec();
         for name in &self.without {
-            let features = Generator::feature_names().filter(|&it| it != "core");
+            let features = Generator::feature_names().filter(|&it| it != "core").chain([LARGE]);
             let names = features.chain(CONSTRUCTS.iter().map(|it| it.name)).unique();
             UnknownName::look_up("feature", name, names.map(|known| (known, ())))
                 .map_err(|unknown| Error::Settings(unknown.to_string()))?;
@@ -50,7 +51,7 @@ impl Campaign {
     ) -> Result<(Vec<Mode>, Option<String>), Error> {
         let modes = match self.mode {
             Some(mode) => return Ok((vec![mode], None)),
-            None if !engine.origin().is_foreign() => Mode::EVERY.to_vec(),
+            None if engine.has_every_mode() => Mode::EVERY.to_vec(),
             None => self.launcher.start_as(engine, Some(invocation.clone()))?.modes()?,
         };
         let lacking = Mode::EVERY.iter().filter(|mode| !modes.contains(mode)).join(", ");

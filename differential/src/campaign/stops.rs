@@ -11,7 +11,7 @@ use rexamine_oracle::Batch;
 use super::follow_up::Alike;
 use super::knowledge::Knowledge;
 use super::replay::{self, Precedent};
-use super::worker::Worker;
+use super::worker::{TOO_SLOW, Worker};
 use crate::Error;
 use crate::protocol::{Outcome, Reply};
 use crate::triage::{Detector, Failure, Fault, Occurrence, Outline, Owner, Symptom};
@@ -47,8 +47,8 @@ impl Stops {
 impl Worker<'_> {
     /// The deadline for a batch. It is short once the engine is known to hang; a hang that is not
     /// recognised must still outlast the full one.
-    pub fn deadline(&self) -> Duration {
-        if self.stops.is_known_to_hang {
+    pub fn deadline(&self, batch: &Batch) -> Duration {
+        if self.stops.is_known_to_hang && !batch.is_large() {
             2 * self.trials.short_deadline()
         } else {
             self.trials.full_deadline
@@ -105,7 +105,7 @@ impl Worker<'_> {
         let is_hang = matches!(stop, Outcome::Hung(_));
         let (mut outcomes, mut has_groups, began) = (Vec::new(), true, Instant::now());
         let deadline =
-            if is_hang { self.trials.short_deadline() } else { self.trials.full_deadline };
+            if is_hang { self.trials.deadline_for(batch) } else { self.trials.full_deadline };
         let mut stopped = None;
         for case in batch.cases() {
             match self.trials.session.ask_within(&(&case).into(), deadline)? {
@@ -133,6 +133,7 @@ impl Worker<'_> {
             // The subjects were only slow together, or the deadline was a short one.
             None if is_hang
                 && (self.stops.is_known_to_hang
+                    || batch.is_large()
                     || began.elapsed() > self.trials.full_deadline / 2) => {}
             None => self.record_unrepeated(batch, expected, stop)?,
         }
@@ -161,6 +162,13 @@ impl Worker<'_> {
     }
 
     fn examine_stop(&mut self, failure: Failure) -> Result<(), Error> {
+        if failure.symptom == Symptom::Hang
+            && failure.case.is_large()
+            && self.trials.is_explosive(&failure.case)
+        {
+            self.job.tally().skip(TOO_SLOW, 1);
+            return Ok(());
+        }
         let triage = &self.knowledge.triage;
         if self.has_no_time_for_stops()
             && triage.held_by(&failure, self.trials.dialect()).is_empty()

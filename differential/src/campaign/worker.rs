@@ -4,17 +4,34 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use rexamine_oracle::{Batch, Options, Oracle, Pattern, RefusalKind, Sweep};
+use rexamine_oracle::generate::Draft;
+use rexamine_oracle::{Answer, Batch, Case, Options, Oracle, Pattern, RefusalKind, Sweep};
+use rexamine_syntax::repertoire;
 
+use super::cases::Plan;
 use super::knowledge::{self, Knowledge};
+use super::pacing::Pacing;
 use super::stops::Stops;
 use super::{Job, Patterns};
 use crate::comparison::{Comparison, compare, why_no_verdict};
 use crate::digest::Digest;
 use crate::known::Deviation;
 use crate::protocol::{Incoming, Outcome, Reply};
-use crate::triage::{BACKTRACKING_STEPS, Failure, Trials};
+use crate::triage::{Failure, Trials, backtracking_steps};
 use crate::{Error, FindingKind, interrupted};
+
+pub(super) const TOO_SLOW: &str = "too slow for any plain backtracker";
+/// The most for the offsets of an answer times the bytes of its subject. A plain driver counts the
+/// code points before each offset.
+const MOST_OFFSET_WORK: usize = 4_000_000;
+
+/// What came of asking the engine about a pattern.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Asked {
+    /// On so many pairs.
+    Compared(u64),
+    Refused,
+}
 
 pub(super) struct Worker<'j> {
     pub job: &'j Job<'j>,
@@ -28,6 +45,9 @@ pub(super) struct Worker<'j> {
     /// The number of the case at hand, and the checksums of what has gone wrong on it.
     pub index: u64,
     pub checksums: Vec<u32>,
+    /// The batch at hand is an extra one, which follows the case of that number.
+    pub is_on_extra: bool,
+    pub pacing: Pacing<'j>,
 }
 
 /// A failure, and the subjects of its pattern that have the same right and the same wrong outcome.
@@ -69,17 +89,19 @@ impl<'j> Worker<'j> {
             stops,
             index: 0,
             checksums: Vec::new(),
+            is_on_extra: false,
+            pacing: Pacing::default(),
         })
     }
 
     fn run(mut self) -> Result<(), Error> {
         let (campaign, cases) = (self.job.campaign, &self.job.cases);
-        let mut batch = Batch::new("", cases.shared.as_deref().unwrap_or_default().to_vec());
+        let mut shared = cases.shared.as_deref().map(<[String]>::to_vec);
         self.job.tally().tick();
         while !interrupted() && self.job.tally().run.error.is_none() {
-            let Some(index) = cases.advance(&mut batch) else { break };
+            let Some((index, plan)) = cases.next() else { break };
             self.index = index;
-            let result = self.examine(&mut batch);
+            let result = self.take_turn(plan, &mut shared);
             let mut tally = self.job.tally();
             tally.taken += 1;
             tally.tick();
@@ -92,54 +114,87 @@ impl<'j> Worker<'j> {
                 .for_each(|(it, sums)| it.record(index, sums));
             result?;
             if self.time.is_some_and(|time| self.began.elapsed() >= time) {
-                let endless = campaign.patterns == Patterns::Random && campaign.count.is_none();
-                tally.run.stopped = (!endless).then(|| "the time ran out".to_owned());
+                tally.run.stopped = (!campaign.is_endless()).then(|| "the time ran out".to_owned());
                 break;
             }
         }
         Ok(())
     }
 
-    fn examine(&mut self, batch: &mut Batch) -> Result<(), Error> {
+    /// Deals with the case at hand. `shared` is this worker's copy of the shared subjects, which it
+    /// lends to each batch.
+    fn take_turn(&mut self, plan: Plan, shared: &mut Option<Vec<String>>) -> Result<(), Error> {
+        if self.passes_over_for_size() {
+            return Ok(());
+        }
+        let (began, cases) = (Instant::now(), &self.job.cases);
+        let Draft { mut batch, parsed, pieces } = cases.draft(self.index, plan);
+        shared.iter_mut().for_each(|subjects| std::mem::swap(subjects, &mut batch.subjects));
+        if !self.passes_over_for_syntax(&pieces, &batch)
+            && self.examine(&mut batch, parsed)? == Asked::Refused
+        {
+            self.learn_from_refusal(&pieces)?;
+        }
+        shared.iter_mut().for_each(|subjects| std::mem::swap(subjects, &mut batch.subjects));
+        if cases.is_large(self.index) {
+            self.pacing.spent_on_large += began.elapsed();
+        }
+        self.try_neighbours()
+    }
+
+    /// Holds the engine to the judge on `batch`, whose pattern may have been `parsed` already.
+    pub fn examine(&mut self, batch: &mut Batch, parsed: Option<Pattern>) -> Result<Asked, Error> {
         let shared = self.job.cases.shared.as_ref();
-        let mut probes = Vec::new();
-        match batch.parse(self.job.engine.dialect()) {
+        let (mut probes, mut expected) = (Vec::new(), None);
+        match parsed.map_or_else(|| batch.parse(self.job.engine.dialect()), Ok) {
             Err(refusal)
                 if refusal.kind == RefusalKind::Invalid && self.job.campaign.strict_syntax => {}
             Err(refusal) => {
                 self.job
                     .tally()
                     .skip(&why_no_verdict(&Outcome::Refused(refusal)), batch.subjects.len());
-                return Ok(());
+                return Ok(Asked::Compared(0));
             }
             Ok(pattern) => {
-                probes = self.job.engine.probing_subjects(&pattern);
+                if !batch.is_large() {
+                    probes = self.job.engine.probing_subjects(&pattern);
+                }
                 if shared.is_none() {
-                    self.drop_explosive_subjects(pattern, batch);
+                    let answers = self.drop_slow_subjects(pattern, batch);
+                    expected = self.job.campaign.judge.is_none().then_some(answers);
                 }
             }
         }
-        let compared = match self.without_known_stops(batch) {
-            Some(rest) if rest.subjects.is_empty() => return Ok(()),
-            Some(rest) => self.put(&rest, None)?,
-            None => self.put(batch, shared)?,
+        let asked = match self.without_known_stops(batch) {
+            Some(rest) if rest.subjects.is_empty() => return Ok(Asked::Compared(0)),
+            Some(rest) => self.put(&rest, None, None)?,
+            None => self.put(batch, shared, expected)?,
         };
         if !probes.is_empty() {
-            self.put(&batch.on("").on(probes), None)?;
+            self.put(&batch.on("").on(probes), None, None)?;
         }
-        self.job.tally().run.patterns += u64::from(compared > 0);
-        Ok(())
+        self.job.tally().run.patterns += u64::from(matches!(asked, Asked::Compared(1..)));
+        Ok(asked)
     }
 
-    /// Puts the batch to both sides, follows up each difference, and counts the pairs compared.
-    fn put(&mut self, batch: &Batch, shared: Option<&Arc<[String]>>) -> Result<u64, Error> {
+    /// Puts the batch to the engine, and to the judge unless its answers are `known`. Follows up each
+    /// difference.
+    fn put(
+        &mut self,
+        batch: &Batch,
+        shared: Option<&Arc<[String]>>,
+        known: Option<Reply>,
+    ) -> Result<Asked, Error> {
         if let Some(lacking) = self.trials.session.lacking_option(batch)? {
             return Err(Error::Settings(lacking.to_string()));
         }
-        let (deadline, sent) = (self.deadline(), Instant::now());
+        let (deadline, sent) = (self.deadline(batch), Instant::now());
         let pending = self.trials.session.send(batch, shared)?;
         let sweep = shared.and_then(|_| self.sweep(batch));
-        let expected = if sweep.is_none() { Some(self.trials.right_answers(batch)?) } else { None };
+        let expected = match known {
+            None if sweep.is_none() => Some(self.trials.right_answers(batch)?),
+            known => known,
+        };
         let digest =
             || sweep.as_ref().map(Digest::of_sweep).or_else(|| Digest::of(expected.as_ref()?));
         let digest = shared.and_then(|_| digest());
@@ -147,7 +202,7 @@ impl<'j> Worker<'j> {
             Ok(Incoming::Reply(reply)) => Ok(reply),
             Ok(Incoming::Digest(theirs)) if digest == Some(Digest(theirs)) => {
                 self.job.tally().run.pairs += batch.subjects.len() as u64;
-                return Ok(batch.subjects.len() as u64);
+                return Ok(Asked::Compared(batch.subjects.len() as u64));
             }
             Ok(Incoming::Digest(_)) => self.trials.session.ask_again_in_full(batch, deadline)?,
             Err(stop) => Err(stop),
@@ -162,7 +217,11 @@ impl<'j> Worker<'j> {
         };
         let (pairs, differences) = self.compare(batch, &expected, &actual);
         self.follow_up(batch, differences)?;
-        Ok(pairs)
+        Ok(if matches!(actual, Reply::Refused(_)) {
+            Asked::Refused
+        } else {
+            Asked::Compared(pairs)
+        })
     }
 
     /// The right answers to the campaign's shared subjects, where the oracle has a fast way to them.
@@ -176,24 +235,37 @@ impl<'j> Worker<'j> {
         oracle.with_budget(self.trials.budget).sweep(alphabet, *max_len, batch.mode)
     }
 
-    fn drop_explosive_subjects(&self, pattern: Pattern, batch: &mut Batch) {
-        let (mode, before) = (batch.mode, batch.subjects.len());
+    /// Leaves out the subjects on which an engine may rightly be slow, and gives the oracle's answers
+    /// to the others.
+    fn drop_slow_subjects(&self, pattern: Pattern, batch: &mut Batch) -> Reply {
         // This version of the engine may read the pattern as another tree.
-        let switched = self.trials.switches.switched.as_ref();
+        let switched =
+            self.trials.switches.switched.as_ref().filter(|_| pattern.rules().backtracks());
         let older = switched.and_then(|it| batch.parse(it).ok());
-        let older = older.filter(|older| older.expr() != pattern.expr());
-        for reading in older.into_iter().chain([pattern]) {
-            let mut oracle = Oracle::from(reading);
-            batch.subjects.retain(|subject| {
-                !oracle.plain_backtracking_exceeds_with(
-                    BACKTRACKING_STEPS,
-                    subject,
-                    mode,
-                    &batch.options,
-                )
-            });
-        }
-        self.job.tally().skip("too slow for any plain backtracker", before - batch.subjects.len());
+        let mut older = older.filter(|older| older.expr() != pattern.expr()).map(Oracle::from);
+        let mut oracle = Oracle::from(pattern).with_budget(self.trials.budget);
+        let (mut outcomes, mut skipped) = (Vec::with_capacity(batch.subjects.len()), Vec::new());
+        let Batch { subjects, mode, options, .. } = batch;
+        subjects.retain(|subject| {
+            let tame = |oracle: &mut Oracle| {
+                oracle.tame_answer(backtracking_steps(subject), subject, *mode, options)
+            };
+            let verdict =
+                older.as_mut().is_none_or(|it| tame(it).is_some()).then(|| tame(&mut oracle));
+            let kept = match verdict.flatten() {
+                None => Err(TOO_SLOW),
+                Some(Ok(answer)) if offsets_in(&answer) * subject.len() > MOST_OFFSET_WORK => {
+                    Err("with too many matches in a long subject")
+                }
+                Some(Err(refusal)) if refusal.kind == RefusalKind::GaveUp => {
+                    Err("the oracle gave up")
+                }
+                Some(verdict) => Ok(verdict.into()),
+            };
+            kept.map(|outcome| outcomes.push(outcome)).map_err(|why| skipped.push(why)).is_ok()
+        });
+        skipped.into_iter().for_each(|reason| self.job.tally().skip(reason, 1));
+        Reply::of(outcomes, true)
     }
 
     /// The number of pairs compared, and the differences among them. `actual` lacks the outcomes of
@@ -236,8 +308,34 @@ impl<'j> Worker<'j> {
             }
         }
         let mut tally = self.job.tally();
-        tally.run.pairs += pairs;
         skipped.iter().for_each(|reason| tally.skip(reason, 1));
+        differences.retain(|Difference { failure, subjects }| {
+            let excuse = self.excuse(failure);
+            if let Some(reason) = excuse {
+                tally.skip(reason, subjects.len());
+                pairs -= if failure.symptom.is_wrong_answer() { subjects.len() as u64 } else { 0 };
+            }
+            excuse.is_none()
+        });
+        tally.run.pairs += pairs;
         (pairs, differences)
     }
+
+    /// Why a difference is no fault of the engine's, if it is none.
+    fn excuse(&self, failure: &Failure) -> Option<&'static str> {
+        let Case { pattern, subject, .. } = &failure.case;
+        let is_unsettled = |c| !repertoire::settled().contains(c);
+        if failure.is_beyond_a_limit() {
+            return Some("beyond one of the engine's limits");
+        }
+        let is_of_version = self.job.campaign.patterns == Patterns::Sweep
+            && failure.symptom.is_wrong_answer()
+            && (subject.starts_with(is_unsettled) || pattern.contains(is_unsettled));
+        is_of_version
+            .then_some("answered otherwise on characters that depend on the version of Unicode")
+    }
+}
+
+fn offsets_in(answer: &Answer) -> usize {
+    answer.matches().iter().map(|found| 2 * found.groups().len()).sum()
 }

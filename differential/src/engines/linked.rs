@@ -32,6 +32,17 @@ pub(super) struct Linked {
     compile: fn(&str, Flags) -> Result<Matcher, Refusal>,
     /// What to put around a pattern so that it matches whole subjects only.
     whole: (&'static str, &'static str),
+    detail: Detail,
+    /// The crate's calls with a start, a template or bytes, if it has them.
+    other_calls: Option<fn(&Batch) -> Result<Reply, Refusal>>,
+}
+
+/// How much a call tells about a match.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Detail {
+    Groups,
+    WholeMatch,
+    YesOrNo,
 }
 
 /// The line break ends a comment at the end of the pattern. If there is none, `(?x)` makes the crate
@@ -61,15 +72,52 @@ macro_rules! with_the_api_of_regex {
     };
 }
 
-pub(super) static ALL: &[Linked] = &[
-    #[cfg(feature = "regex")]
+#[cfg(feature = "regex")]
+const fn regex(
+    name: &'static str,
+    detail: Detail,
+    compile: fn(&str, Flags) -> Result<Matcher, Refusal>,
+) -> Linked {
+    let other_calls = match detail {
+        Detail::Groups => Some(super::regex_calls::reply as _),
+        _ => None,
+    };
     Linked {
-        name: "regex",
+        name,
         version: "1.13.2",
         dialect: Dialect::RUST,
-        compile: with_the_api_of_regex!(regex),
+        compile,
         whole: RUST_WHOLE,
-    },
+        detail,
+        other_calls,
+    }
+}
+
+pub(super) static DOORS: &[Linked] = &[
+    #[cfg(feature = "regex")]
+    regex("regex-find", Detail::WholeMatch, |pattern, flags| {
+        let regex = regex::Regex::new(&with_inline_flags(pattern, flags)?).map_err(rejection)?;
+        Ok(Box::new(move |subject, all, each| {
+            let matches = regex.find_iter(subject).take(if all { usize::MAX } else { 1 });
+            matches.for_each(|found| each(&mut std::iter::once(Some(found.range()))));
+            Ok(())
+        }))
+    }),
+    #[cfg(feature = "regex")]
+    regex("regex-is-match", Detail::YesOrNo, |pattern, flags| {
+        let regex = regex::Regex::new(&with_inline_flags(pattern, flags)?).map_err(rejection)?;
+        Ok(Box::new(move |subject, _, each| {
+            if regex.is_match(subject) {
+                each(&mut std::iter::empty());
+            }
+            Ok(())
+        }))
+    }),
+];
+
+pub(super) static ALL: &[Linked] = &[
+    #[cfg(feature = "regex")]
+    regex("regex", Detail::Groups, with_the_api_of_regex!(regex)),
     #[cfg(feature = "regex-lite")]
     Linked {
         name: "regex-lite",
@@ -77,6 +125,8 @@ pub(super) static ALL: &[Linked] = &[
         dialect: Dialect::RUST_LITE,
         compile: with_the_api_of_regex!(regex_lite),
         whole: RUST_WHOLE,
+        detail: Detail::Groups,
+        other_calls: None,
     },
     #[cfg(feature = "fancy-regex")]
     Linked {
@@ -85,6 +135,8 @@ pub(super) static ALL: &[Linked] = &[
         dialect: Dialect::RUST_FANCY,
         compile: fancy,
         whole: RUST_WHOLE,
+        detail: Detail::Groups,
+        other_calls: None,
     },
     #[cfg(feature = "regress")]
     Linked {
@@ -93,6 +145,8 @@ pub(super) static ALL: &[Linked] = &[
         dialect: Dialect::JAVASCRIPT,
         compile: regress,
         whole: ("(?<![^])(?:", ")(?![^])"),
+        detail: Detail::Groups,
+        other_calls: None,
     },
 ];
 
@@ -142,7 +196,7 @@ fn regress(pattern: &str, flags: Flags) -> Result<Matcher, Refusal> {
     let astral = |text: &str| text.chars().any(|c| c.len_utf16() > 1);
     let astral_pattern = astral(pattern);
     Ok(Box::new(move |subject, all, each| {
-        if !flags.has('u') && (astral_pattern || astral(subject)) {
+        if !flags.has('u') && !flags.has('v') && (astral_pattern || astral(subject)) {
             return Err(Refusal::unsupported(
                 "UTF-16 units: on a `str`, regress reads code points",
             ));
@@ -161,8 +215,9 @@ impl Linked {
         let matcher = (self.compile)(&batch.pattern, batch.flags)?;
         let close = match batch.mode {
             Mode::Full => self.whole.1,
-            // regress has no limit on backtracking. Unanchored, it could hang at a later offset.
-            Mode::Prefix if self.name == "regress" => ")",
+            // regress has no limit on backtracking. Unanchored, it could hang at a later offset. And a
+            // bare yes does not tell where the match starts.
+            Mode::Prefix if self.name == "regress" || self.detail == Detail::YesOrNo => ")",
             _ => return Ok(matcher),
         };
         (self.compile)(&[self.whole.0, &batch.pattern, close].concat(), batch.flags)
@@ -170,22 +225,23 @@ impl Linked {
 
     pub fn reply(&self, batch: &Batch) -> Reply {
         if batch.options != Options::NONE || Mode::OF_TEXT.contains(&batch.mode) {
-            #[cfg(feature = "regex")]
-            if self.name == "regex" {
-                return super::regex_calls::reply(batch).unwrap_or_else(Reply::Refused);
+            if let Some(reply) = self.other_calls {
+                return reply(batch).unwrap_or_else(Reply::Refused);
             }
             return Reply::Refused(Refusal::unsupported(
                 "any call but one that finds matches in a text",
             ));
         }
+        let verdict = |matcher: &mut Matcher, subject| match self.detail {
+            Detail::YesOrNo => {
+                answer(matcher, subject, Mode::Search).map(|it| Answer::YesOrNo(it.is_match()))
+            }
+            _ => answer(matcher, subject, batch.mode),
+        };
         match self.matcher(batch) {
             Ok(mut matcher) => Reply::Results {
-                outcomes: batch
-                    .subjects
-                    .iter()
-                    .map(|s| answer(&mut matcher, s, batch.mode).into())
-                    .collect(),
-                has_groups: true,
+                outcomes: batch.subjects.iter().map(|s| verdict(&mut matcher, s).into()).collect(),
+                has_groups: self.detail == Detail::Groups,
             },
             Err(refusal) => Reply::Refused(refusal),
         }
@@ -194,7 +250,9 @@ impl Linked {
     /// The digest of the [`reply`](Self::reply), computed without building the reply. `None` unless the
     /// mode is `search` and every subject is ASCII and has an answer.
     pub fn digest(&self, batch: &Batch) -> Option<Digest> {
-        let mut matcher = (batch.mode == Mode::Search).then(|| self.matcher(batch))?.ok()?;
+        let mut matcher = (batch.mode == Mode::Search && self.detail == Detail::Groups)
+            .then(|| self.matcher(batch))?
+            .ok()?;
         let mut digest = Digest(0);
         for subject in &batch.subjects {
             let mut add = |groups: &mut Groups| {

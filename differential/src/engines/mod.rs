@@ -99,9 +99,29 @@ impl Engine {
         own.chain(linked).chain(installed)
     }
 
-    /// The engine with this name.
+    /// The other ways into some of those engines, such as a call that only says yes or no, or another
+    /// tier of a compiler. Each has its engine's name before a hyphen, and its engine's catalogue.
+    pub fn doors() -> impl Iterator<Item = Engine> {
+        let linked = linked::DOORS.iter().map(|it| (Source::Linked(it), &it.dialect));
+        let installed = installed::DOORS.iter().map(|it| (Source::Installed(it), &it.dialect));
+        linked.chain(installed).map(|(source, dialect)| Engine { source, dialect: dialect.clone() })
+    }
+
+    /// The name of the engine that this is one of the [doors](Self::doors) to.
+    pub(crate) fn door_to(&self) -> Option<&str> {
+        let is_door =
+            !self.origin().is_foreign() && Engine::doors().any(|it| it.name() == self.name());
+        self.name().split('-').next().filter(|_| is_door)
+    }
+
+    /// Whether it is known to implement each of [`Mode::EVERY`].
+    pub(crate) fn has_every_mode(&self) -> bool {
+        !self.origin().is_foreign() && self.door_to().is_none()
+    }
+
+    /// The engine or the door with this name.
     pub fn named(name: &str) -> Result<Engine, UnknownName> {
-        let all: Vec<Engine> = Engine::all().collect();
+        let all: Vec<Engine> = Engine::all().chain(Engine::doors()).collect();
         UnknownName::look_up("engine", name, all.iter().map(|engine| (engine.name(), engine)))
             .cloned()
     }

@@ -172,7 +172,10 @@ pub fn of(engine: &Engine, version: &str) -> Vec<&'static Deviation> {
     // A driver that may find any of several engines names the one that it found, as in `glibc 2.36`.
     let found = version.split_once(' ').filter(|(name, _)| name.starts_with(char::is_alphabetic));
     let (name, version) = found.unwrap_or((engine.name(), version));
-    all().filter(|known| known.engines.contains(&name) && known.is_in(version)).collect()
+    let names = [name, engine.door_to().unwrap_or(name)];
+    all()
+        .filter(|known| known.engines.iter().any(|it| names.contains(it)) && known.is_in(version))
+        .collect()
 }
 
 /// The catalogued deviations that may show on `case` in some version of an engine of `dialect`,

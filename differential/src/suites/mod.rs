@@ -10,6 +10,9 @@ mod waivers;
 
 use std::path::Path;
 
+use itertools::Itertools;
+use rexamine_oracle::{Batch, Mode};
+
 use crate::{Engine, Error, Launcher, dialect_file};
 pub use regression::{Regression, write_cases};
 pub use rexamine_suites::Format;
@@ -39,6 +42,22 @@ impl Suite {
     /// The file's format.
     pub fn format(&self) -> Format {
         self.0.format()
+    }
+
+    /// Its patterns with their flags and subjects, for a [campaign](crate::Patterns::Cases). The
+    /// suite's answers and options play no part there.
+    pub fn batches(&self) -> Vec<Batch> {
+        let questions = self.0.tests().iter().flat_map(|test| &test.question);
+        let by_pattern =
+            questions.map(|it| &it.input).chunk_by(|it| (&it.pattern, it.flags, it.mode));
+        let batches = by_pattern.into_iter().map(|((pattern, flags, mode), inputs)| {
+            let mut batch =
+                Batch::new(pattern, inputs.map(|it| it.subject.clone()).unique().collect());
+            (batch.flags, batch.mode) =
+                (flags, if Mode::EVERY.contains(&mode) { mode } else { Mode::All });
+            batch
+        });
+        batches.collect()
     }
 
     /// Puts the cases to `engine`. One of our own engines follows each case's dialect.

@@ -43,7 +43,7 @@ pub(crate) use group::grouped;
 pub(crate) use outline::Outline;
 pub use symptom::Symptom;
 use template::Template;
-pub(crate) use trials::{BACKTRACKING_STEPS, Trials};
+pub(crate) use trials::{Trials, backtracking_steps};
 pub use trigger::{Argument, SubjectTrait, Trigger};
 
 /// A rare form is taken for a known fault on fewer points than it needs to join a finding. A wrong

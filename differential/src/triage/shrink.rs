@@ -32,7 +32,25 @@ impl Trials {
     /// `failure` without each part that it does not need. Parts are only cut, and the subject only
     /// loses characters, so this seldom slides.
     pub fn reduced(&mut self, failure: Failure) -> Failure {
+        let failure = self.scaled_down(failure);
         self.descend(failure, false)
+    }
+
+    /// `failure` with its large parts cut down by halves.
+    fn scaled_down(&mut self, mut failure: Failure) -> Failure {
+        let mut tried = HashSet::new();
+        while let Some(smaller) = failure.case.scaled_down(self.dialect()).find_map(|batch| {
+            let is_worth_a_try = !self.is_over() && tried.insert(batch.clone());
+            // As in `with_smaller_subject`, the subject of a hang stays.
+            let subjects = match failure.symptom {
+                Symptom::Hang if batch.pattern == failure.case.pattern => Vec::new(),
+                _ => batch.subjects.clone(),
+            };
+            is_worth_a_try.then(|| self.first_on(&failure, &batch.on(""), subjects))?
+        }) {
+            failure = smaller;
+        }
+        failure
     }
 
     /// The normal form of `failure`. Parts are also replaced by plainer ones, and the subject is
@@ -65,12 +83,15 @@ impl Trials {
             else {
                 break;
             };
-            failure = smaller;
+            failure = if smaller.case.is_large() { self.scaled_down(smaller) } else { smaller };
         }
         failure
     }
 
     fn with_smaller_subject(&mut self, failure: &Failure, normalizing: bool) -> Option<Failure> {
+        if failure.case.has_long_subject() {
+            return None;
+        }
         let subject = &failure.case.subject;
         // The shortest subject that passes a short deadline is no hang under the full one. So the
         // subject of a hang is kept while its pattern shrinks, unless a very short one will do.

@@ -1,7 +1,12 @@
 //! The subjects that are tried with a changed pattern.
 
 use itertools::Itertools;
+use rexamine_oracle::Case;
 use rexamine_oracle::generate::every_subject;
+
+fn is_long(subject: &str) -> bool {
+    Case::new("", subject).has_long_subject()
+}
 
 /// `subject` with a stretch left out, shortest first. On a long subject the small cuts wait until
 /// it is short.
@@ -36,12 +41,20 @@ pub(super) fn plainer(subject: &str) -> Vec<String> {
 
 /// `subject`, and what is left of it when the pattern has lost a part.
 pub(super) fn near(subject: &str) -> Vec<String> {
+    if is_long(subject) {
+        let (mut without_first, mut without_last) = (subject.chars(), subject.chars());
+        let _ = (without_first.next(), without_last.next_back());
+        return [subject, without_first.as_str(), without_last.as_str()].map(String::from).into();
+    }
     [subject.to_owned()].into_iter().chain(shorter(subject).into_iter().rev().take(12)).collect()
 }
 
 /// As [`near`], with longer ones and all short ones. A changed pattern often shows its fault only on
 /// another subject.
 pub(super) fn anew(subject: &str) -> Vec<String> {
+    if is_long(subject) {
+        return near(subject);
+    }
     let chars = subject.chars().collect_vec();
     let letters: String = chars.iter().copied().chain(['a', 'b']).unique().take(3).collect();
     let stretched = (0..chars.len().min(6)).cartesian_product([1, 2]).map(|(at, more)| {

@@ -3,6 +3,7 @@
 //! A hole is written between `⟨` and `⟩`. The dialect's own parser reads the rest, with a letter or
 //! a quantifier standing in for each hole.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 
 use itertools::Itertools;
@@ -150,7 +151,9 @@ impl Template {
 
     /// Whether `shape` has the parts of this template, nested and ordered as they are here.
     pub fn is_in(&self, shape: &Shape) -> bool {
-        Search { template: self, shape }.first_end(&self.shape.root, &shape.root, 0).is_some()
+        Search { template: self, shape, known: RefCell::default() }
+            .first_end(&self.shape.root, &shape.root, 0)
+            .is_some()
             && (self.marks.is_empty() || {
                 let theirs = marks(&shape.source);
                 self.marks.iter().all(|mark| theirs.contains(mark))
@@ -199,6 +202,8 @@ fn marks(source: &str) -> Vec<&'static str> {
 struct Search<'s> {
     template: &'s Template,
     shape: &'s Shape,
+    /// What `is_like` has said of pairs of nodes. Without it, one nest in another takes exponential time.
+    known: RefCell<HashMap<[*const Node; 2], bool>>,
 }
 
 impl Search<'_> {
@@ -236,6 +241,19 @@ impl Search<'_> {
 
     /// Whether `node` is the construct that is wanted, with the wanted parts inside.
     fn is_like(&self, wanted: &Node, node: &Node) -> bool {
+        if wanted.children.is_empty() || node.children.is_empty() {
+            return self.compare(wanted, node);
+        }
+        let key = [wanted, node].map(std::ptr::from_ref);
+        let known = self.known.borrow().get(&key).copied();
+        known.unwrap_or_else(|| {
+            let is_like = self.compare(wanted, node);
+            self.known.borrow_mut().insert(key, is_like);
+            is_like
+        })
+    }
+
+    fn compare(&self, wanted: &Node, node: &Node) -> bool {
         let (ours, theirs) = (&self.template.shape, self.shape);
         let children_hold = || {
             wanted.children.len() == node.children.len()

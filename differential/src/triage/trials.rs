@@ -13,7 +13,9 @@ use crate::protocol::{Outcome, Reply};
 use crate::{Engine, Error, Launcher, Session};
 
 /// Beyond this, a subject would show only that backtracking can take exponential time.
-pub(crate) const BACKTRACKING_STEPS: u64 = 300_000;
+pub(crate) fn backtracking_steps(subject: &str) -> u64 {
+    300_000 + 20 * subject.len() as u64
+}
 
 /// An engine and the judge of its answers.
 pub(crate) struct Trials {
@@ -72,6 +74,11 @@ impl Trials {
     /// leave no time for anything else.
     pub fn short_deadline(&self) -> Duration {
         self.full_deadline / 32
+    }
+
+    /// The deadline of a trial of `batch`. A large one may take long to compile.
+    pub fn deadline_for(&self, batch: &Batch) -> Duration {
+        if batch.is_large() { self.full_deadline } else { self.short_deadline() }
     }
 
     /// Lets trials go on for this long from now.
@@ -144,7 +151,7 @@ impl Trials {
         }
         // A death takes what time it takes: writing a core dump is slow.
         let is_death = model.stops_the_engine && model.symptom == Symptom::Crash;
-        let deadline = if is_death { self.full_deadline } else { self.short_deadline() };
+        let deadline = if is_death { self.full_deadline } else { self.deadline_for(batch) };
         self.trial(batch, expected, deadline)
     }
 
@@ -168,7 +175,7 @@ impl Trials {
     fn agrees_with(&mut self, expected: Result<Reply, Error>, case: &Case) -> bool {
         let batch = case.into();
         let expected = self.unless_error(expected).filter(|_| !self.is_over());
-        let trial = expected.and_then(|it| self.trial(&batch, it, self.short_deadline()));
+        let trial = expected.and_then(|it| self.trial(&batch, it, self.deadline_for(&batch)));
         let Some(Trial::Replied([expected, actual])) = trial else { return false };
         let has_groups = expected.has_groups() && actual.has_groups();
         expected.outcome(0).zip(actual.outcome(0)).is_some_and(|outcomes| match outcomes {
@@ -193,13 +200,17 @@ impl Trials {
 
     /// Whether any backtracking matcher would be slow on `case`, so that a hang there is no fault.
     pub fn is_explosive(&self, case: &Case) -> bool {
-        Oracle::for_case(case, self.dialect()).is_ok_and(|mut oracle| {
-            oracle.plain_backtracking_exceeds_with(
-                BACKTRACKING_STEPS,
-                &case.subject,
-                case.mode,
-                &case.options,
-            )
+        case.parse(self.dialect()).is_ok_and(|mut pattern| {
+            // On a large case even quadratic time is long, and few engines promise less.
+            if case.is_large() {
+                let mut rules = *Dialect::PCRE2.rules();
+                rules.units = pattern.rules().units;
+                pattern = pattern.with_rules(rules);
+            }
+            let Case { subject, mode, options, .. } = case;
+            Oracle::from(pattern)
+                .tame_answer(backtracking_steps(subject), subject, *mode, options)
+                .is_none()
         })
     }
 

@@ -5,6 +5,7 @@ use rexamine_semantics::modes::Search;
 use rexamine_semantics::ordered::{Observer, Step};
 use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{Assertion, CaseFold, Match, Refusal, Span, limits};
+use rustc_hash::FxHashMap;
 
 use super::memo::Memo;
 use super::program::{Address, ENTRY, FAIL, Instruction, Program, Register, bounds};
@@ -14,6 +15,16 @@ pub(super) const UNSET: u32 = u32::MAX;
 /// The most bytes that the stack and the memo may hold together.
 const MAX_BYTES: usize = 1 << 30;
 
+/// What the machine does beyond plain backtracking.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shortcuts {
+    /// It uses the memo, and skips hopeless starts.
+    All,
+    /// It uses the memo, but counts the steps that this saves as taken.
+    Counted,
+    None,
+}
+
 /// Memory that is reused from subject to subject.
 #[derive(Debug, Default)]
 pub(super) struct Scratch {
@@ -21,6 +32,9 @@ pub(super) struct Scratch {
     registers: Vec<u32>,
     memo: Memo,
     key: Vec<u32>,
+    /// Under [`Shortcuts::Counted`], the steps that each choice in the memo took to fail. For a choice
+    /// that is still open, the steps that had been taken before it.
+    costs: FxHashMap<(u32, u32), u64>,
 }
 
 pub(super) struct Machine<'m> {
@@ -31,8 +45,7 @@ pub(super) struct Machine<'m> {
     max_steps: u64,
     max_bytes: usize,
     steps: u64,
-    /// Whether to use the memo and to skip hopeless starts. Without them it is a plain backtracker.
-    pub uses_shortcuts: bool,
+    pub shortcuts: Shortcuts,
     /// An observer that is shown each step and each match, and may ask for further matches.
     pub observer: Option<&'m mut dyn Observer>,
     has_shown_a_match: bool,
@@ -59,7 +72,7 @@ impl<'m> Machine<'m> {
             max_steps: budget.value(),
             max_bytes: limits::size(MAX_BYTES),
             steps: 0,
-            uses_shortcuts: true,
+            shortcuts: Shortcuts::All,
             observer: None,
             has_shown_a_match: false,
             reach: 0,
@@ -81,11 +94,14 @@ impl<'m> Machine<'m> {
         // What failed from one start fails from the next, so the memo lasts for the whole search.
         self.scratch.memo.clear(self.program.memo_slots);
         self.scratch.stack.clear();
+        if !self.scratch.costs.is_empty() {
+            self.scratch.costs = FxHashMap::default();
+        }
         self.scratch.registers.clear();
         self.scratch.registers.resize(self.program.register_count, UNSET);
         for start in search.starts.clone() {
             if let Some(first) =
-                self.program.first_characters.as_ref().filter(|_| self.uses_shortcuts)
+                self.program.first_characters.as_ref().filter(|_| self.shortcuts == Shortcuts::All)
             {
                 self.reach = self.reach.max(start as u32 + 1);
                 if !self.text.get(start).is_some_and(|&unit| first.contains(unit)) {
@@ -162,7 +178,7 @@ impl<'m> Machine<'m> {
                     self.check_limits()?;
                     let here = Thread { address: thread.address - 1, ..thread };
                     thread.address = first;
-                    self.choose(here, second, slot.filter(|_| self.uses_shortcuts))
+                    self.choose(here, second, slot.filter(|_| self.shortcuts != Shortcuts::None))
                 }
                 Instruction::Assert(ref assertion) => {
                     // Before a final `\r\n`, `$` looks two characters and the end ahead.
@@ -305,7 +321,9 @@ impl<'m> Machine<'m> {
         key.clear();
         key.push(slot);
         self.program.tracked.iter().for_each(|tracked| tracked.describe(registers, at, key));
-        self.steps += 16 + key.len() as u64;
+        if self.shortcuts == Shortcuts::All {
+            self.steps += 16 + key.len() as u64;
+        }
         memo.slot_of(key)
     }
 
@@ -314,7 +332,16 @@ impl<'m> Machine<'m> {
     fn choose(&mut self, here: Thread, second: Address, slots: Option<u32>) -> bool {
         let mut frame = Thread { address: second, ..here }.into_frame(Role::Retry);
         if let Some(slot) = slots.map(|first| self.slot(first, here)) {
-            if self.scratch.memo.contains(slot, here.at) {
+            let has_failed = self.scratch.memo.contains(slot, here.at);
+            if self.shortcuts == Shortcuts::Counted {
+                let cost = self.scratch.costs.entry((slot, here.at)).or_default();
+                if has_failed {
+                    self.steps = self.steps.saturating_add(*cost)
+                } else {
+                    *cost = self.steps
+                }
+            }
+            if has_failed {
                 return false;
             } else if self.program.forbids_revisits {
                 self.scratch.memo.insert(slot, here.at);
@@ -334,7 +361,16 @@ impl<'m> Machine<'m> {
                     self.scratch.registers[register as usize] = value
                 }
                 Frame::Trace { .. } => {}
-                Frame::Failed { slot, at } => self.scratch.memo.insert(slot, at),
+                Frame::Failed { slot, at } => {
+                    if self.shortcuts == Shortcuts::Counted && !self.scratch.memo.contains(slot, at)
+                    {
+                        self.scratch
+                            .costs
+                            .entry((slot, at))
+                            .and_modify(|it| *it = self.steps - *it);
+                    }
+                    self.scratch.memo.insert(slot, at);
+                }
                 Frame::Resume { role: Role::Remembered, address, at, empty_depth } => {
                     let (second, slots) = self.program.choice(address);
                     let thread = Thread { address: second, at, empty_depth };

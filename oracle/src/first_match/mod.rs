@@ -20,6 +20,7 @@ use rexamine_syntax::{Mode, Pattern, Refusal, Rules, Verdict};
 
 use crate::modes;
 use crate::verdict::DEFINITION_SLOWDOWN;
+pub(crate) use machine::Shortcuts;
 use machine::{Machine, Scratch};
 use program::Program;
 pub use sweep::Sweep;
@@ -36,8 +37,7 @@ impl Matcher {
         Some(Matcher { program: compile::compile(pattern, false)?, scratch: Scratch::default() })
     }
 
-    /// The answer in `mode`. Without `uses_shortcuts`, it takes as many steps as a plain
-    /// backtracker.
+    /// The answer in `mode`.
     pub(crate) fn answer(
         &mut self,
         rules: &Rules,
@@ -45,10 +45,10 @@ impl Matcher {
         mode: Mode,
         scan: Scan,
         budget: Limit,
-        uses_shortcuts: bool,
+        shortcuts: Shortcuts,
     ) -> Verdict {
         let mut machine = Machine::new(&self.program, text, &mut self.scratch, budget)?;
-        machine.uses_shortcuts = uses_shortcuts;
+        machine.shortcuts = shortcuts;
         modes::answer(rules, text, mode, scan, |search| machine.search(search))
     }
 }

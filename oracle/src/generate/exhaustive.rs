@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::vocabulary::{Basics, Binding, Fragment, Notation};
+use super::notation::{Binding, Fragment, Notation};
+use super::vocabulary::Basics;
 
 type Fragments = Box<dyn Iterator<Item = Fragment> + Send>;
 

@@ -6,24 +6,34 @@
 
 use rexamine_syntax::{Dialect, Expr, Kind, Pattern};
 
+use super::Draft;
 use super::random::Random;
 use crate::{Batch, Oracle};
 
-/// `batch` with one node spelled otherwise, if the oracle confirms that no answer changes.
-pub(super) fn respelled(batch: &Batch, dialect: &Dialect, random: &mut Random) -> Option<Batch> {
+/// The batch with one node spelled otherwise, if the oracle confirms that no answer changes.
+pub(super) fn respelled<'g>(
+    draft: &Draft<'g>,
+    dialect: &Dialect,
+    random: &mut Random,
+) -> Option<Draft<'g>> {
+    let (batch, pattern) = (&draft.batch, draft.parsed.as_ref()?);
     let source = batch.pattern.as_str();
-    let pattern = batch.parse(dialect).ok()?;
     let node = *random.choice(&pattern.expr().nodes().collect::<Vec<_>>())?;
     let spelling = random.choice(&spellings(node, source))?.clone();
     let changed = [&source[..node.span.start], &spelling, &source[node.span.end..]].concat();
     let other = Pattern::parse_for(&changed, batch.flags, &batch.options, dialect).ok()?;
     // The budget is explicit, so that raising the limits does not change which cases a seed gives.
-    let [mut before, mut after] = [pattern, other].map(|p| Oracle::from(p).with_budget(100_000));
+    let [mut before, mut after] =
+        [pattern, &other].map(|p| Oracle::from(p.clone()).with_budget(100_000));
     let same = |subject: &String| {
         before.answer_with(subject, batch.mode, &batch.options)
             == after.answer_with(subject, batch.mode, &batch.options)
     };
-    batch.subjects.iter().all(same).then(|| Batch { pattern: changed, ..batch.clone() })
+    batch.subjects.iter().all(same).then(|| Draft {
+        batch: Batch { pattern: changed, ..batch.clone() },
+        parsed: Some(other),
+        pieces: draft.pieces.clone(),
+    })
 }
 
 fn spellings(node: &Expr, source: &str) -> Vec<String> {

@@ -13,14 +13,22 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod code_points;
 mod exhaustive;
 mod features;
+mod filling;
+mod letters;
+mod long_subjects;
 mod metamorphic;
+mod mutations;
+mod notation;
 mod options;
 mod patterns;
 mod random;
+mod sampler;
 mod subjects;
 mod vocabulary;
+mod words;
 
 use std::borrow::Cow;
 
@@ -30,8 +38,13 @@ use rexamine_syntax::{
 };
 
 use crate::{Batch, Case};
-use features::{BYTES, FEATURES, Feature, RESPELLINGS};
+use features::{BYTES, Feature, LONG_SUBJECTS, RESPELLINGS, Tier};
+use letters::Letters;
+#[doc(hidden)]
+pub use patterns::Piece;
+use patterns::RandomPattern;
 use random::Random;
+use subjects::Source;
 pub use subjects::every_subject;
 use vocabulary::Vocabulary;
 
@@ -40,17 +53,31 @@ use vocabulary::Vocabulary;
 pub struct Generator {
     dialect: Dialect,
     vocabulary: Vocabulary,
+    /// The tiers of the random cases, which take turns.
+    turns: Vec<Tier>,
     max_nodes: usize,
     modes: Vec<Mode>,
     draws_bounds: bool,
     draws_bytes: bool,
 }
 
+/// A random batch, and what it was made from.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct Draft<'g> {
+    /// The batch.
+    pub batch: Batch,
+    /// Its pattern, if that is valid.
+    pub parsed: Option<Pattern>,
+    /// The pieces of that pattern, as far as they are known.
+    pub pieces: Vec<Piece<'g>>,
+}
+
 impl Generator {
-    /// A generator of the features that most dialects share, as far as this one has them. Those of
-    /// a single language, such as `verbs`, come only from [`with_features`](Self::with_features).
+    /// A generator of all features that the dialect has. Of sixteen cases, eleven are of the syntax
+    /// that most dialects share, four have rare characters or syntax, and one is large.
     pub fn new(dialect: &Dialect) -> Generator {
-        Generator::of(dialect, FEATURES.iter().filter(|it| !it.is_on_request).collect())
+        Generator::of(dialect, features::all().filter(|it| it.tier != Tier::OnRequest).collect())
     }
 
     /// A generator of the core and of these features, as far as the dialect has them.
@@ -59,7 +86,20 @@ impl Generator {
             UnknownName::look_up("feature", name, Generator::feature_names().map(|n| (n, ())))?;
         }
         let wanted = |feature: &&Feature| feature.name == "core" || names.contains(&feature.name);
-        Ok(Generator::of(dialect, FEATURES.iter().filter(wanted).collect()))
+        let generator = Generator::of(dialect, features::all().filter(wanted).collect());
+        // The rare and large features that are named get all the turns.
+        let has = |tier: &Tier| generator.vocabulary.of_tier(*tier).next().is_some();
+        let turns = Vec::from_iter([Tier::Rare, Tier::Large].into_iter().filter(has));
+        Ok(Generator {
+            turns: if turns.is_empty() { vec![Tier::Usual] } else { turns },
+            ..generator
+        })
+    }
+
+    /// The same generator without the features that make a pattern or a subject large.
+    pub fn without_large(mut self) -> Generator {
+        self.vocabulary.features.retain(|usable| usable.feature.tier != Tier::Large);
+        self
     }
 
     /// The same generator without the features of these names. The core always stays.
@@ -73,9 +113,15 @@ impl Generator {
     fn of(dialect: &Dialect, features: Vec<&'static Feature>) -> Generator {
         let vocabulary = Vocabulary::new(dialect, &features);
         let (dialect, modes) = (dialect.clone(), vec![Mode::Search]);
+        let tier = |turn| match turn {
+            11 => Tier::Large,
+            _ if turn % 4 == 1 => Tier::Rare,
+            _ => Tier::Usual,
+        };
         Generator {
             dialect,
             vocabulary,
+            turns: (0..16).map(tier).collect(),
             max_nodes: 14,
             modes,
             draws_bounds: false,
@@ -95,14 +141,14 @@ impl Generator {
     /// The same generator, with subjects that are bytes. It fails if the dialect takes none.
     pub fn with_bytes(self) -> Result<Generator, Refusal> {
         let drawn = self.vocabulary.features.iter().map(|usable| usable.feature);
-        let features = drawn.chain(FEATURES.iter().filter(|it| it.name == BYTES)).collect_vec();
+        let features = drawn.chain(features::all().filter(|it| it.name == BYTES)).collect_vec();
         let vocabulary = Vocabulary::new(&self.dialect.on_bytes()?, &features);
         Ok(Generator { vocabulary, draws_bytes: true, ..self })
     }
 
     /// The names that [`with_features`](Self::with_features) takes.
     pub fn feature_names() -> impl Iterator<Item = &'static str> {
-        FEATURES.iter().map(|feature| feature.name)
+        features::all().map(|feature| feature.name)
     }
 
     /// The same generator, with random patterns of at most `nodes` nodes.
@@ -127,43 +173,108 @@ impl Generator {
     /// Nearly all patterns are valid in the dialect, except those of the feature `raw`. With the
     /// feature `respellings`, every eighth batch is the one before it, spelled another way.
     pub fn batch(&self, seed: u64, index: u64) -> Batch {
+        self.draft(seed, index).batch
+    }
+
+    /// As [`batch`](Self::batch), with what it was made from.
+    #[doc(hidden)]
+    pub fn draft(&self, seed: u64, index: u64) -> Draft<'_> {
         let random = &mut Random::seeded(seed, index);
-        if index % 8 == 7
-            && self.vocabulary.features.iter().any(|usable| usable.feature.name == RESPELLINGS)
-        {
-            let original = self.batch(seed, index - 1);
-            if let Some(batch) =
+        if index % 8 == 7 && self.vocabulary.has(RESPELLINGS) && !self.is_large(index - 1) {
+            let original = self.draft(seed, index - 1);
+            if let Some(draft) =
                 (0..4).find_map(|_| metamorphic::respelled(&original, &self.dialect, random))
             {
-                return batch;
+                return draft;
             }
         }
-        let (drawn, parsed) = self.draw(random);
-        let subjects = subjects::chosen_for(
-            self.for_sampling(&drawn, &parsed).as_deref(),
-            &drawn.letters,
-            random,
-        );
+        let (drawn, parsed) = self.draw(self.tier(index), random);
+        let tree = self.for_sampling(&drawn, &parsed);
+        let subjects = source(&drawn, tree.as_deref()).chosen(random);
         let mut batch = Batch::new(drawn.pattern, subjects);
         (batch.flags, batch.mode) = (drawn.flags, self.mode(random));
         self.add_options(&mut batch, parsed.as_ref(), random);
-        batch
+        Draft { batch, parsed, pieces: drawn.pieces }
+    }
+
+    fn tier(&self, index: u64) -> Tier {
+        self.turns[(index % self.turns.len() as u64) as usize]
+    }
+
+    /// Whether random batch number `index` is a large one.
+    #[doc(hidden)]
+    pub fn is_large(&self, index: u64) -> bool {
+        self.tier(index) == Tier::Large && self.vocabulary.of_tier(Tier::Large).next().is_some()
+    }
+
+    /// Whether it draws both small and large batches.
+    #[doc(hidden)]
+    pub fn mixes_sizes(&self) -> bool {
+        !(0..self.turns.len() as u64).map(|index| self.is_large(index)).all_equal()
+    }
+
+    /// The smallest valid batches that have `piece`. An engine that refuses them all lacks it.
+    #[doc(hidden)]
+    pub fn probes(&self, piece: Piece) -> impl Iterator<Item = Batch> {
+        let (text, flag) = match piece {
+            Piece::Item(text) => (text.to_owned(), None),
+            Piece::Quantifier(text) => (format!("a{text}"), None),
+            Piece::Flag(letter) => ("a".to_owned(), Some(letter)),
+        };
+        let instances = vocabulary::instances(&text, self.vocabulary.notation, &self.dialect);
+        instances.take(if flag.is_some() { 1 } else { usize::MAX }).map(move |(pattern, flags)| {
+            let flags = flag.map_or(flags, |letter| flags.with(letter, true));
+            Batch { flags, ..Batch::new(pattern.source(), vec!["a".to_owned()]) }
+        })
     }
 
     /// The case that any `bytes` stand for. Each is one decision, which suits a fuzzer.
     pub fn case_from_bytes(&self, bytes: &[u8]) -> Case {
-        let random = &mut Random::Bytes(bytes);
+        // The sizes of a large case take more decisions than a fuzzer has bytes.
+        let seed = bytes.iter().fold(0, |sum: u64, &byte| sum.wrapping_mul(257) ^ u64::from(byte));
+        let mut random = Random::Bytes(bytes);
+        let tier = self.tier(random.below(self.turns.len()) as u64);
+        if tier == Tier::Large {
+            random = Random::seeded(seed, 0);
+        }
+        let random = &mut random;
         let mode = self.mode(random);
-        let (drawn, parsed) = self.draw(random);
-        let subject = subjects::one_for(
-            self.for_sampling(&drawn, &parsed).as_deref(),
-            &drawn.letters,
-            random,
-        );
+        let (drawn, parsed) = self.draw(tier, random);
+        let subject = source(&drawn, self.for_sampling(&drawn, &parsed).as_deref()).one(random);
         let mut batch = Batch::new(drawn.pattern, vec![subject]);
         (batch.flags, batch.mode) = (drawn.flags, mode);
         self.add_options(&mut batch, parsed.as_ref(), random);
         batch.on(&batch.subjects[0])
+    }
+
+    /// Each named class, property and case pair of the dialect, on all code points.
+    pub fn every_code_point(&self) -> impl Iterator<Item = Batch> + Send + use<> {
+        code_points::batches(&self.dialect, self.vocabulary.notation)
+    }
+
+    /// `batch` with a few random changes to its pattern, which may splice in parts of `donor`'s. It
+    /// keeps its subjects, and gets likely matches of the new pattern. An invalid pattern stays as it is.
+    pub fn mutated(&self, batch: &Batch, donor: &Batch, seed: u64, index: u64) -> Batch {
+        let (random, mut changed) = (&mut Random::seeded(seed, index), batch.clone());
+        let Ok(mut pattern) = batch.parse(&self.dialect) else { return changed };
+        let donor = donor.parse(&self.dialect).unwrap_or_else(|_| pattern.clone());
+        let letters = letters_of(&batch.pattern);
+        let most_nodes = MAX_UNROLLED.max(2 * unrolled_size(pattern.expr()));
+        for _ in 0..random.within(1..=3) {
+            let attempt = |_| {
+                let text =
+                    mutations::mutated(&pattern, &donor, &self.vocabulary, &letters, random)?;
+                let other = Pattern::parse_for(&text, batch.flags, &batch.options, &self.dialect);
+                other.ok().filter(|it| unrolled_size(it.expr()) <= most_nodes)
+            };
+            pattern = (0..8).find_map(attempt).unwrap_or(pattern);
+        }
+        pattern.source().clone_into(&mut changed.pattern);
+        changed.subjects.truncate(16);
+        if !batch.options.bytes {
+            changed.subjects.extend(given(Some(&pattern), &letters).chosen(random));
+        }
+        changed
     }
 
     /// Gives a batch whose pattern, mode and subjects are not drawn the options that a random one
@@ -195,7 +306,7 @@ impl Generator {
     /// The tree that likely matches are drawn from. They are text, even if they become bytes later.
     fn for_sampling<'p>(
         &self,
-        drawn: &patterns::RandomPattern,
+        drawn: &RandomPattern,
         parsed: &'p Option<Pattern>,
     ) -> Option<Cow<'p, Pattern>> {
         match self.draws_bytes {
@@ -216,16 +327,16 @@ impl Generator {
 
     /// Draws patterns until one is usable, or until it has tried too often. Gives the pattern with
     /// its tree, if it parses.
-    fn draw(&self, random: &mut Random) -> (patterns::RandomPattern, Option<Pattern>) {
+    fn draw(&self, tier: Tier, random: &mut Random) -> (RandomPattern<'_>, Option<Pattern>) {
         let mut tries = 0;
         loop {
-            let drawn = patterns::draw(&self.vocabulary, self.max_nodes, random);
+            let drawn = patterns::draw(&self.vocabulary, tier, self.max_nodes, random);
             let options = Options::NONE.with_bytes(self.draws_bytes);
             let parsed =
                 Pattern::parse_for(&drawn.pattern, drawn.flags, &options, &self.dialect).ok();
             tries += 1;
-            if tries > 20
-                || parsed.as_ref().map_or(drawn.raw, |p| unrolled_size(p.expr()) <= MAX_UNROLLED)
+            let most = if tier == Tier::Large { MAX_LARGE_UNROLLED } else { MAX_UNROLLED };
+            if tries > 20 || parsed.as_ref().map_or(drawn.raw, |p| unrolled_size(p.expr()) <= most)
             {
                 return (drawn, parsed);
             }
@@ -234,18 +345,45 @@ impl Generator {
 
     /// Subjects for a given pattern: short ones, likely matches, and near misses.
     pub fn subjects_for(&self, pattern: &str, flags: Flags, seed: u64, index: u64) -> Vec<String> {
-        let main =
-            pattern.chars().filter(|c| c.is_alphanumeric()).chain(['a', 'b']).unique().collect();
-        let letters =
-            patterns::Letters { main, others: pattern.chars().chain(" \n1é".chars()).collect() };
         let parsed = Pattern::parse(pattern, flags, &self.dialect);
-        subjects::chosen_for(parsed.as_ref().ok(), &letters, &mut Random::seeded(seed, index))
+        given(parsed.as_ref().ok(), &letters_of(pattern)).chosen(&mut Random::seeded(seed, index))
+    }
+}
+
+fn letters_of(pattern: &str) -> Letters {
+    let main = pattern.chars().filter(|c| c.is_alphanumeric()).chain(['a', 'b']).unique().collect();
+    Letters { main, others: pattern.chars().chain(" \n1é".chars()).collect(), property: None }
+}
+
+/// The source of subjects for a pattern that was not drawn.
+fn given<'s>(pattern: Option<&'s Pattern>, letters: &'s Letters) -> Source<'s> {
+    let is_wide = pattern.is_some_and(|it| it.expr().width().min > 24);
+    Source { pattern, letters, tier: if is_wide { Tier::Large } else { Tier::Usual }, filler: 0 }
+}
+
+fn source<'s>(drawn: &'s RandomPattern, pattern: Option<&'s Pattern>) -> Source<'s> {
+    let filler = match drawn.lead {
+        Some(lead) if lead.name == LONG_SUBJECTS => lead.most,
+        Some(lead) if lead.tier == Tier::Large => 600,
+        _ => 0,
+    };
+    let nodes = pattern.filter(|_| filler > 0).map_or(1, |it| unrolled_size(it.expr()));
+    let filler = filler.min((MAX_WORK / nodes) as usize);
+    Source {
+        pattern,
+        letters: &drawn.letters,
+        tier: drawn.lead.map_or(Tier::Usual, |it| it.tier),
+        filler,
     }
 }
 
 /// The most nodes of a random pattern once its counts are unrolled. Nested counts multiply, and a
 /// much larger case would only measure how long engines take to compile.
 const MAX_UNROLLED: u64 = 2000;
+/// The same for a large pattern.
+const MAX_LARGE_UNROLLED: u64 = 13_000;
+/// The most for those nodes times the filler of a subject, which is what simulating an NFA takes.
+const MAX_WORK: u64 = 1_500_000;
 
 fn unrolled_size(expr: &Expr) -> u64 {
     let below = expr.children().into_iter().map(unrolled_size).fold(1, u64::saturating_add);

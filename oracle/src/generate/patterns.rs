@@ -4,101 +4,211 @@
 //! (swarm testing). A fault that needs three particular pieces together is then met far more often
 //! than if every pattern drew from everything.
 
+use itertools::Itertools;
 use rexamine_syntax::Flags;
 
-use super::features::{POSIX_CLASSES, RAW, RAW_TOKENS};
+use super::features::{Feature, LONG_SUBJECTS, RAW, RAW_TOKENS, Tier};
+use super::filling::Filler;
+use super::letters::Letters;
+use super::notation::{Fragment, Notation};
 use super::random::Random;
-use super::vocabulary::{Fragment, Notation, Pieces, UsableFeature, Vocabulary};
+use super::vocabulary::{Pieces, UsableFeature, Vocabulary};
 
-pub(super) struct RandomPattern {
+pub(super) struct RandomPattern<'v> {
     pub pattern: String,
     pub flags: Flags,
     pub letters: Letters,
+    /// The feature that it is built around, if that is a rare or a large one.
+    pub lead: Option<&'static Feature>,
+    /// The pieces that it has, each as a whole pattern with placeholders.
+    pub pieces: Vec<Piece<'v>>,
     /// Whether it is a string of arbitrary tokens, which need not parse.
     pub raw: bool,
 }
 
-/// The characters that subjects are made of.
-pub(super) struct Letters {
-    /// The characters of the pattern's literals.
-    pub main: Vec<char>,
-    /// Further characters that matter to the pattern's features, such as a line break for anchors.
-    pub others: Vec<char>,
+/// A piece of syntax that random patterns are made of.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Piece<'v> {
+    /// An atom, a group or what starts a pattern, with its placeholders.
+    Item(&'v str),
+    /// A quantifier.
+    Quantifier(&'v str),
+    /// A flag beside the pattern.
+    Flag(char),
 }
 
-pub(super) fn draw(
-    vocabulary: &Vocabulary,
+/// A pattern around one feature of `tier`, if that is a rare or a large one.
+pub(super) fn draw<'v>(
+    vocabulary: &'v Vocabulary,
+    tier: Tier,
     max_nodes: usize,
     random: &mut Random,
-) -> RandomPattern {
-    let (core, optional) = vocabulary.features.split_at(1);
-    let mut features: Vec<&UsableFeature> = vec![&core[0]];
-    for _ in 0..[0, 1, 1, 1, 2, 2, 2, 3, 3, 5][random.below(10)] {
-        features.extend(random.choice(optional));
-    }
-    let special: Vec<_> = features[1..].iter().flat_map(|f| f.feature.alphabets).copied().collect();
-    let alphabet = random.choice(&special).filter(|_| random.below(4) > 0);
-    let alphabet = alphabet.or_else(|| random.choice(core[0].feature.alphabets)).unwrap_or(&"ab");
-    let others = features.iter().flat_map(|f| f.feature.others.chars()).collect();
-    let letters = Letters { main: alphabet.chars().collect(), others };
-    let flags = features.iter().flat_map(|usable| &usable.flags).filter(|_| random.below(5) < 2);
-    let flags = flags.fold(Flags::NONE, |flags, &letter| flags.with(letter, true));
+) -> RandomPattern<'v> {
+    let (features, lead) = features(vocabulary, tier, random);
+    let letters = letters(&features, random);
+    let flags = flags(&features, random);
+    let names = features.iter().flat_map(|it| it.feature.names.split_whitespace()).collect_vec();
+    let names = random.choice(&names).and_then(|it| it.split_once(',')).unwrap_or(("n", "m"));
+    let filler = Filler::new(vocabulary.notation, &letters, names.into());
+    let mut builder = Builder::new(vocabulary.notation, &features, lead, filler, random);
 
     let raw = features.iter().any(|usable| usable.feature.name == RAW);
-    let mut builder = Builder::new(vocabulary.notation, &features, &letters.main, random);
-    let pattern = if raw {
-        builder.token_string()
-    } else {
-        let nodes = builder.random.within(max_nodes.min(2)..=max_nodes);
-        builder.tree(nodes).text
+    let pattern = match lead {
+        _ if raw => builder.token_string(),
+        Some(lead) => builder.around(lead, &features, max_nodes),
+        None => {
+            let nodes = builder.random.within(max_nodes.min(2)..=max_nodes);
+            builder.tree(nodes).text
+        }
     };
-    RandomPattern { pattern, flags, letters, raw }
+    let mut pieces = builder.used;
+    pieces.extend(flags.letters().map(Piece::Flag));
+    RandomPattern { pattern, flags, letters, lead: lead.map(|it| it.feature), pieces, raw }
 }
 
-struct Builder<'b, 'd> {
+/// The features of one pattern, from the core on, and the one that it is built around.
+fn features<'v>(
+    vocabulary: &'v Vocabulary,
+    tier: Tier,
+    random: &mut Random,
+) -> (Vec<&'v UsableFeature>, Option<&'v UsableFeature>) {
+    let one_of = |tier, random: &mut Random| {
+        let count = vocabulary.of_tier(tier).count();
+        vocabulary.of_tier(tier).nth(random.below(count))
+    };
+    let lead = (tier != Tier::Usual).then(|| one_of(tier, random)).flatten();
+    let mut features = vec![&vocabulary.features[0]];
+    let counts: &[usize] = match lead {
+        Some(_) => &[0, 0, 0, 1, 1, 2],
+        None => &[0, 1, 1, 1, 2, 2, 2, 3, 3, 5],
+    };
+    for _ in 0..counts[random.below(counts.len())] {
+        features.extend(one_of(Tier::Usual, random));
+    }
+    if let Some(on_request) = vocabulary.of_tier(Tier::OnRequest).next() {
+        features.extend(random.chance(1, 8).then_some(on_request));
+    }
+    if lead.is_some() {
+        features.retain(|usable| usable.feature.name != RAW);
+        let second = (random.below(4) == 3).then(|| one_of(Tier::Rare, random));
+        features.extend(second.flatten().into_iter().chain(lead));
+    }
+    (features, lead)
+}
+
+fn letters(features: &[&UsableFeature], random: &mut Random) -> Letters {
+    let of = |alphabet: &str| Letters { main: alphabet.chars().collect(), ..Letters::default() };
+    // Rare characters come before the alphabets of any other feature.
+    let has_own = |it: &&Feature| it.letters.is_some() || !it.alphabets.is_empty();
+    let rare =
+        features.iter().map(|it| it.feature).filter(|it| it.tier == Tier::Rare).rfind(has_own);
+    let mut letters = match rare {
+        Some(Feature { letters: Some(draw), alphabets, .. })
+            if random.below(12) >= alphabets.len() =>
+        {
+            draw(random)
+        }
+        Some(feature) => of(random.choice(feature.alphabets).unwrap_or(&"ab")),
+        None => {
+            let special = features[1..].iter().flat_map(|f| f.feature.alphabets).collect_vec();
+            let alphabet = random.choice(&special).filter(|_| random.below(4) > 0).copied();
+            of(alphabet.or_else(|| random.choice(features[0].feature.alphabets)).unwrap_or(&"ab"))
+        }
+    };
+    letters.others.extend(features.iter().flat_map(|f| f.feature.others.chars()));
+    letters
+}
+
+fn flags(features: &[&UsableFeature], random: &mut Random) -> Flags {
+    let sets = features.iter().filter_map(|usable| random.choice(&usable.flag_sets).copied());
+    let sets = sets.collect_vec();
+    let single = features.iter().flat_map(|usable| &usable.flags).filter(|_| random.below(5) < 2);
+    let letters = single.copied().chain(sets.iter().flat_map(|set| set.letters()));
+    // Starting from the last set keeps a letter that it has twice.
+    letters.fold(sets.last().copied().unwrap_or_default(), |flags, letter| flags.with(letter, true))
+}
+
+/// A piece, and the feature that it is from.
+type Entry<'v> = (&'v str, &'static Feature);
+
+struct Builder<'v, 'b, 'd> {
     notation: Notation,
-    pieces: Pieces,
-    letters: &'b [char],
+    pieces: Pieces<Entry<'v>>,
+    filler: Filler<'b>,
     /// The odds of a quantifier, a wrapper, a sequence and an alternation.
     odds: [usize; 4],
     /// Out of 8 leaves, how many are plain letters.
     plain: usize,
+    used: Vec<Piece<'v>>,
+    /// Whether one of those is of a rare or a large feature, for each of the two.
+    has_used: [bool; 2],
     random: &'b mut Random<'d>,
 }
 
-impl<'b, 'd> Builder<'b, 'd> {
+impl<'v, 'b, 'd> Builder<'v, 'b, 'd> {
     fn new(
         notation: Notation,
-        features: &[&UsableFeature],
-        letters: &'b [char],
+        features: &[&'v UsableFeature],
+        lead: Option<&UsableFeature>,
+        filler: Filler<'b>,
         random: &'b mut Random<'d>,
     ) -> Self {
-        let mut pieces = Pieces::default();
+        let [mut atoms, mut wrappers, mut quantifiers] = [const { Vec::new() }; 3];
         for usable in features {
-            let mut some = |of: &[String]| -> Vec<String> {
-                (0..random.within(1..=4)).filter_map(|_| random.choice(of).cloned()).collect()
+            let mut some = |of: &'v [String], into: &mut Vec<Entry<'v>>| {
+                let drawn = (0..random.within(1..=4)).filter_map(|_| random.choice(of));
+                into.extend(drawn.map(|piece| (piece.as_str(), usable.feature)));
             };
-            pieces.atoms.extend(some(&usable.pieces.atoms));
-            pieces.wrappers.extend(some(&usable.pieces.wrappers));
-            pieces.quantifiers.extend(some(&usable.pieces.quantifiers));
+            some(&usable.pieces.atoms, &mut atoms);
+            some(&usable.pieces.wrappers, &mut wrappers);
+            some(&usable.pieces.quantifiers, &mut quantifiers);
         }
-        if random.chance(1, 2) {
-            pieces.atoms.push(String::new());
+        if random.chance(1, if lead.is_some() { 6 } else { 2 }) {
+            atoms.push(("", features[0].feature));
         }
         let mut odds =
             [[0, 2, 3, 6], [1, 2, 3, 4], [2, 3, 6, 12], [0, 1, 2, 4]].map(|o| o[random.below(4)]);
         odds[3] *= usize::from(notation.has_alternation);
-        Builder { notation, pieces, letters, odds, plain: random.within(2..=6), random }
+        let (pieces, plain) = (Pieces { atoms, wrappers, quantifiers }, random.within(2..=6));
+        let (used, has_used) = Default::default();
+        Builder { notation, pieces, filler, odds, plain, used, has_used, random }
+    }
+
+    /// A tree that has a piece of `lead`. It is small, since engines take their fast paths only
+    /// where little else stands in the way.
+    fn around(
+        &mut self,
+        lead: &UsableFeature,
+        features: &[&'v UsableFeature],
+        max_nodes: usize,
+    ) -> String {
+        let is_large = lead.feature.tier == Tier::Large;
+        let needs_piece = lead.has_pieces() && lead.feature.name != LONG_SUBJECTS;
+        let mut text = String::new();
+        for _ in 0..12 {
+            (self.used, self.has_used) = Default::default();
+            let most = [1, 2, 3, 5, 7, if is_large { 7 } else { max_nodes }][self.random.below(6)];
+            let nodes = self.random.within(most.div_ceil(2)..=most);
+            text = self.tree(nodes.min(max_nodes)).text;
+            if self.has_used[usize::from(is_large)] || !needs_piece {
+                break;
+            }
+        }
+        let starts = features.iter().flat_map(|usable| &usable.starts).collect_vec();
+        if let Some(start) = self.random.choice(&starts).filter(|_| self.random.chance(1, 2)) {
+            self.used.push(Piece::Item(start));
+            text.insert_str(0, start);
+        }
+        text
     }
 
     fn tree(&mut self, nodes: usize) -> Fragment {
         if nodes <= 1 {
-            let piece = self
-                .random
-                .choice(&self.pieces.atoms)
-                .filter(|_| self.random.below(8) >= self.plain);
-            let piece = piece.map_or("@".to_owned(), String::clone);
-            return Fragment::atom(&self.filled(&piece));
+            let piece = self.random.choice(&self.pieces.atoms).copied();
+            let piece = piece.filter(|_| self.random.below(8) >= self.plain);
+            let text = self.filled(piece, "@", Piece::Item);
+            return Fragment::of_piece(piece.map_or("@", |it| it.0), text);
         }
         let mut roll = self.random.below(self.odds.iter().sum());
         let operator = self.odds.iter().position(|&odds| {
@@ -109,14 +219,18 @@ impl<'b, 'd> Builder<'b, 'd> {
         match operator {
             Some(0) => {
                 let body = self.tree(nodes - 1);
-                let quantifier =
-                    self.random.choice(&self.pieces.quantifiers).map_or("", String::as_str);
-                self.notation.quantified(&body, quantifier)
+                let quantifier = match self.random.choice(&self.pieces.quantifiers).copied() {
+                    Some((piece, _)) if piece.is_ascii() => {
+                        self.used.push(Piece::Quantifier(piece));
+                        piece.to_owned()
+                    }
+                    other => self.filled(other, "", Piece::Quantifier),
+                };
+                self.notation.quantified(&body, &quantifier)
             }
             Some(1) => {
-                let wrapper =
-                    self.random.choice(&self.pieces.wrappers).map_or("%".into(), String::clone);
-                let wrapper = self.filled(&wrapper);
+                let wrapper = self.random.choice(&self.pieces.wrappers).copied();
+                let wrapper = self.filled(wrapper, "%", Piece::Item);
                 let holes = wrapper.matches('%').count();
                 let parts: Vec<_> = (0..holes).map(|_| self.tree((nodes - 1) / holes)).collect();
                 self.notation.wrapped(&wrapper, &parts)
@@ -137,24 +251,22 @@ impl<'b, 'd> Builder<'b, 'd> {
         let count = self.random.within(1..=7);
         let text: String =
             (0..count).filter_map(|_| self.random.choice(&tokens).copied()).collect();
-        self.filled(&text.replace('␣', " "))
+        self.filler.fill(&text.replace('␣', " "), 1, self.random)
     }
 
-    /// `piece` with its placeholders filled in: a letter for `@`, a group's name for `§`, and a
-    /// POSIX class's name for `¶`.
-    fn filled(&mut self, piece: &str) -> String {
-        let name = if self.random.below(4) > 0 { "n" } else { "m" };
-        let mut text = String::new();
-        for c in piece.chars() {
-            match c {
-                '@' => text.extend(self.random.choice(self.letters)),
-                '§' => text += name,
-                '¶' => text.extend(
-                    self.random.choice(&POSIX_CLASSES.split(' ').collect::<Vec<_>>()).copied(),
-                ),
-                c => text.push(c),
-            }
-        }
-        text
+    /// The text of `entry`, which is noted as used, or else that of `otherwise`.
+    fn filled(
+        &mut self,
+        entry: Option<Entry<'v>>,
+        otherwise: &str,
+        kind: fn(&'v str) -> Piece<'v>,
+    ) -> String {
+        let Some((piece, feature)) = entry else {
+            return self.filler.fill(otherwise, 1, self.random);
+        };
+        self.used.push(kind(piece));
+        self.has_used[0] |= feature.tier == Tier::Rare;
+        self.has_used[1] |= feature.tier == Tier::Large;
+        self.filler.fill(piece, feature.most, self.random)
     }
 }

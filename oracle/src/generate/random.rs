@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 pub(super) enum Random<'b> {
     Seeded(Rng),
-    /// Each decision takes one byte, so that a fuzzer's small change to the bytes is a small change
+    /// Each decision takes a byte or two, so that a fuzzer's small change to the bytes is a small change
     /// to the case. When the bytes run out, every decision is the first option.
     Bytes(&'b [u8]),
 }
@@ -22,10 +22,11 @@ impl Random<'_> {
     pub fn below(&mut self, count: usize) -> usize {
         match self {
             _ if count <= 1 => 0,
-            // RandomPattern in 32 bits, so that a seed gives the same cases on every platform.
+            // In 32 bits, so that a seed gives the same cases on every platform.
             Random::Seeded(rng) => rng.u32(..count as u32) as usize,
             Random::Bytes(bytes) => {
-                bytes.split_off_first().map_or(0, |&byte| usize::from(byte) % count)
+                let mut next = || bytes.split_off_first().map_or(0, |&byte| usize::from(byte));
+                (if count > 256 { next() << 8 | next() } else { next() }) % count
             }
         }
     }
@@ -37,6 +38,25 @@ impl Random<'_> {
     /// Returns `true` with the probability `times / out_of`.
     pub fn chance(&mut self, times: usize, out_of: usize) -> bool {
         self.below(out_of) < times
+    }
+
+    /// A size of up to `most`. Each order of magnitude is about as likely as any other, and half of
+    /// the sizes lie at a power of two or of ten, where engines have their thresholds.
+    pub fn size(&mut self, most: usize) -> usize {
+        let highest = most.max(2).ilog2() as usize;
+        // Each further power doubles the cost, so those beyond 2^13 are drawn more seldom.
+        let highest = if self.below(3) == 2 { highest } else { highest.min(13) };
+        let power = 1 << self.within((highest / 2).min(3)..=highest);
+        let size = match self.below(8) {
+            0..=2 => power + self.below(4) - 1,
+            3 => 10usize.pow(power.ilog10()) + self.below(3) - 1,
+            _ => self.within(power..=most.clamp(power, 2 * power)),
+        };
+        size.clamp(1, most.max(1))
+    }
+
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        (1..items.len()).for_each(|last| items.swap(last, last - self.below(last + 1)));
     }
 
     pub fn choice<'i, T>(&mut self, items: &'i [T]) -> Option<&'i T> {

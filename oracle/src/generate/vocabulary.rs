@@ -1,32 +1,17 @@
-//! The pieces that one dialect can use, and how it joins them.
+//! The pieces that one dialect can use.
 
+use itertools::Itertools;
 use rexamine_syntax::{Dialect, Flags, Kind, Pattern};
 
-use super::features::Feature;
-
-/// How tightly a text holds together, from loosest to tightest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Binding {
-    Alternation,
-    Sequence,
-    Quantified,
-    Atom,
-}
-
-/// A pattern under construction.
-#[derive(Clone, Debug)]
-pub(super) struct Fragment {
-    pub text: String,
-    pub binding: Binding,
-    /// Whether it was made by concatenating two fragments.
-    pub is_concatenation: bool,
-}
+use super::features::{Feature, Tier};
+use super::filling;
+use super::notation::Notation;
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Pieces {
-    pub atoms: Vec<String>,
-    pub wrappers: Vec<String>,
-    pub quantifiers: Vec<String>,
+pub(super) struct Pieces<P = String> {
+    pub atoms: Vec<P>,
+    pub wrappers: Vec<P>,
+    pub quantifiers: Vec<P>,
 }
 
 /// A feature, reduced to the pieces and flags that one dialect accepts.
@@ -34,7 +19,9 @@ pub(super) struct Pieces {
 pub(super) struct UsableFeature {
     pub feature: &'static Feature,
     pub pieces: Pieces,
+    pub starts: Vec<String>,
     pub flags: Vec<char>,
+    pub flag_sets: Vec<Flags>,
 }
 
 #[derive(Clone, Debug)]
@@ -51,48 +38,45 @@ pub(super) struct Basics {
     pub pieces: Pieces,
 }
 
-/// How a dialect writes groups and alternation.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Notation {
-    /// Whether operators take a backslash, as in POSIX basic syntax.
-    backslashed: bool,
-    has_non_capturing: bool,
-    pub has_alternation: bool,
+/// The smallest valid patterns that have `piece`: alone or after groups for it to refer to, and
+/// under each flag that changes the syntax.
+pub(super) fn instances<'i>(
+    piece: &str,
+    notation: Notation,
+    dialect: &'i Dialect,
+) -> impl Iterator<Item = (Pattern, Flags)> + use<'i> {
+    let text = filling::plainest(piece, notation);
+    let letters = "uvx".chars().filter(|&letter| dialect.flag_letters().contains(letter));
+    let flags = [Flags::NONE].into_iter().chain(letters.map(|it| Flags::NONE.with(it, true)));
+    // Of `[[a]&&[b]]`, a dialect without such operators makes a class and then text.
+    let is_class = piece.contains("⟨members⟩") || piece.contains(r"\q{");
+    let contexts =
+        ["", "(a)(a)", "(?<n>a)", "(?P<n>a)"].into_iter().take(if is_class { 1 } else { 4 });
+    contexts.cartesian_product(flags).filter_map(move |(before, flags)| {
+        let pattern = Pattern::parse(&(notation.spell(before) + &text), flags, dialect).ok()?;
+        let is_split = is_class && matches!(pattern.expr().kind, Kind::Concat(_));
+        (!is_split).then_some((pattern, flags))
+    })
 }
 
 impl Vocabulary {
     pub fn new(dialect: &Dialect, features: &[&'static Feature]) -> Vocabulary {
-        let parse = |text: &str| Pattern::parse(text, Flags::NONE, dialect).ok();
-        let backslashed = parse("(a)").is_some_and(|pattern| pattern.group_count() == 0);
-        let mut notation =
-            Notation { backslashed, has_non_capturing: false, has_alternation: false };
-        notation.has_non_capturing =
-            !backslashed && parse("(?:a)").is_some_and(|p| p.group_count() == 0);
-        notation.has_alternation = parse(&notation.spell("a|b"))
-            .is_some_and(|pattern| matches!(pattern.expr().kind, Kind::Alt(_)));
-
-        // A piece is usable if it parses alone, or where there are groups for it to refer to.
-        let parses = |piece: &str| {
-            let text = piece.replace(['%', '@'], "a").replace('§', "n").replace('¶', "alpha");
-            ["", "(a)(a)", "(?<n>a)", "(?P<n>a)"].iter().any(|before| {
-                let text = notation.spell(before) + &text;
-                [Flags::NONE, Flags::NONE.with('u', true), Flags::NONE.with('x', true)]
-                    .into_iter()
-                    .any(|flags| Pattern::parse(&text, flags, dialect).is_ok())
-            })
-        };
+        let notation = Notation::of(dialect);
         let usable = |list: &str, before: &str| -> Vec<String> {
-            let pieces = list.split(' ').filter(|piece| !piece.is_empty());
-            pieces
+            (list.split_ascii_whitespace())
                 .filter(|piece| notation.has_non_capturing || !piece.contains("(?"))
-                .map(|piece| notation.spell(&piece.replace('␣', " ")))
-                .filter(|piece| parses(&format!("{before}{piece}")))
+                .map(|piece| notation.spell(&piece.replace('␣', " ").replace('␤', "\n")))
+                .filter(|it| {
+                    instances(&format!("{before}{it}"), notation, dialect).next().is_some()
+                })
                 .collect()
         };
-        let has_flag = |&letter: &char| {
-            dialect.flag_letters().contains(letter)
-                && Pattern::parse("a", Flags::NONE.with(letter, true), dialect).is_ok()
+        let takes = |flags: &Flags| Pattern::parse("a", *flags, dialect).is_ok();
+        let has_letter = |&letter: &char| {
+            dialect.flag_letters().contains(letter) && takes(&Flags::NONE.with(letter, true))
         };
+        let flag_set =
+            |letters: &str| String::from_iter(letters.chars().filter(has_letter)).parse();
         let features = features.iter().map(|&feature| UsableFeature {
             feature,
             pieces: Pieces {
@@ -100,9 +84,26 @@ impl Vocabulary {
                 wrappers: usable(feature.wrappers, ""),
                 quantifiers: usable(feature.quantifiers, "a"),
             },
-            flags: feature.flags.chars().filter(has_flag).collect(),
+            starts: usable(feature.starts, ""),
+            flags: feature.flags.chars().filter(has_letter).collect(),
+            flag_sets: feature
+                .flag_sets
+                .split_whitespace()
+                .flat_map(flag_set)
+                .filter(takes)
+                .collect(),
         });
-        Vocabulary { notation, features: features.collect() }
+        Vocabulary { notation, features: features.filter(UsableFeature::is_of_use).collect() }
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.features.iter().any(|usable| usable.feature.name == name)
+    }
+
+    /// The features of one tier but for the core, each as often as its odds say.
+    pub fn of_tier(&self, tier: Tier) -> impl Iterator<Item = &UsableFeature> {
+        let features = self.features.iter().skip(1).filter(move |it| it.feature.tier == tier);
+        features.flat_map(|usable| std::iter::repeat_n(usable, usable.feature.odds))
     }
 
     pub fn basics(&self) -> Basics {
@@ -122,74 +123,17 @@ impl Vocabulary {
     }
 }
 
-impl Notation {
-    /// `piece`, with a backslash before each operator if the dialect needs that.
-    fn spell(self, piece: &str) -> String {
-        if !self.backslashed || piece.starts_with(['[', '\\']) {
-            return piece.to_owned();
-        }
-        let escaped = |c| "(){}|+?".contains(c).then_some('\\').into_iter().chain([c]);
-        piece.chars().flat_map(escaped).collect()
+impl UsableFeature {
+    pub fn has_pieces(&self) -> bool {
+        let Pieces { atoms, wrappers, quantifiers } = &self.pieces;
+        [atoms, wrappers, quantifiers].iter().any(|list| !list.is_empty())
     }
 
-    /// The text of `fragment`, in parentheses if it binds less tightly than `needed`.
-    pub fn bound(self, fragment: &Fragment, needed: Binding) -> String {
-        if fragment.binding >= needed {
-            return fragment.text.clone();
-        }
-        let group = if self.has_non_capturing { "(?:%)" } else { "(%)" };
-        self.spell(group).replacen('%', &fragment.text, 1)
-    }
-
-    pub fn quantified(self, body: &Fragment, quantifier: &str) -> Fragment {
-        Fragment::new(self.bound(body, Binding::Atom) + quantifier, Binding::Quantified)
-    }
-
-    pub fn sequence(self, left: &Fragment, right: &Fragment) -> Fragment {
-        let text = self.bound(left, Binding::Sequence) + &self.bound(right, Binding::Sequence);
-        Fragment { text, binding: Binding::Sequence, is_concatenation: true }
-    }
-
-    pub fn alternation(self, left: &Fragment, right: &Fragment) -> Fragment {
-        let text = format!("{}{}{}", left.text, self.spell("|"), right.text);
-        Fragment::new(text, Binding::Alternation)
-    }
-
-    /// `wrapper` with its holes filled by `parts`.
-    pub fn wrapped(self, wrapper: &str, parts: &[Fragment]) -> Fragment {
-        let encloses = wrapper.ends_with(')') && !wrapper.contains(")%");
-        let needed = if parts.len() == 1 && !wrapper.starts_with("(?(") {
-            Binding::Alternation
-        } else {
-            Binding::Sequence
-        };
-        let mut parts = parts.iter();
-        let mut text = String::new();
-        for between in wrapper.split('%') {
-            text += between;
-            text.extend(parts.next().map(|part| self.bound(part, needed)));
-        }
-        let loose = if needed == Binding::Alternation { needed } else { Binding::Sequence };
-        Fragment::new(text, if encloses { Binding::Atom } else { loose })
-    }
-}
-
-impl Fragment {
-    fn new(text: String, binding: Binding) -> Fragment {
-        Fragment { text, binding, is_concatenation: false }
-    }
-
-    /// A piece without holes. One that is not a single repeatable item counts as a sequence.
-    pub fn atom(text: &str) -> Fragment {
-        let mut chars = text.chars();
-        let single = match (chars.next(), chars.next(), chars.next()) {
-            (Some(c), None, _) => !"^$ ".contains(c),
-            (Some('\\'), Some(c), None) => !"bBAzZGK<>".contains(c),
-            (Some('\\'), Some(c), Some(_)) => !"Qbr".contains(c),
-            (Some('['), ..) => true,
-            (Some('('), _, third) => third != Some('#'),
-            _ => false,
-        };
-        Fragment::new(text.to_owned(), if single { Binding::Atom } else { Binding::Sequence })
+    /// No case is built around a feature of which the dialect has nothing.
+    fn is_of_use(&self) -> bool {
+        let is_a_flag = self.feature.atoms.is_empty() && self.feature.wrappers.is_empty();
+        self.feature.tier == Tier::Usual
+            || self.has_pieces()
+            || (is_a_flag && self.flag_sets.iter().any(|&flags| flags != Flags::NONE))
     }
 }

@@ -1,10 +1,12 @@
 //! Making a failing case as small and as plain as it can be.
 
 mod patterns;
+mod scaling;
 mod subjects;
 
 use std::collections::HashSet;
 
+use itertools::Itertools;
 use rexamine_syntax::{Dialect, Mode, Options};
 
 use crate::{Batch, Case};
@@ -36,9 +38,15 @@ pub fn shrink_in_batches(
         let index = new.then(|| first_failure(&batch))??;
         batch.subjects.get(index).map(|subject| batch.on(subject))
     };
-    // Every step lowers `case.size()`, so this ends.
+    // Every step lowers `case.size()` or makes a long subject more uniform, so this ends.
     loop {
-        if let Some(smaller) = attempt(case.on(subjects::smaller(&case.subject))) {
+        if let Some(smaller) = case.scaled_down(dialect).find_map(&mut attempt) {
+            case = smaller;
+            continue;
+        }
+        let shorter =
+            if case.has_long_subject() { Vec::new() } else { subjects::smaller(&case.subject) };
+        if let Some(smaller) = attempt(case.on(shorter)) {
             case = smaller;
             continue;
         }
@@ -93,7 +101,7 @@ pub(crate) fn smallest_subject(mut subject: String, mut fails: impl FnMut(&str) 
 /// The case with two characters swapped throughout, where that makes it plainer.
 fn renamings(case: &Case) -> impl Iterator<Item = Case> {
     let used = case.subject.chars().chain(case.pattern.chars().filter(|c| c.is_alphabetic()));
-    let pairs = used.flat_map(|old| PLAIN.chars().take(7).map(move |new| (old, new)));
+    let pairs = used.unique().flat_map(|old| PLAIN.chars().take(7).map(move |new| (old, new)));
     pairs
         .map(|(old, new)| {
             let swap = |c| {

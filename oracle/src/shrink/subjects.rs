@@ -23,7 +23,8 @@ pub(super) fn smaller(subject: &str) -> Vec<String> {
             found.push(spliced(place, 1, Some(plain)));
         }
     }
-    found.retain(|other| text_size(other) < text_size(subject));
+    let size = text_size(subject);
+    found.retain(|other| text_size(other) < size);
     found.into_iter().sorted_by_cached_key(|other| text_size(other)).dedup().collect()
 }
 
@@ -32,6 +33,7 @@ pub(super) fn smaller(subject: &str) -> Vec<String> {
 pub(super) fn nearby(case: &Case) -> Vec<String> {
     let letters: String = case.subject.chars().chain(['a', 'b']).unique().take(3).collect();
     let short = every_subject(&letters, 2);
-    let changed = smaller(&case.subject).into_iter().rev().take(24);
+    let changed = (!case.has_long_subject()).then(|| smaller(&case.subject));
+    let changed = changed.into_iter().flatten().rev().take(24);
     [case.subject.clone()].into_iter().chain(short).chain(changed).unique().collect()
 }

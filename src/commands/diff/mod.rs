@@ -1,9 +1,10 @@
 //! `rexamine diff`
 
+mod given;
 mod progress;
 pub mod summary;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Result, bail};
@@ -30,7 +31,7 @@ pub struct Args {
     command: Option<String>,
     #[command(flatten)]
     reading: Reading,
-    /// The time for all engines together [default: 10 for random patterns, else as long as it takes]
+    /// The time for all engines together [default: 10 for random and mutated patterns, else as long as it takes]
     #[arg(long, value_name = "S", value_parser = seconds)]
     seconds: Option<Duration>,
     /// Stop after this many patterns for each engine
@@ -45,13 +46,19 @@ pub struct Args {
     /// Try every pattern of up to this many nodes
     #[arg(long, value_name = "NODES", conflicts_with = "patterns")]
     exhaustive: Option<usize>,
-    /// Try the patterns of a file, one a line
+    /// Try the patterns of a file: one a line, or a suite that `check` reads; may be repeated
     #[arg(long, value_name = "FILE")]
-    patterns: Option<PathBuf>,
+    patterns: Vec<PathBuf>,
+    /// After those patterns, go on with random changes and splices of them
+    #[arg(long, requires = "patterns")]
+    mutate: bool,
+    /// Try each named class, property and case pair on all code points
+    #[arg(long, conflicts_with_all = ["patterns", "exhaustive", "features", "flags", "mode", "bounds"])]
+    sweep: bool,
     /// Build patterns from the core and these features only, such as lookahead,atomic
     #[arg(long, value_name = "A,B", value_delimiter = ',', conflicts_with = "patterns")]
     features: Vec<String>,
-    /// Leave out these features or constructs, such as lookbehind,unicode
+    /// Leave out these features or constructs, such as lookbehind,unicode,large
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     without: Vec<String>,
     /// The greatest size of a random pattern [default: 14]
@@ -161,16 +168,17 @@ impl Args {
 
     fn campaign(&self) -> Result<Campaign> {
         let mut campaign = Campaign::new(self.limits.launcher()?);
-        campaign.patterns = match (self.exhaustive, &self.patterns) {
+        campaign.patterns = match (self.exhaustive, &self.patterns[..]) {
+            _ if self.sweep => Patterns::Sweep,
             (Some(nodes), _) => Patterns::Exhaustive(nodes),
-            (None, Some(path)) => Patterns::Listed(read_patterns(path)?),
-            (None, None) if self.reading.flags.letters().next().is_some() => {
+            (None, [_, ..]) => given::read(&self.patterns)?,
+            (None, []) if self.reading.flags.letters().next().is_some() => {
                 bail!("--flags goes with --patterns or --exhaustive; random cases draw their own")
             }
-            (None, None) => Patterns::Random,
+            (None, []) => Patterns::Random,
         };
-        let endless = campaign.patterns == Patterns::Random && self.cases.is_none();
-        campaign.time = self.seconds.or(campaign.time.filter(|_| endless));
+        (campaign.mutate, campaign.count) = (self.mutate, self.cases);
+        campaign.time = self.seconds.or(campaign.time.filter(|_| campaign.is_endless()));
         if self.alphabet.is_some() || self.max_len.is_some() || self.exhaustive.is_some() {
             let alphabet = self.alphabet.clone().unwrap_or_else(|| "ab".to_owned());
             campaign.every_subject = Some((alphabet, self.max_len.unwrap_or(3)));
@@ -180,7 +188,6 @@ impl Args {
         campaign.max_nodes = self.max_nodes.map(usize::from);
         campaign.flags = self.reading.flags;
         (campaign.mode, campaign.bounds, campaign.bytes) = (self.mode, self.bounds, self.bytes);
-        campaign.count = self.cases;
         campaign.seed = self.seed;
         campaign.shard = self.shard.unwrap_or(campaign.shard);
         campaign.jobs = self.jobs.unwrap_or(campaign.jobs);
@@ -193,15 +200,4 @@ impl Args {
         campaign.name.clone_from(&self.name);
         Ok(campaign)
     }
-}
-
-/// Empty lines are left out. Blanks are part of a pattern.
-fn read_patterns(path: &Path) -> Result<Vec<String>> {
-    let text = text_file::read(path)?;
-    let patterns: Vec<_> =
-        text_file::lines(&text).filter(|line| !line.is_empty()).map(String::from).collect();
-    if patterns.is_empty() {
-        bail!("{} holds no pattern", path.display());
-    }
-    Ok(patterns)
 }

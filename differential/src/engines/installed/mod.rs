@@ -1,9 +1,12 @@
 //! The engines that are looked for on the machine, and their drivers.
 
+mod doors;
 mod perl_family;
 mod posix;
 
 use rexamine_oracle::Dialect;
+
+pub(super) use doors::DOORS;
 
 /// How to find, build and run a driver.
 pub(super) struct Installed {
@@ -50,6 +53,70 @@ const fn pcre2(name: &'static str, run: &'static [&'static str]) -> Installed {
     }
 }
 
+const fn node(name: &'static str, run: &'static [&'static str]) -> Installed {
+    Installed {
+        name,
+        dialect: Dialect::JAVASCRIPT,
+        hint: "install Node.js 16 or later (Debian: nodejs)",
+        probe: "node --version",
+        sources: &[("driver.cjs", include_str!("../../../drivers/driver.js"))],
+        build: "",
+        run,
+        unset: &[
+            "NODE_OPTIONS",
+            "NODE_DEBUG*",
+            "NODE_CHANNEL_*",
+            "NODE_UNIQUE_ID",
+            "NODE_V8_COVERAGE",
+        ],
+    }
+}
+
+const fn go(name: &'static str, run: &'static [&'static str]) -> Installed {
+    Installed {
+        name,
+        dialect: Dialect::GO,
+        hint: "install Go (Debian: golang-go)",
+        // `GOENV=off` hides the settings that `go env -w` has stored.
+        probe: "GOENV=off go version",
+        sources: &[("driver.go", include_str!("../../../drivers/driver.go"))],
+        build: r#"GOCACHE="$PWD/cache" GOENV=off go build -o driver driver.go && rm -r cache"#,
+        run,
+        unset: &[
+            "GOOS",
+            "GOARCH",
+            "GOAMD64",
+            "GOARM*",
+            "GO386",
+            "GOFLAGS",
+            "GOEXPERIMENT",
+            "GO111MODULE",
+            "GOWORK",
+            "GODEBUG",
+            "GOGC",
+            "GOMEMLIMIT",
+            "GOTRACEBACK",
+        ],
+    }
+}
+
+const fn re2(name: &'static str, run: &'static [&'static str]) -> Installed {
+    Installed {
+        name,
+        dialect: Dialect::RE2,
+        hint: "install a C++ compiler, pkg-config and RE2's headers (Debian: libre2-dev)",
+        probe: "c++ --version && pkg-config --modversion re2",
+        sources: &[PROTOCOL_H, ("re2.cpp", include_str!("../../../drivers/re2.cpp"))],
+        // Older releases tell pkg-config that they are 0.0.0; the library's file name knows better.
+        // `-std` comes last, to override the older standard that pkg-config may name.
+        build: r#"version=$(readlink -f "$(c++ -print-file-name=libre2.so)" | sed -n 's/.*\.so\.//p')
+            c++ -O2 -o driver re2.cpp -DRE2_VERSION="\"${version:-$(pkg-config --modversion re2)}\"" \
+                $(pkg-config --cflags --libs re2) -std=c++17"#,
+        run,
+        unset: &[],
+    }
+}
+
 static ENGINES: &[Installed] = &[
     Installed {
         name: "java",
@@ -77,22 +144,7 @@ static ENGINES: &[Installed] = &[
             "CLASSPATH",
         ],
     },
-    Installed {
-        name: "node",
-        dialect: Dialect::JAVASCRIPT,
-        hint: "install Node.js 16 or later (Debian: nodejs)",
-        probe: "node --version",
-        sources: &[("driver.cjs", include_str!("../../../drivers/driver.js"))],
-        build: "",
-        run: &["node", "@/driver.cjs"],
-        unset: &[
-            "NODE_OPTIONS",
-            "NODE_DEBUG*",
-            "NODE_CHANNEL_*",
-            "NODE_UNIQUE_ID",
-            "NODE_V8_COVERAGE",
-        ],
-    },
+    node("node", &["node", "@/driver.cjs"]),
     Installed {
         name: "bun",
         dialect: Dialect::JAVASCRIPT,
@@ -114,47 +166,10 @@ static ENGINES: &[Installed] = &[
         // `-I` makes Python ignore its own variables.
         unset: &[],
     },
-    Installed {
-        name: "go",
-        dialect: Dialect::GO,
-        hint: "install Go (Debian: golang-go)",
-        // `GOENV=off` hides the settings that `go env -w` has stored.
-        probe: "GOENV=off go version",
-        sources: &[("driver.go", include_str!("../../../drivers/driver.go"))],
-        build: r#"GOCACHE="$PWD/cache" GOENV=off go build -o driver driver.go && rm -r cache"#,
-        run: &["@/driver"],
-        unset: &[
-            "GOOS",
-            "GOARCH",
-            "GOAMD64",
-            "GOARM*",
-            "GO386",
-            "GOFLAGS",
-            "GOEXPERIMENT",
-            "GO111MODULE",
-            "GOWORK",
-            "GODEBUG",
-            "GOGC",
-            "GOMEMLIMIT",
-            "GOTRACEBACK",
-        ],
-    },
+    go("go", &["@/driver"]),
     pcre2("pcre2", &["@/driver"]),
     pcre2("pcre2-jit", &["@/driver", "jit"]),
-    Installed {
-        name: "re2",
-        dialect: Dialect::RE2,
-        hint: "install a C++ compiler, pkg-config and RE2's headers (Debian: libre2-dev)",
-        probe: "c++ --version && pkg-config --modversion re2",
-        sources: &[PROTOCOL_H, ("re2.cpp", include_str!("../../../drivers/re2.cpp"))],
-        // Older releases tell pkg-config that they are 0.0.0; the library's file name knows better.
-        // `-std` comes last, to override the older standard that pkg-config may name.
-        build: r#"version=$(readlink -f "$(c++ -print-file-name=libre2.so)" | sed -n 's/.*\.so\.//p')
-            c++ -O2 -o driver re2.cpp -DRE2_VERSION="\"${version:-$(pkg-config --modversion re2)}\"" \
-                $(pkg-config --cflags --libs re2) -std=c++17"#,
-        run: &["@/driver"],
-        unset: &[],
-    },
+    re2("re2", &["@/driver"]),
 ];
 
 pub(super) fn all() -> impl Iterator<Item = &'static Installed> {

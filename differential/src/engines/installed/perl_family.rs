@@ -16,6 +16,20 @@ const RUNTIME_CONFIG: &str = r#"{"runtimeOptions": {
     }
 }}"#;
 
+pub(super) const fn dotnet(name: &'static str, run: &'static [&'static str]) -> Installed {
+    Installed {
+        name,
+        dialect: Dialect::DOTNET,
+        hint: "install the .NET runtime 8 or later, and Mono's C# compiler (Debian: mono-mcs)",
+        probe: "command -v mcs && dotnet --list-runtimes | grep Microsoft.NETCore.App",
+        sources: &[DRIVER_CS, ("Driver.runtimeconfig.json", RUNTIME_CONFIG)],
+        // The runtime alone has no compiler, and runs what Mono's has built.
+        build: "mcs -optimize+ -out:Driver.exe Driver.cs",
+        run,
+        unset: &["DOTNET_STARTUP_HOOKS", "DOTNET_SYSTEM_*", "DOTNET_ROLL_*", "COREHOST_TRACE*"],
+    }
+}
+
 pub(super) static ENGINES: &[Installed] = &[
     Installed {
         name: "perl",
@@ -54,15 +68,5 @@ pub(super) static ENGINES: &[Installed] = &[
             "MONO_VERBOSE_METHOD",
         ],
     },
-    Installed {
-        name: "dotnet",
-        dialect: Dialect::DOTNET,
-        hint: "install the .NET runtime 8 or later, and Mono's C# compiler (Debian: mono-mcs)",
-        probe: "command -v mcs && dotnet --list-runtimes | grep Microsoft.NETCore.App",
-        sources: &[DRIVER_CS, ("Driver.runtimeconfig.json", RUNTIME_CONFIG)],
-        // The runtime alone has no compiler, and runs what Mono's has built.
-        build: "mcs -optimize+ -out:Driver.exe Driver.cs",
-        run: &["dotnet", "@/Driver.exe"],
-        unset: &["DOTNET_STARTUP_HOOKS", "DOTNET_SYSTEM_*", "DOTNET_ROLL_*", "COREHOST_TRACE*"],
-    },
+    dotnet("dotnet", &["dotnet", "@/Driver.exe"]),
 ];
