@@ -93,6 +93,8 @@ pub struct Campaign {
     pub time: Option<Duration>,
     /// The most patterns, before sharding.
     pub count: Option<u64>,
+    /// End an engine's run at its first new finding.
+    pub fail_fast: bool,
     /// The seed of the random cases.
     pub seed: u64,
     /// `(k, n)`: only every nth pattern, from the kth on, counting from 1.
@@ -190,6 +192,7 @@ impl Campaign {
             bytes: false,
             time: Some(Duration::from_secs(10)),
             count: None,
+            fail_fast: false,
             seed: 1,
             shard: (1, 1),
             jobs: std::thread::available_parallelism().map_or(1, usize::from),

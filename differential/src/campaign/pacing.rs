@@ -95,7 +95,12 @@ impl<'j> Worker<'j> {
                 let left = self.time.unwrap_or_default().saturating_sub(self.began.elapsed());
                 let has_time =
                     self.pacing.spent_on_neighbours <= self.began.elapsed() / SHARE_OF_NEIGHBOURS;
-                if !self.is_paced() || left.is_zero() || !has_time || case.is_large() {
+                if !self.is_paced()
+                    || self.job.campaign.fail_fast
+                    || left.is_zero()
+                    || !has_time
+                    || case.is_large()
+                {
                     break;
                 }
                 let began = Instant::now();

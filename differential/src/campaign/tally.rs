@@ -80,6 +80,14 @@ impl Tally {
         progress.findings += self.sightings.len();
     }
 
+    pub fn has_new_finding(&self, knowledge: &Knowledge) -> bool {
+        let unknown = self.sightings.iter().filter(|(key, _)| match key {
+            Key::Fault(id) => knowledge.triage.fault(*id).owner == Owner::ThisRun,
+            key => matches!(key, Key::Changed(_)),
+        });
+        unknown.into_iter().any(|(key, it)| self.judged(*key, it, knowledge).is_new())
+    }
+
     /// `knowledge` is `None` if the engine never started.
     pub fn finish(&mut self, knowledge: Option<&Knowledge>, interrupted: bool) -> Run {
         let mut run = self.run.clone();

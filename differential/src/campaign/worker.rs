@@ -113,6 +113,10 @@ impl<'j> Worker<'j> {
                 .zip([checksums])
                 .for_each(|(it, sums)| it.record(index, sums));
             result?;
+            if campaign.fail_fast && tally.has_new_finding(self.knowledge) {
+                tally.run.stopped = Some("at the first new finding".to_owned());
+                break;
+            }
             if self.time.is_some_and(|time| self.began.elapsed() >= time) {
                 tally.run.stopped = (!campaign.is_endless()).then(|| "the time ran out".to_owned());
                 break;

@@ -8,6 +8,7 @@
 //! | `⟨escape⟩` | A letter of the case, by its number |
 //! | `⟨range⟩`, `⟨members⟩` | One range of a class, or many members and ranges |
 //! | `⟨category⟩`, `⟨script⟩`, `⟨binary⟩` | The name of a Unicode property |
+//! | `⟨part⟩` | One of the feature's parts |
 //! | `⟨n⟩`, `⟨k⟩` | The piece's size, which is drawn once for the piece, and a number up to that |
 //! | `⟨word⟩`, `⟨words⟩` | A word of that many letters, or a choice of that many words |
 //! | `⟦…⟧`, `⟨i⟩` | That many copies of `…`, each filled anew, and the number of the copy |
@@ -20,6 +21,7 @@ use super::features::POSIX_CLASSES;
 use super::letters::{self, Letters};
 use super::notation::Notation;
 use super::random::Random;
+use super::vocabulary::UsableFeature;
 use super::words;
 
 /// The sizes of one pattern's pieces add up to no more than this, beyond the first.
@@ -39,17 +41,20 @@ struct Drawn<'f> {
     name: &'f str,
     size: usize,
     copy: usize,
+    parts: &'f [String],
+    /// How many parts it lies in.
+    depth: usize,
 }
 
-pub(super) fn has_size(piece: &str) -> bool {
-    ["⟦", "⟨n⟩", "⟨word", "⟨members⟩"].iter().any(|it| piece.contains(it))
+fn has_size(piece: &str) -> bool {
+    ["⟦", "⟨n⟩", "⟨word", "⟨members⟩", "⟨part⟩"].iter().any(|it| piece.contains(it))
 }
 
-/// The plainest text that `piece` can become, with `a` in each hole.
-pub(super) fn plainest(piece: &str, notation: Notation) -> String {
+/// The plainest text that `piece` of a feature with these `parts` can become, with `a` in each hole.
+pub(super) fn plainest(piece: &str, parts: &[String], notation: Notation) -> String {
     let letters = Letters { main: vec!['a'], ..Letters::default() };
     let mut text = String::new();
-    let drawn = Drawn { name: "n", size: 1, copy: 1 };
+    let drawn = Drawn { name: "n", size: 1, copy: 1, parts, depth: 0 };
     let filler = Filler::new(notation, &letters, ["n", "m"]);
     filler.write(&piece.replace('¶', "alpha"), drawn, &mut Random::Bytes(&[]), &mut text);
     text.replace('%', "a")
@@ -60,16 +65,21 @@ impl<'f> Filler<'f> {
         Filler { notation, letters, names, room: None }
     }
 
-    /// `piece` with its placeholders filled in, at a size of up to `most`. Its holes stay.
-    pub fn fill(&mut self, piece: &str, most: usize, random: &mut Random) -> String {
+    /// `piece` of the feature `of`, with its placeholders filled in. Its holes stay.
+    pub fn fill(&mut self, piece: &str, of: &UsableFeature, random: &mut Random) -> String {
         let name = self.names[usize::from(random.below(4) == 0)];
-        let mut size = 1;
+        let (mut size, most) = (1, of.feature.most);
         if !piece.is_ascii() && has_size(piece) {
             size = random.size(self.room.map_or(most, |room| room.min(most)));
             self.room = Some(self.room.unwrap_or(ROOM).saturating_sub(size).max(3));
         }
         let mut text = String::new();
-        self.write(piece, Drawn { name, size, copy: 1 }, random, &mut text);
+        self.write(
+            piece,
+            Drawn { name, size, copy: 1, parts: &of.parts, depth: 0 },
+            random,
+            &mut text,
+        );
         text
     }
 
@@ -106,6 +116,13 @@ impl<'f> Filler<'f> {
             "n" => *text += &size.to_string(),
             "k" => *text += &(size - random.below(size)).to_string(),
             "i" => *text += &copy.to_string(),
+            "part" => {
+                // The first part has no other inside.
+                let choices = if drawn.depth < 3 { drawn.parts } else { &drawn.parts[..1] };
+                let part = random.choice(choices).map_or("", String::as_str);
+                let size = random.within(1..=size.min(8));
+                self.write(part, Drawn { size, depth: drawn.depth + 1, ..drawn }, random, text);
+            }
             "category" => *text += self.property(PropertyKind::Category, random),
             "script" => *text += self.property(PropertyKind::Script, random),
             "binary" => *text += self.property(PropertyKind::Binary, random),

@@ -125,6 +125,10 @@ fn at_edges_of(set: &CharSet, random: &mut Random) -> Letters {
     Letters::around([first, last, inside, beside], random)
 }
 
+pub(super) fn at_edges_of_any_set(random: &mut Random) -> Letters {
+    [at_edges_of_a_property, at_edges_of_a_property, from_anywhere][random.below(3)](random)
+}
+
 pub(super) fn from_anywhere(random: &mut Random) -> Letters {
     let kinds = [of_case_orbits, at_edges_of_encodings, at_edges_of_a_named_set, of_punctuation];
     kinds[random.below(kinds.len())](random)

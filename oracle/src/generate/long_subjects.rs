@@ -3,12 +3,13 @@
 use rexamine_syntax::Pattern;
 
 use super::sampler::Sampler;
+use super::subjects::Source;
 
 impl Sampler<'_, '_> {
-    /// A likely match with up to `most` characters of filler inside it, before it or after it.
-    pub fn long_subject(&mut self, pattern: &Pattern, most: usize) -> String {
-        let size = self.random.size(most);
-        if self.random.below(4) == 3 {
+    /// A likely match with filler inside it, before it or after it.
+    pub fn long_subject(&mut self, pattern: &Pattern, source: Source) -> String {
+        let size = self.random.size(source.filler);
+        if source.is_filler_inside || self.random.below(4) == 3 {
             let mut text = self.stretched(pattern, size);
             if text.len() >= size {
                 text.extend(self.random_text(1).into_iter().filter(|_| self.random.chance(1, 2)));

@@ -38,7 +38,7 @@ use rexamine_syntax::{
 };
 
 use crate::{Batch, Case};
-use features::{BYTES, Feature, LONG_SUBJECTS, RESPELLINGS, Tier};
+use features::{BYTES, Feature, LONG_LOOPS, LONG_SUBJECTS, RESPELLINGS, Tier};
 use letters::Letters;
 #[doc(hidden)]
 pub use patterns::Piece;
@@ -221,7 +221,10 @@ impl Generator {
             Piece::Quantifier(text) => (format!("a{text}"), None),
             Piece::Flag(letter) => ("a".to_owned(), Some(letter)),
         };
-        let instances = vocabulary::instances(&text, self.vocabulary.notation, &self.dialect);
+        let owner = self.vocabulary.features.iter().find(|it| it.pieces.atoms.contains(&text));
+        let parts = owner.map_or(&[][..], |usable| &usable.parts);
+        let instances =
+            vocabulary::instances(&text, parts, self.vocabulary.notation, &self.dialect);
         instances.take(if flag.is_some() { 1 } else { usize::MAX }).map(move |(pattern, flags)| {
             let flags = flag.map_or(flags, |letter| flags.with(letter, true));
             Batch { flags, ..Batch::new(pattern.source(), vec!["a".to_owned()]) }
@@ -335,7 +338,11 @@ impl Generator {
             let parsed =
                 Pattern::parse_for(&drawn.pattern, drawn.flags, &options, &self.dialect).ok();
             tries += 1;
-            let most = if tier == Tier::Large { MAX_LARGE_UNROLLED } else { MAX_UNROLLED };
+            let most = match tier {
+                Tier::Large if self.dialect.rules().backtracks() => MAX_COUNTED,
+                Tier::Large => MAX_LARGE_UNROLLED,
+                _ => MAX_UNROLLED,
+            };
             if tries > 20 || parsed.as_ref().map_or(drawn.raw, |p| unrolled_size(p.expr()) <= most)
             {
                 return (drawn, parsed);
@@ -358,12 +365,18 @@ fn letters_of(pattern: &str) -> Letters {
 /// The source of subjects for a pattern that was not drawn.
 fn given<'s>(pattern: Option<&'s Pattern>, letters: &'s Letters) -> Source<'s> {
     let is_wide = pattern.is_some_and(|it| it.expr().width().min > 24);
-    Source { pattern, letters, tier: if is_wide { Tier::Large } else { Tier::Usual }, filler: 0 }
+    Source {
+        pattern,
+        letters,
+        tier: if is_wide { Tier::Large } else { Tier::Usual },
+        filler: 0,
+        is_filler_inside: false,
+    }
 }
 
 fn source<'s>(drawn: &'s RandomPattern, pattern: Option<&'s Pattern>) -> Source<'s> {
     let filler = match drawn.lead {
-        Some(lead) if lead.name == LONG_SUBJECTS => lead.most,
+        Some(lead) if [LONG_SUBJECTS, LONG_LOOPS].contains(&lead.name) => lead.most,
         Some(lead) if lead.tier == Tier::Large => 600,
         _ => 0,
     };
@@ -374,6 +387,7 @@ fn source<'s>(drawn: &'s RandomPattern, pattern: Option<&'s Pattern>) -> Source<
         letters: &drawn.letters,
         tier: drawn.lead.map_or(Tier::Usual, |it| it.tier),
         filler,
+        is_filler_inside: drawn.lead.is_some_and(|it| it.name == LONG_LOOPS),
     }
 }
 
@@ -382,6 +396,8 @@ fn source<'s>(drawn: &'s RandomPattern, pattern: Option<&'s Pattern>) -> Source<
 const MAX_UNROLLED: u64 = 2000;
 /// The same for a large pattern.
 const MAX_LARGE_UNROLLED: u64 = 13_000;
+/// The same for a large pattern in a dialect whose engines keep counters, and so do not unroll.
+const MAX_COUNTED: u64 = 300_000;
 /// The most for those nodes times the filler of a subject, which is what simulating an NFA takes.
 const MAX_WORK: u64 = 1_500_000;
 

@@ -23,10 +23,12 @@ pub(super) fn mutated(
     let (old, given) = (fragment(node, pattern)?, fragment(given, donor)?);
     let usual = vocabulary.of_tier(Tier::Usual).collect_vec();
     let usable = random.choice(&usual).copied().filter(|_| random.below(3) > 0);
-    let pieces = &usable.unwrap_or(&vocabulary.features[0]).pieces;
+    let usable = usable.unwrap_or(&vocabulary.features[0]);
+    let pieces = &usable.pieces;
     let mut filler = Filler::new(notation, letters, ["n", "m"]);
-    let mut one_of =
-        |list: &[String], random: &mut Random| Some(filler.fill(random.choice(list)?, 1, random));
+    let mut one_of = |list: &[String], random: &mut Random| {
+        Some(filler.fill(random.choice(list)?, usable, random))
+    };
     let body = match &node.kind {
         Kind::Repeat(_, body) => fragment(body, pattern)?,
         _ => old.clone(),

@@ -7,9 +7,9 @@
 use itertools::Itertools;
 use rexamine_syntax::Flags;
 
-use super::features::{Feature, LONG_SUBJECTS, RAW, RAW_TOKENS, Tier};
+use super::features::{Feature, LONG_SUBJECTS, MIXED_CLASSES, PROPERTIES, RAW, RAW_TOKENS, Tier};
 use super::filling::Filler;
-use super::letters::Letters;
+use super::letters::{Letters, settled};
 use super::notation::{Fragment, Notation};
 use super::random::Random;
 use super::vocabulary::{Pieces, UsableFeature, Vocabulary};
@@ -47,7 +47,10 @@ pub(super) fn draw<'v>(
 ) -> RandomPattern<'v> {
     let (features, lead) = features(vocabulary, tier, random);
     let letters = letters(&features, random);
-    let flags = flags(&features, random);
+    let mut flags = flags(&features, random);
+    if lead.is_some() && random.below(6) == 5 {
+        flags = random.choice(&vocabulary.flags).map_or(flags, |&letter| flags.with(letter, true));
+    }
     let names = features.iter().flat_map(|it| it.feature.names.split_whitespace()).collect_vec();
     let names = random.choice(&names).and_then(|it| it.split_once(',')).unwrap_or(("n", "m"));
     let filler = Filler::new(vocabulary.notation, &letters, names.into());
@@ -117,6 +120,12 @@ fn letters(features: &[&UsableFeature], random: &mut Random) -> Letters {
         }
     };
     letters.others.extend(features.iter().flat_map(|f| f.feature.others.chars()));
+    // The fixed alphabets have a few characters of which some properties have changed.
+    if features.iter().any(|usable| [PROPERTIES, MIXED_CLASSES].contains(&usable.feature.name)) {
+        for list in [&mut letters.main, &mut letters.others] {
+            list.retain(|&c| settled(c.into()).is_some());
+        }
+    }
     letters
 }
 
@@ -130,11 +139,12 @@ fn flags(features: &[&UsableFeature], random: &mut Random) -> Flags {
 }
 
 /// A piece, and the feature that it is from.
-type Entry<'v> = (&'v str, &'static Feature);
+type Entry<'v> = (&'v str, &'v UsableFeature);
 
 struct Builder<'v, 'b, 'd> {
     notation: Notation,
     pieces: Pieces<Entry<'v>>,
+    core: &'v UsableFeature,
     filler: Filler<'b>,
     /// The odds of a quantifier, a wrapper, a sequence and an alternation.
     odds: [usize; 4],
@@ -158,21 +168,21 @@ impl<'v, 'b, 'd> Builder<'v, 'b, 'd> {
         for usable in features {
             let mut some = |of: &'v [String], into: &mut Vec<Entry<'v>>| {
                 let drawn = (0..random.within(1..=4)).filter_map(|_| random.choice(of));
-                into.extend(drawn.map(|piece| (piece.as_str(), usable.feature)));
+                into.extend(drawn.map(|piece| (piece.as_str(), *usable)));
             };
             some(&usable.pieces.atoms, &mut atoms);
             some(&usable.pieces.wrappers, &mut wrappers);
             some(&usable.pieces.quantifiers, &mut quantifiers);
         }
         if random.chance(1, if lead.is_some() { 6 } else { 2 }) {
-            atoms.push(("", features[0].feature));
+            atoms.push(("", features[0]));
         }
         let mut odds =
             [[0, 2, 3, 6], [1, 2, 3, 4], [2, 3, 6, 12], [0, 1, 2, 4]].map(|o| o[random.below(4)]);
         odds[3] *= usize::from(notation.has_alternation);
         let (pieces, plain) = (Pieces { atoms, wrappers, quantifiers }, random.within(2..=6));
         let (used, has_used) = Default::default();
-        Builder { notation, pieces, filler, odds, plain, used, has_used, random }
+        Builder { notation, pieces, core: features[0], filler, odds, plain, used, has_used, random }
     }
 
     /// A tree that has a piece of `lead`. It is small, since engines take their fast paths only
@@ -188,7 +198,7 @@ impl<'v, 'b, 'd> Builder<'v, 'b, 'd> {
         let mut text = String::new();
         for _ in 0..12 {
             (self.used, self.has_used) = Default::default();
-            let most = [1, 2, 3, 5, 7, if is_large { 7 } else { max_nodes }][self.random.below(6)];
+            let most = [1, 3, 3, 5, 7, if is_large { 1 } else { max_nodes }][self.random.below(6)];
             let nodes = self.random.within(most.div_ceil(2)..=most);
             text = self.tree(nodes.min(max_nodes)).text;
             if self.has_used[usize::from(is_large)] || !needs_piece {
@@ -251,7 +261,7 @@ impl<'v, 'b, 'd> Builder<'v, 'b, 'd> {
         let count = self.random.within(1..=7);
         let text: String =
             (0..count).filter_map(|_| self.random.choice(&tokens).copied()).collect();
-        self.filler.fill(&text.replace('␣', " "), 1, self.random)
+        self.filler.fill(&text.replace('␣', " "), self.core, self.random)
     }
 
     /// The text of `entry`, which is noted as used, or else that of `otherwise`.
@@ -261,12 +271,12 @@ impl<'v, 'b, 'd> Builder<'v, 'b, 'd> {
         otherwise: &str,
         kind: fn(&'v str) -> Piece<'v>,
     ) -> String {
-        let Some((piece, feature)) = entry else {
-            return self.filler.fill(otherwise, 1, self.random);
+        let Some((piece, usable)) = entry else {
+            return self.filler.fill(otherwise, self.core, self.random);
         };
         self.used.push(kind(piece));
-        self.has_used[0] |= feature.tier == Tier::Rare;
-        self.has_used[1] |= feature.tier == Tier::Large;
-        self.filler.fill(piece, feature.most, self.random)
+        self.has_used[0] |= usable.feature.tier == Tier::Rare;
+        self.has_used[1] |= usable.feature.tier == Tier::Large;
+        self.filler.fill(piece, usable, self.random)
     }
 }

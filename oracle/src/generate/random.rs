@@ -43,6 +43,11 @@ impl Random<'_> {
     /// A size of up to `most`. Each order of magnitude is about as likely as any other, and half of
     /// the sizes lie at a power of two or of ten, where engines have their thresholds.
     pub fn size(&mut self, most: usize) -> usize {
+        // Where a count overflows 8 or 16 bits, with a sign or without.
+        let overflow = 1 << [7, 8, 15, 16][self.below(4)];
+        if self.below(7) == 6 && overflow <= most + 1 {
+            return (overflow + self.below(4) - 2).min(most);
+        }
         let highest = most.max(2).ilog2() as usize;
         // Each further power doubles the cost, so those beyond 2^13 are drawn more seldom.
         let highest = if self.below(3) == 2 { highest } else { highest.min(13) };

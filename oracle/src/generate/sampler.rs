@@ -10,7 +10,7 @@ use super::subjects::Source;
 /// A likely match of a small pattern stops growing once it is longer than this.
 const LONGEST_SAMPLE: usize = 48;
 /// The same for a large pattern.
-const LONGEST_LARGE_SAMPLE: usize = 9000;
+const LONGEST_LARGE_SAMPLE: usize = 70_000;
 /// The most nodes that one sample may visit, beyond a few for each character. Nested counts around
 /// something empty would otherwise run on without ever reaching that length.
 const MOST_STEPS: usize = 100_000;
@@ -28,7 +28,7 @@ pub(super) struct Sampler<'s, 'd> {
     longest: usize,
     /// How many more calls may be followed into their groups.
     calls: usize,
-    /// How many characters a loop without a maximum is to add to the current sample.
+    /// How often one loop without a maximum is to iterate in the current sample.
     stretch: usize,
     /// Out of 8 characters, how many are the case's own letters if those fit. The others lie at the
     /// edges of their sets.
@@ -68,12 +68,12 @@ impl<'s, 'd> Sampler<'s, 'd> {
         self.stretched(pattern, 0)
     }
 
-    /// A sample in which one loop without a maximum runs over about `stretch` characters.
+    /// A sample in which one loop without a maximum iterates `stretch` times.
     pub fn stretched(&mut self, pattern: &Pattern, stretch: usize) -> Vec<char> {
         self.captured.clear();
         self.captured.resize(pattern.group_count() + 1, Vec::new());
         let longest = if self.tier == Tier::Large { LONGEST_LARGE_SAMPLE } else { LONGEST_SAMPLE };
-        (self.steps, self.stretch, self.longest) = (0, stretch, longest + 2 * stretch);
+        (self.steps, self.stretch, self.longest) = (0, stretch, longest + stretch);
         if self.tier != Tier::Usual {
             self.own_letters = [8, 7, 4, 0][self.random.below(4)];
             self.calls = if self.tier == Tier::Large { 70 } else { 6 };
@@ -149,11 +149,18 @@ impl<'s, 'd> Sampler<'s, 'd> {
                 }
             }
             Kind::Repeat(quantifier, body) => {
-                for _ in 0..self.count(*quantifier, body) {
-                    if self.is_full(text) {
-                        break;
+                // Most long runs repeat their first iteration, so that nothing in them ends the loop early.
+                let (count, start) = (self.count(*quantifier), text.len());
+                let repeats = count > 2 * SMALL_COUNT && self.random.below(4) > 0;
+                let mut first = None;
+                for _ in 0..count {
+                    match first.clone() {
+                        _ if self.is_full(text) => break,
+                        Some(first) => text.extend_from_within(first),
+                        None => self.extend(pattern, body, text),
                     }
-                    self.extend(pattern, body, text);
+                    first = first.or(repeats.then_some(start..text.len()));
+                    self.steps += 1;
                 }
             }
             Kind::Group(number, body) => {
@@ -183,10 +190,9 @@ impl<'s, 'd> Sampler<'s, 'd> {
     }
 
     /// How often a loop iterates. Large counts are met exactly, or missed by one.
-    fn count(&mut self, Quantifier { min, max, .. }: Quantifier, body: &Expr) -> u32 {
+    fn count(&mut self, Quantifier { min, max, .. }: Quantifier) -> u32 {
         if max.is_none() && self.stretch > 0 && self.random.below(3) > 0 {
-            let more = std::mem::take(&mut self.stretch) / body.width().min.max(1);
-            return min.saturating_add(more as u32);
+            return min.max(std::mem::take(&mut self.stretch) as u32);
         }
         let top = max.unwrap_or(min);
         if self.tier == Tier::Large && top > SMALL_COUNT {

@@ -31,9 +31,12 @@ pub(super) struct Source<'s> {
     pub tier: Tier,
     /// The most characters of filler in a long subject.
     pub filler: usize,
+    /// Whether that filler mostly lies inside the match.
+    pub is_filler_inside: bool,
 }
 
-/// The likely matches of a large pattern stop once they have this many bytes together.
+/// The likely matches of a large pattern stop once they have this many bytes together. The first
+/// few get more room.
 const ROOM: usize = 6000;
 
 impl Source<'_> {
@@ -67,12 +70,12 @@ impl Source<'_> {
             let subject = String::from_iter(sampler.near_match(pattern));
             bytes += subject.len();
             add(subject);
-            if index >= 8 && bytes > ROOM {
+            if bytes > ROOM * if index >= 8 { 1 } else { 20 } {
                 break;
             }
         }
         let long = if self.filler == 0 { 0 } else { 8 };
-        (0..long).for_each(|_| add(sampler.long_subject(pattern, self.filler)));
+        (0..long).for_each(|_| add(sampler.long_subject(pattern, self)));
         subjects
     }
 
@@ -81,7 +84,7 @@ impl Source<'_> {
         let mut sampler = Sampler::new(self, random);
         let length = sampler.random.below(12);
         match self.pattern.filter(|_| length > 5 || self.tier == Tier::Large) {
-            Some(pattern) if length < 4 => sampler.long_subject(pattern, self.filler),
+            Some(pattern) if length < 4 => sampler.long_subject(pattern, self),
             Some(pattern) => sampler.near_match(pattern).into_iter().collect(),
             None => sampler.random_text(length).into_iter().collect(),
         }

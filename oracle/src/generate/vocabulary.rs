@@ -19,6 +19,7 @@ pub(super) struct Pieces<P = String> {
 pub(super) struct UsableFeature {
     pub feature: &'static Feature,
     pub pieces: Pieces,
+    pub parts: Vec<String>,
     pub starts: Vec<String>,
     pub flags: Vec<char>,
     pub flag_sets: Vec<Flags>,
@@ -27,6 +28,8 @@ pub(super) struct UsableFeature {
 #[derive(Clone, Debug)]
 pub(super) struct Vocabulary {
     pub notation: Notation,
+    /// All flag letters of the dialect.
+    pub flags: Vec<char>,
     /// The core comes first.
     pub features: Vec<UsableFeature>,
 }
@@ -42,14 +45,16 @@ pub(super) struct Basics {
 /// under each flag that changes the syntax.
 pub(super) fn instances<'i>(
     piece: &str,
+    parts: &[String],
     notation: Notation,
     dialect: &'i Dialect,
 ) -> impl Iterator<Item = (Pattern, Flags)> + use<'i> {
-    let text = filling::plainest(piece, notation);
+    let text = filling::plainest(piece, parts, notation);
     let letters = "uvx".chars().filter(|&letter| dialect.flag_letters().contains(letter));
     let flags = [Flags::NONE].into_iter().chain(letters.map(|it| Flags::NONE.with(it, true)));
     // Of `[[a]&&[b]]`, a dialect without such operators makes a class and then text.
-    let is_class = piece.contains("⟨members⟩") || piece.contains(r"\q{");
+    let is_class =
+        piece.starts_with('[') && (piece.contains("⟨members⟩") || piece.contains("⟨part⟩"));
     let contexts =
         ["", "(a)(a)", "(?<n>a)", "(?P<n>a)"].into_iter().take(if is_class { 1 } else { 4 });
     contexts.cartesian_product(flags).filter_map(move |(before, flags)| {
@@ -62,14 +67,17 @@ pub(super) fn instances<'i>(
 impl Vocabulary {
     pub fn new(dialect: &Dialect, features: &[&'static Feature]) -> Vocabulary {
         let notation = Notation::of(dialect);
-        let usable = |list: &str, before: &str| -> Vec<String> {
-            (list.split_ascii_whitespace())
-                .filter(|piece| notation.has_non_capturing || !piece.contains("(?"))
-                .map(|piece| notation.spell(&piece.replace('␣', " ").replace('␤', "\n")))
-                .filter(|it| {
-                    instances(&format!("{before}{it}"), notation, dialect).next().is_some()
-                })
-                .collect()
+        let listed = |list: &'static str| {
+            let pieces = list.split_ascii_whitespace();
+            let pieces = pieces.filter(|piece| notation.has_non_capturing || !piece.contains("(?"));
+            pieces.map(|piece| notation.spell(&piece.replace('␣', " ").replace('␤', "\n")))
+        };
+        // A piece is tried in the place of the `•` of `frame`.
+        let usable = |list, frame: &str, parts: &[String]| -> Vec<String> {
+            let reads = |piece: &String| {
+                instances(&frame.replace('•', piece), parts, notation, dialect).next().is_some()
+            };
+            listed(list).filter(reads).collect()
         };
         let takes = |flags: &Flags| Pattern::parse("a", *flags, dialect).is_ok();
         let has_letter = |&letter: &char| {
@@ -77,23 +85,33 @@ impl Vocabulary {
         };
         let flag_set =
             |letters: &str| String::from_iter(letters.chars().filter(has_letter)).parse();
-        let features = features.iter().map(|&feature| UsableFeature {
-            feature,
-            pieces: Pieces {
-                atoms: usable(feature.atoms, ""),
-                wrappers: usable(feature.wrappers, ""),
-                quantifiers: usable(feature.quantifiers, "a"),
-            },
-            starts: usable(feature.starts, ""),
-            flags: feature.flags.chars().filter(has_letter).collect(),
-            flag_sets: feature
-                .flag_sets
-                .split_whitespace()
-                .flat_map(flag_set)
-                .filter(takes)
-                .collect(),
+        let features = features.iter().map(|&feature| {
+            // Parts are tried in the first atom that has one, and around the first part.
+            let frame = listed(feature.atoms).find(|it| it.contains("⟨part⟩")).unwrap_or_default();
+            let first = Vec::from_iter(listed(feature.parts).take(1));
+            let parts = usable(feature.parts, &frame.replacen("⟨part⟩", "•", 1), &first);
+            let mut atoms = usable(feature.atoms, "•", &first);
+            atoms.retain(|atom| parts.first() == first.first() || !atom.contains("⟨part⟩"));
+            let flag_sets = feature.flag_sets.split_whitespace().flat_map(flag_set);
+            UsableFeature {
+                feature,
+                pieces: Pieces {
+                    atoms,
+                    wrappers: usable(feature.wrappers, "•", &[]),
+                    quantifiers: usable(feature.quantifiers, "a•", &[]),
+                },
+                parts,
+                starts: usable(feature.starts, "•", &[]),
+                flags: feature.flags.chars().filter(has_letter).collect(),
+                flag_sets: flag_sets.filter(takes).collect(),
+            }
         });
-        Vocabulary { notation, features: features.filter(UsableFeature::is_of_use).collect() }
+        let flags = dialect.flag_letters().chars().filter(has_letter).collect();
+        Vocabulary {
+            notation,
+            flags,
+            features: features.filter(UsableFeature::is_of_use).collect(),
+        }
     }
 
     pub fn has(&self, name: &str) -> bool {

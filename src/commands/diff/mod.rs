@@ -37,6 +37,9 @@ pub struct Args {
     /// Stop after this many patterns for each engine
     #[arg(long, value_name = "N")]
     cases: Option<u64>,
+    /// Stop testing an engine at its first new finding
+    #[arg(long)]
+    fail_fast: bool,
     /// The seed of the random cases
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
@@ -188,7 +191,7 @@ impl Args {
         campaign.max_nodes = self.max_nodes.map(usize::from);
         campaign.flags = self.reading.flags;
         (campaign.mode, campaign.bounds, campaign.bytes) = (self.mode, self.bounds, self.bytes);
-        campaign.seed = self.seed;
+        (campaign.seed, campaign.fail_fast) = (self.seed, self.fail_fast);
         campaign.shard = self.shard.unwrap_or(campaign.shard);
         campaign.jobs = self.jobs.unwrap_or(campaign.jobs);
         campaign.judge.clone_from(&self.judge);

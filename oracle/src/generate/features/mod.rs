@@ -22,6 +22,8 @@ pub(super) struct Feature {
     /// Pieces that contain subpatterns, such as groups and lookarounds.
     pub wrappers: &'static str,
     pub quantifiers: &'static str,
+    /// What may take the place of `⟨part⟩`, in its atoms or in another part.
+    pub parts: &'static str,
     /// Pieces that can stand only at the start of a pattern.
     pub starts: &'static str,
     /// How many pieces of each list, from the first on, exhaustive enumeration uses.
@@ -62,6 +64,7 @@ const USUAL: Feature = Feature {
     atoms: "",
     wrappers: "",
     quantifiers: "",
+    parts: "",
     starts: "",
     basic: 2,
     flags: "",
@@ -91,7 +94,10 @@ pub(super) fn all() -> impl Iterator<Item = &'static Feature> {
 pub(super) const RESPELLINGS: &str = "respellings";
 pub(super) const BYTES: &str = "bytes";
 pub(super) const RAW: &str = "raw";
+pub(super) const MIXED_CLASSES: &str = "mixed-classes";
+pub(super) const PROPERTIES: &str = "properties";
 pub(super) const LONG_SUBJECTS: &str = "long-subjects";
+pub(super) const LONG_LOOPS: &str = "long-loops";
 
 pub(super) const RAW_TOKENS: &str = r"@ @ @ @ ( ) ( ) [ ] [ ] [^ { } * + ? | . ^ $ \ \ - , 0 1 2 7 8 : = ! < > # & ' ␣
     (? (?: (?= (?<= (?<! (?> (?i) (?x) (?- (?P (?<§> (?# (?( (?| {1} {1,2} {2,} {,2} {2,1} [:alpha:] && --

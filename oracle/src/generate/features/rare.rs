@@ -1,6 +1,6 @@
 //! Characters from all of Unicode, and the syntax of one or two languages.
 
-use super::{Feature, Tier, USUAL};
+use super::{Feature, MIXED_CLASSES, PROPERTIES, Tier, USUAL};
 use crate::generate::letters;
 
 const RARE: Feature = Feature { tier: Tier::Rare, basic: 0, ..USUAL };
@@ -32,7 +32,7 @@ pub(super) const FEATURES: &[Feature] = &[
         ..RARE
     },
     Feature {
-        name: "properties",
+        name: PROPERTIES,
         odds: 5,
         atoms: r"\p{⟨category⟩} \P{⟨category⟩} [^\p{⟨category⟩}@] \p{^⟨category⟩} \p{gc=⟨category⟩} [\P{⟨category⟩}\p{⟨category⟩}]
             \p{⟨script⟩} \P{⟨script⟩} \p{Is⟨script⟩} \p{sc=⟨script⟩} [@\P{Script=⟨script⟩}] \p{scx=⟨script⟩}
@@ -48,7 +48,7 @@ pub(super) const FEATURES: &[Feature] = &[
         atoms: r"\w \W \d \D \s \S \b \B \b \B \h \H \v \V \R [[:¶:]] [[:^¶:]] [^\w] [\d\s] [^\S@] . ^ $",
         wrappers: "(?a:%) (?u:%) (?U:%) (?-u:%) (?d:%) (?aa:%) (?aW:%) (?aD:%) (?aS:%) (?aP:%) (?aT:%) (?ir:%)",
         starts: "(*UCP) (*UCP) (*UCP) (*UCP) (?a) (?u) (?U) (?aa)",
-        flag_sets: "_ _ _ u u v a aa U iu ia iaa d mu",
+        flag_sets: "_ _ _ u u v a aa U iu ia iaa d mu x",
         letters: Some(letters::at_edges_of_a_named_set),
         ..RARE
     },
@@ -65,16 +65,36 @@ pub(super) const FEATURES: &[Feature] = &[
     Feature {
         name: "nested-classes",
         odds: 3,
-        atoms: r"[[⟨members⟩]&&[⟨members⟩]] [[⟨members⟩]--[⟨members⟩]] [[⟨members⟩]~~[⟨members⟩]] [⟨members⟩-[⟨members⟩]]
-            [⟨members⟩[^⟨members⟩]] [^[⟨members⟩]&&[^⟨members⟩]] [^[^⟨members⟩]--[⟨members⟩]] [\w--[⟨members⟩]]
-            [[⟨members⟩]&&[[^⟨members⟩]&&[^@]]] [[⟨members⟩]--[[⟨members⟩]--@]] [^⟨members⟩-[⟨members⟩-[@]]]
-            [\p{L}&&[^⟨members⟩]] [\q{@@|@|}⟨members⟩] [\q{@@|@@@}--\q{@@}] [[⟨members⟩]&&\q{@|@@}]
-            (?[[⟨members⟩]]) (?[[⟨members⟩]-[⟨members⟩]]) (?[[⟨members⟩]&[^⟨members⟩]]) (?[[⟨members⟩]^[⟨members⟩]])
-            (?[![⟨members⟩]+[@]]) (?[[⟨members⟩]|[⟨members⟩]&[⟨members⟩]]) (?[[⟨members⟩]-[⟨members⟩]-[@]])
-            (?[\w-([⟨members⟩]^\d)]) (?[!(\p{L}&![⟨members⟩])]) (?[␣[:¶:]␣+␣[⟨members⟩]␣])",
+        atoms: r"[⟨part⟩] [⟨part⟩⟨part⟩] [^⟨part⟩⟨part⟩] [⟨part⟩&&⟨part⟩] [⟨part⟩--⟨part⟩] [⟨part⟩~~⟨part⟩] [^⟨part⟩&&⟨part⟩]
+            [^⟨part⟩--⟨part⟩] [⟨part⟩&&⟨part⟩&&⟨part⟩] [⟨part⟩--⟨part⟩--⟨part⟩] [⟨members⟩-[⟨members⟩]] [^⟨members⟩-[⟨members⟩-[@]]]",
+        parts: r"[⟨members⟩] [⟨members⟩] [^⟨members⟩] @ \w \D \p{L} \P{Lu} \q{@@|@|} \q{@@|@@@} [⟨part⟩⟨part⟩] [^⟨part⟩]
+            [⟨part⟩&&⟨part⟩] [⟨part⟩--⟨part⟩] [^⟨part⟩~~⟨part⟩]",
         flag_sets: "v v iv",
         alphabets: &["ab", "aA", "ak", "a0"],
         letters: Some(letters::from_anywhere),
+        ..RARE
+    },
+    Feature {
+        name: "extended-classes",
+        odds: 3,
+        atoms: "(?[⟨part⟩]) (?[␣⟨part⟩␣]) (?[⟨part⟩+⟨part⟩]) (?[⟨part⟩-⟨part⟩]) (?[⟨part⟩␣&␣⟨part⟩]) (?[⟨part⟩^⟨part⟩])",
+        parts: r"[⟨members⟩] [⟨members⟩] [^⟨members⟩] [@] [@@] ⟨escape⟩ \w \D \p{L} [:¶:] !⟨part⟩ (⟨part⟩) !(⟨part⟩)
+            ⟨part⟩|⟨part⟩ ⟨part⟩&⟨part⟩ ⟨part⟩␣-␣⟨part⟩ (⟨part⟩^⟨part⟩) !(⟨part⟩+⟨part⟩)",
+        starts: "(*UCP)",
+        flag_sets: "_ _ i",
+        alphabets: &["ab", "aA", "ak", "a0"],
+        letters: Some(letters::from_anywhere),
+        ..RARE
+    },
+    Feature {
+        name: MIXED_CLASSES,
+        odds: 5,
+        atoms: "[⟨part⟩] [⟨part⟩⟨part⟩] [⟨part⟩⟨part⟩] [^⟨part⟩⟨part⟩] [⟨part⟩⟨part⟩⟨part⟩] [^⟨part⟩⟨part⟩⟨part⟩⟨part⟩]",
+        parts: r"@ @ a ⟨range⟩ ⟨members⟩ ⟨escape⟩ \w \W \d \D \s \S \h \V [:¶:] [:¶:] [:^¶:] \p{⟨category⟩} \p{⟨category⟩}
+            \P{⟨category⟩} \p{⟨script⟩} \P{⟨script⟩} \p{sc=⟨script⟩} \p{⟨binary⟩} \p{Any}",
+        starts: "(*UCP)",
+        flag_sets: "u u u v iu iv U",
+        letters: Some(letters::at_edges_of_any_set),
         ..RARE
     },
     Feature {
@@ -123,10 +143,11 @@ pub(super) const FEATURES: &[Feature] = &[
         odds: 2,
         atoms: r"\k<§> \k'§' \k{§} \g{§} (?P=§) (?P>§) (?&§) \g<§> \g'§'",
         wrappers: r"(?<§>%) (?'§'%) (?P<§>%) (?<§>%)%\k<§> (?P<§>%)(?P=§) (?<§>%)(?<¤>%)\k<§> (?<¤>%)(?<§>%)\k<§>
-            (?:(?<§>%)|(?<§>%))\k<§> (?<§>%)?(?(§)%|%) (?P<§>%)?(?(§)%|%) (?'§'%)?(?('§')%|%) (?<§>%(?(R&§)%|%))",
+            (?:(?<§>%)|(?<§>%))\k<§> (?<§>%)?(?(§)%|%) (?P<§>%)?(?(§)%|%) (?'§'%)?(?('§')%|%) (?<§>%(?(R&§)%|%))
+            (?<§>%)(?(R)%|%) (?<§>%)(%)\1\2 (?|(?<§>%)|(?<§>%))",
         starts: "(?J)",
         flags: "J",
-        names: r"n,N n,nn n1,n _,_n n_1,n_2 name,nam é,e 名,名前 𝒜,n $,n$ n.m,n n[0],n 1,2 3,n \u006e,n
+        names: r"n,N n,nn n1,n _,_n n_1,n_2 name,nam R,n Rn,R1 DEFINE,P é,e 名,名前 𝒜,n $,n$ n.m,n n[0],n 1,2 3,n \u006e,n
             a_name_of_exactly_32_characters_,a_name_of_exactly_32_characters2",
         ..RARE
     },
@@ -140,6 +161,15 @@ pub(super) const FEATURES: &[Feature] = &[
             (%(?(R1)%|%))(?1) (?(@)%|%) (?xx:%) (?n:%) (?J:%) (?R:%) (?p:%) (?^i:%)",
         starts: "(*UTF) (*UTF8) (*LF) (*BSR_ANYCRLF) (*BSR_UNICODE) (*NO_AUTO_POSSESS) (*NO_DOTSTAR_ANCHOR) (*NO_JIT)",
         flag_sets: "_ _ _ _ n xx",
+        ..RARE
+    },
+    Feature {
+        name: "oddities",
+        odds: 2,
+        atoms: r"^*@ @$? \b+@ [\d-@] [+-\d] [\s-\d] \é [\i] \x \c [\xa] [\c] @** @{2}{2} [@]{1,␣2} (@)(?=\1) (@)(?<=\1) (@)(?!\1)
+            (?<=(?=@*)) (?<=@(?!@+)) (?<=(?<!@)@)",
+        wrappers: "(?r:%) (?c:%) (?g:%) (?o:%) (?+i:%) (?I:%) (?M:%) (?N:%) (?S:%) (?X:%)",
+        others: "1-é ",
         ..RARE
     },
     Feature {
