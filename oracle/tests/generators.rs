@@ -87,7 +87,7 @@ fn a_large_case_shrinks_in_few_steps() {
         (
             Case::new("xa{3000}", format!("x{}", "a".repeat(3000))),
             |it, span| it.expr().width().min > 255 && !span.is_empty(),
-            [6, 256],
+            [7, 256],
         ),
         (
             Case::new("needle", "hay ".repeat(9000) + "needle"),

@@ -5,8 +5,8 @@ import { existsSync, readdirSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 
-const VERSIONS = ["9.0.0", "13.0.0", "15.0.0", "17.0.0", "18.0.0"];
-const PROPERTIES = ["General_Category", "Script", "Script_Extensions", "Binary_Property"];
+const VERSIONS = ["9.0.0", "13.0.0", "15.0.0", "15.1.0", "17.0.0", "18.0.0"];
+const PROPERTIES = ["General_Category", "Script", "Script_Extensions", "Binary_Property", "Grapheme_Cluster_Break", "Indic_Conjunct_Break"];
 // No dialect reads these, or they follow from others.
 const UNREAD = /^(Other_|Expands_|Hyphen|Grapheme_Link|.*Composition_Exclusion|.*NFKC|InCB)/;
 

@@ -65,12 +65,13 @@ impl Source<'_> {
             add(sampler.random_text(length).into_iter().collect());
         }
         let Some(pattern) = self.pattern else { return subjects };
-        let (mut bytes, count) = (0, if self.tier == Tier::Large { 32 } else { 20 });
+        let (mut bytes, count) =
+            (0, if self.tier == Tier::Large && self.filler <= ROOM { 32 } else { 20 });
         for index in 0..count {
             let subject = String::from_iter(sampler.near_match(pattern));
             bytes += subject.len();
             add(subject);
-            if bytes > ROOM * if index >= 8 { 1 } else { 20 } {
+            if bytes > ROOM * if index >= 8 { 1 } else { 8 } {
                 break;
             }
         }

@@ -13,7 +13,7 @@ pub(super) const FEATURES: &[Feature] = &[
         name: "case-orbits",
         odds: 7,
         atoms: r"@@ @@@ @@@@@ [@] [@@] [^@] [^@@] ⟨escape⟩ [⟨range⟩] [^⟨range⟩] [⟨members⟩] [@\d] \w \W [^\W] \b
-            (?:@|@|@) (?:@@|@@) (@)\1 (@@)\1 (.)\1 (.+)\1 (?<=@) (?<=@@)",
+            (?:@|@|@) (?:@@|@@) (@)\1 (@@)\1 (.)\1 (.+)\1 (?<=@) (?<=@@) (?=@). (?!@).",
         starts: "(?i) (?iu) (*UCP) (*UCP)(?i)",
         flag_sets: "iu iu iu iu iv i",
         alphabets: &["ßẞ", "ßẞs"],

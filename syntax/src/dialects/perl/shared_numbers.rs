@@ -24,6 +24,14 @@ pub(super) fn check(source: &str, root: &Expr) -> Parsed<()> {
             name(text(node)).is_none_or(|name| sharing.all(|(_, group)| is_named(group, name)))
         };
         let is_plain = match &node.kind {
+            Kind::Backref(number, _) if text(node).contains('-') => {
+                let sharing = groups.iter().filter(|(other, _)| other == number).count();
+                sharing == 1
+                    && groups
+                        .iter()
+                        .rfind(|it| it.1.span.start < node.span.start)
+                        .is_some_and(|it| it.0 >= *number)
+            }
             Kind::Backref(number, _) => all_are_named(number),
             Kind::Conditional(Condition::GroupSet(numbers), ..) => {
                 numbers.iter().all(all_are_named)
