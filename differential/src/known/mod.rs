@@ -151,7 +151,7 @@ macro_rules! files {
 static BUILT_IN: LazyLock<Vec<Catalogue>> = LazyLock::new(|| {
     let files = files!(
         "pcre2" "pcre2-jit" "java" "node" "regress" "python" "perl" "ruby" "mono" "go" "re2" "regex"
-        "regex-lite" "fancy-regex" "boost" "glibc" "tre" "dotnet" "bun"
+        "regex-lite" "fancy-regex" "boost" "glibc" "tre" "dotnet" "bun" "dotnet-non-backtracking"
     );
     let read = |(name, text)| {
         Catalogue::parse(text).unwrap_or_else(|why| panic!("catalogue/{name}.toml: {why}"))

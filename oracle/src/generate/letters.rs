@@ -108,6 +108,11 @@ pub(super) fn at_edges_of_a_named_set(random: &mut Random) -> Letters {
     const JOINERS: &str = "a\u{200c}\u{200d}";
     let categories =
         ["Z", "Zs", "Cc", "Cf", "Nd", "Nd", "Nl", "No", "Pc", "Mn", "Mc", "Me", "L", "P"];
+    // Many engines have a table of their own for Latin-1.
+    if random.below(4) == 3 {
+        let latin = [(); 6].map(|()| random.within(0x80..=0xff) as u32);
+        return Letters::around(latin, random);
+    }
     match categories.get(random.below(categories.len() + 3)) {
         Some(name) => at_edges_of(&PropertyKind::Category.set(name), random),
         None if random.chance(1, 3) => {

@@ -224,7 +224,8 @@ impl<'s, 'd> Sampler<'s, 'd> {
             let &(first, last) = self.random.choice(set.ranges().get(..early.max(1))?)?;
             let last = if last < 0x250 { last } else { first };
             let edges = [first, first, last, last, first.saturating_sub(1), last + 1];
-            return char::from_u32(edges[self.random.below(6)]);
+            let edge = edges[self.random.below(6)];
+            return if edge < 0x250 { char::from_u32(edge) } else { letters::settled(edge) };
         }
         // One wrong character spoils a long sample, so those get theirs from `near_match` alone.
         let kinds = if self.tier == Tier::Large { 3 } else { 5 };
