@@ -152,13 +152,6 @@ impl Texts {
             subject.map(|s| read(s, self.escaped)).transpose()?,
         ))
     }
-
-    /// Both, as a case with these flags.
-    pub fn case(self, flags: Flags) -> Result<Case> {
-        let (pattern, subject) = self.read()?;
-        Ok(Case::new(pattern, subject.context("a SUBJECT is needed; see --help")?)
-            .with_flags(flags))
-    }
 }
 
 /// Which one engine answers.

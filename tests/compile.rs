@@ -11,9 +11,19 @@ use rexamine_oracle::{Dialect, Flags, Mode, Oracle, Pattern};
 
 #[test]
 fn every_automaton_is_drawn_with_the_patterns_text_quoted() {
-    for engine in
-        ["ptr", "backtrack", "lookahead-dfa", "lookahead-lockstep", "tnfa", "tdfa0", "tdfa1"]
-    {
+    for engine in [
+        "ptr",
+        "ptr-flat",
+        "backtrack",
+        "lookahead-afa",
+        "lookahead-boolean",
+        "lookahead-dfa",
+        "lookahead-lockstep",
+        "tnfa",
+        "tdfa0",
+        "tdfa1",
+        "tunnel",
+    ] {
         let output = rexamine(&["compile", r#"("|\\)*x"#, "--engine", engine, "--emit", "dot"]);
         assert_eq!(output.status, 0, "{output:?}");
         assert!(output.stdout.starts_with("digraph") && output.stdout.contains("->"), "{engine}");
@@ -34,6 +44,33 @@ fn statistics_give_each_tags_degree() {
 }
 
 #[test]
+fn tunnels_make_a_lexer_and_its_code_smaller() {
+    let lexer =
+        ["compile", r"(if|else|for|while|return)\b|(\w+)|(\s+)", "-d", "go", "-m", "prefix"];
+    let [plain, tunnel] = ["tdfa1", "tunnel"]
+        .map(|it| json(&[&lexer[..], &["--engine", it, "--emit", "rust"]].concat()));
+    let sizes = &tunnel["statistics"];
+    for size in ["transitions", "cells"] {
+        assert!(sizes[size].as_u64() < sizes["before"][size].as_u64(), "{sizes}");
+    }
+    assert!(tunnel["rust"].as_str().unwrap().len() < plain["rust"].as_str().unwrap().len());
+}
+
+/// Section 4.4 of van Litsenborgh 2022 gives 3, 3 and 4 as the most for one letter.
+#[test]
+fn each_encoding_has_its_state_counts() {
+    let reply = json(&["compile", "a", "--engine", "lookahead-afa", "--emit", "statistics"]);
+    assert_eq!(
+        ["null", "tilde", "hash"].map(|it| reply["statistics"][it]["dfa"].clone()),
+        [3, 3, 4]
+    );
+    let drawn = |encoding| {
+        rexamine(&["compile", "a", "--engine", "lookahead-boolean", "--encoding", encoding]).stdout
+    };
+    assert!(drawn("hash").contains('#') && !drawn("null").contains('#'));
+}
+
+#[test]
 fn passes_can_be_switched_off() {
     let states = |switches: &[&str]| {
         json(&[&["compile", "^(?:ac|bc)"], switches].concat())["statistics"]["states"].clone()
@@ -46,7 +83,7 @@ fn passes_can_be_switched_off() {
 #[test]
 fn bad_requests_name_their_cause() {
     for (arguments, cause) in [
-        (&["a", "--engine", "tnfa", "--emit", "rust"][..], "needs --engine tdfa0 or tdfa1"),
+        (&["a", "--engine", "tnfa", "--emit", "rust"][..], "needs --engine tdfa0, tdfa1 or tunnel"),
         (&["a", "--engine", "ptr", "--mode", "full"], "only tnfa"),
         (&["a", "--without", "hoist"], "did you mean `hoisting`"),
         (&["a", "--emit", "rust", "--mode", "all"], "the mode all"),
@@ -70,6 +107,8 @@ const GENERATED: &[(&str, Mode, &str)] = &[
     ("go", Mode::Search, r"(?m)\b(\w+)(.)$"),
     ("go", Mode::Prefix, "(?:(.)(.)|(.))*c"),
     ("go", Mode::Search, r"a\A"),
+    ("go", Mode::Prefix, "(if|in|é|éa)|([a-zé]+)|([0-9]+)"),
+    ("java", Mode::Search, "(abc|b)(d|e)$"),
     ("go", Mode::Full, "(a{205})(b*)"),
     ("java", Mode::Search, r"([^a]*?)$(\r?)(\n?)"),
     ("pcre2", Mode::Search, "(|a)*(\n*/ é)$"),
@@ -79,7 +118,8 @@ const GENERATED: &[(&str, Mode, &str)] = &[
 #[test]
 fn generated_rust_gives_the_oracles_answers() {
     let (mut modules, mut main) = (String::new(), String::new());
-    let cases = GENERATED.iter().flat_map(|case| [(case, "tdfa0"), (case, "tdfa1")]);
+    let cases =
+        GENERATED.iter().flat_map(|case| [(case, "tdfa0"), (case, "tdfa1"), (case, "tunnel")]);
     for (index, (&(dialect, mode, source), engine)) in cases.enumerate() {
         let choices = ["--engine", engine, "--dialect", dialect, "--mode", mode.name()];
         let code = rexamine(&[&["compile", source, "--emit", "rust"], &choices[..]].concat());

@@ -90,8 +90,9 @@ fn blind_campaigns_find_javas_leaked_groups_and_the_lazy_loops_of_fancy_regex() 
 #[test]
 fn each_catalogued_example_shows_its_deviation_and_no_other_answer_is_waived() {
     let mut wrong = Vec::new();
-    for engine in
-        Engine::all().filter(|engine| known::all().any(|d| d.engines.contains(&engine.name())))
+    for engine in Engine::all()
+        .chain(Engine::doors())
+        .filter(|engine| known::all().any(|d| d.engines.contains(&engine.name())))
     {
         if !has_engine(engine.name()) {
             continue;
@@ -99,7 +100,10 @@ fn each_catalogued_example_shows_its_deviation_and_no_other_answer_is_waived() {
         let mut session = Launcher::new(BINARY).start(&engine).unwrap();
         let deviations = known::of(&engine, session.version());
         // One that needs earlier subjects is recognised only in a campaign; see `history.rs`.
-        for deviation in deviations.iter().filter(|known| known.example.after.is_empty()) {
+        let own = deviations
+            .iter()
+            .filter(|known| engine.door_to().is_none() || known.engines.contains(&engine.name()));
+        for deviation in own.filter(|known| known.example.after.is_empty()) {
             let case = deviation.example.case();
             let right = Oracle::for_case(&case, engine.dialect())
                 .and_then(|mut oracle| oracle.answer_with(&case.subject, case.mode, &case.options));
@@ -130,7 +134,9 @@ fn each_catalogued_example_shows_its_deviation_and_no_other_answer_is_waived() {
 #[test]
 fn the_triage_recognises_every_example() {
     let mut missed = Vec::new();
-    for engine in Engine::all().filter(|it| known::all().any(|known| known.engines[0] == it.name()))
+    for engine in Engine::all()
+        .chain(Engine::doors())
+        .filter(|it| known::all().any(|known| known.engines[0] == it.name()))
     {
         if !has_engine(engine.name()) {
             continue;

@@ -53,6 +53,71 @@ fn the_other_definitions_give_the_answers_of_their_examples() {
 }
 
 #[test]
+fn the_constructions_run_as_mended_and_as_printed() {
+    let cases: [(&[&str], &str, Value, Value); 6] = [
+        (&["translation", "(?>(a|b)*a)", "aba"], "ends", json!([3]), json!([1, 3])),
+        (&["flattened", "(a)|(a)", "a"], "output", json!("[₁a]₁"), json!("[₂a]₂")),
+        (&["slim", "(a)", "a"], "parse", json!({"[₁": 0, "]₁": 1}), json!({"[₁": 0, "]₁": 0})),
+        (&["functional", "(a*)a", "aa"], "output", json!("[₁a]₁a"), json!("[₁]₁")),
+        (&["equivalent", "(a)a", "a(a)"], "equivalent", json!(false), json!(true)),
+        (&["rebt", "a*", "", "--procedure", "lemma-4.5"], "member", json!(true), json!(false)),
+    ];
+    for (arguments, field, mended, printed) in cases {
+        assert_eq!(eval(arguments).1[field], mended, "{arguments:?}");
+        assert_eq!(eval(&[arguments, &["--printed"]].concat()).1[field], printed, "{arguments:?}");
+    }
+    for definition in ["transducer", "merged"] {
+        assert_eq!(eval(&[definition, "(a*)*", "aa"]).1["output"], "[₁aa]₁");
+    }
+    let posix = eval(&["tagged", "(a)|(a)", "a", "-d", "posix", "--printed"]).1;
+    assert_eq!(posix["result"], json!([[0, 1], null, [0, 1]]));
+}
+
+#[test]
+fn memoized_automata_come_from_text_a_pattern_or_a_graph() {
+    let (_, report) = eval(&["mnfa", "p p a\np q a\nq q a\nq", "aaa"]);
+    assert_eq!([&report["degree"], &report["ambiguity"]], [&json!(1), &json!("3")]);
+    assert_eq!(eval(&["thompson", "(a|a)*↤"]).1["eda"], true);
+    assert_eq!(eval(&["feedback", "u v\nv u\nv w\nw v"]).1["smallest_memoization"], json!(["v"]));
+}
+
+#[test]
+fn each_procedure_can_be_chosen_and_the_normal_form_reads_back() {
+    let pattern = r"(?T<t>(?<x>a*)\k<x>)";
+    let ask = |subject, more: &[&str]| {
+        eval(&[&["rebt", pattern, subject, "--transducer", "t=a:b"], more].concat())
+    };
+    for (name, by) in
+        [("lemma-4.5", "Lemma 4.5"), ("theorem-6.6", "Theorem 6.6"), ("theorem-6.7", "Theorem 6.7")]
+    {
+        let [(even, report), (odd, _)] = ["bb", "b"].map(|it| ask(it, &["--procedure", name]));
+        assert_eq!((even, odd, &report["decided_by"]), (0, 1, &json!(by)));
+    }
+    assert_eq!(
+        ["aa", "ab"].map(|it| ask("bb", &["--procedure", "lemma-4.7", "--guess", it]).0),
+        [0, 2]
+    );
+    let refused = rexamine(&[
+        "eval",
+        "rebt",
+        pattern,
+        "b",
+        "--transducer",
+        "t=a:b",
+        "--procedure",
+        "algorithm-1",
+    ]);
+    assert!(refused.stderr.contains("Algorithm 1 does not apply"), "{refused:?}");
+
+    let (normal, file) =
+        (&ask("bb", &["--normal-form"]).1["normal_form"], tempfile::NamedTempFile::new().unwrap());
+    std::fs::write(&file, normal["transducer"].as_str().unwrap()).unwrap();
+    let (source, t) =
+        (normal["pattern"].as_str().unwrap(), format!("T=@{}", file.path().display()));
+    assert_eq!(["bb", "bbb"].map(|it| eval(&["rebt", source, it, "--transducer", &t]).0), [0, 1]);
+}
+
+#[test]
 fn rebt_answers_yes_no_or_undecided() {
     let doubling = r"(?T<d>(?<x>a)(?<x>(?T<i>\k<x>\k<x>))*)b";
     let cases = [

@@ -205,12 +205,58 @@ fn each_construct_has_a_row() {
     assert_current(&page, &text);
 }
 
+/// The newest release of each engine that `tools/recent-engines/install` or Cargo gives.
+const MOST_RECENT: [(&str, &str); 17] = [
+    ("java", "25.0.5.1"),
+    ("node", "26.10.0"),
+    ("bun", "1.5.0"),
+    ("python", "3.14.2"),
+    ("go", "1.27.3"),
+    ("pcre2", "10.47"),
+    ("pcre2-jit", "10.47"),
+    ("re2", "11"),
+    ("perl", "5.42.0"),
+    ("ruby", "4.0.0"),
+    ("dotnet", "10.0.12"),
+    ("dotnet-compiled", "10.0.12"),
+    ("dotnet-non-backtracking", "10.0.12"),
+    ("regex", "1.13.2"),
+    ("regex-lite", "0.1.9"),
+    ("fancy-regex", "0.21.0"),
+    ("regress", "0.12.0"),
+];
+
+#[test]
+fn each_fault_of_a_most_recent_release_has_a_row() {
+    let page = root().join("docs/standing-faults.md");
+    let mut text = introduction(&page);
+    text += "\n## By engine\n\n| Engine | Fault | Command | Gives | Right |\n| --- | --- | --- | --- | --- |\n";
+    let (entries, mut listed) = (common::json(&["rule", "--deviations"]), Vec::new());
+    for (engine, version) in MOST_RECENT {
+        for known in known::of(&Engine::named(engine).unwrap(), version) {
+            let name = known.name;
+            if listed.contains(&name) || name.contains("older-") || name.ends_with("-memo") {
+                continue;
+            }
+            listed.push(name);
+            let entry =
+                entries["rules"].as_array().unwrap().iter().find(|it| it["name"] == name).unwrap();
+            let [example, right, gives] = ["example", "right", "gives"]
+                .map(|key| entry[key].as_str().unwrap().replace('|', r"\|"));
+            let fault = format!("[{name}](deviations.md#{name})");
+            writeln!(text, "| {engine} {version} | {fault} | `{example}` | {gives} | {right} |")
+                .unwrap();
+        }
+    }
+    assert_current(&page, &text);
+}
+
 #[test]
 fn each_deviation_has_an_entry() {
     let page = root().join("docs/deviations.md");
     let mut text = introduction(&page);
     text += "\n## By engine\n\n| Engine | Deviations |\n| --- | --- |\n";
-    for engine in Engine::all() {
+    for engine in Engine::all().chain(Engine::doors()) {
         let own = known::all().filter(|known| known.engines.contains(&engine.name()));
         let links = Vec::from_iter(own.map(|known| format!("[{0}](#{0})", known.name)));
         if !links.is_empty() {

@@ -4,7 +4,7 @@ mod common;
 
 use common::{clean_campaign, json, rexamine_with_input};
 
-const ENGINES: [&str; 3] = ["tnfa", "tdfa0", "tdfa1"];
+const ENGINES: [&str; 4] = ["tnfa", "tdfa0", "tdfa1", "tunnel"];
 
 #[test]
 fn short_campaigns_find_nothing_and_skip_nothing() {

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use itertools::{Itertools, repeat_n};
-use rexamine_automata::tagged::{Captures, Closure, Options, Pass, Policy, Tdfa, Tnfa};
+use rexamine_automata::tagged::{Captures, Closure, Options, Pass, Policy, Tdfa, Tnfa, Tunnel};
 use rexamine_oracle::Oracle;
 use rexamine_syntax::{Answer, Dialect, Flags, Mode, Pattern, Refusal, RefusalKind, Span, Verdict};
 
@@ -121,6 +121,11 @@ fn hold_to<E: FnMut(&str) -> Verdict>(
                 variant.lookahead = lookahead;
                 let tdfa = Tdfa::new(&pattern, mode, &variant).unwrap();
                 check(engine, &|subject| tdfa.answer(subject));
+            }
+            // The other variants differ before tunnels are made.
+            if std::ptr::eq(variant, &variants[0]) {
+                let tunnel = Tunnel::new(&pattern, mode, variant).unwrap();
+                check("tunnel", &|subject| tunnel.answer(subject));
             }
         }
     }
@@ -261,6 +266,29 @@ fn histories_hold_every_iteration() {
             check(&captures);
         }
     }
+}
+
+#[test]
+fn tunnels_keep_answers_and_histories_with_and_without_lookahead() {
+    let mut with_tunnels = 0;
+    for (pattern, mode) in FIRST_MATCH.patterns(&Dialect::GO, 200) {
+        for lookahead in [false, true] {
+            let mut options = Options::default();
+            (options.lookahead, options.history) =
+                (lookahead, (1..=pattern.group_count()).collect());
+            let Ok(tunnel) = Tunnel::new(&pattern, mode, &options) else { continue };
+            let (tnfa, sizes) = (Tnfa::new(&pattern, mode, &options).unwrap(), tunnel.sizes());
+            assert!(sizes.transitions_after <= sizes.transitions_before);
+            with_tunnels += usize::from(sizes.tunnels > 0);
+            for subject in FIRST_MATCH.subjects() {
+                let (mut ours, mut theirs) = (Captures::new(), Captures::new());
+                assert_eq!(tunnel.find(&subject, &mut ours), tnfa.find(&subject, &mut theirs));
+                let spans = |it: &Captures| (it.groups().collect_vec(), it.history(1));
+                assert_eq!(spans(&ours), spans(&theirs), "{} on {subject:?}", pattern.source());
+            }
+        }
+    }
+    assert!(with_tunnels > 100, "{with_tunnels}");
 }
 
 #[test]

@@ -43,6 +43,7 @@ mod digest;
 mod engines;
 mod error;
 pub mod export;
+pub mod history;
 mod identify;
 pub mod known;
 mod modes;

@@ -20,6 +20,10 @@ fn automata(source: &str, encoding: Encoding) -> (BooleanAutomaton, MinimalDfa) 
     (boolean, dfa)
 }
 
+fn universal_bound(source: &str) -> usize {
+    AlternatingAutomaton::new(&java(source), Encoding::Hash).unwrap().universal_bound().unwrap()
+}
+
 fn has(source: &str, matched: &str, rest: &str) -> bool {
     automata(source, Encoding::Hash).1.accepts(matched, rest).unwrap()
 }
@@ -78,10 +82,31 @@ proptest! {
     ) {
         let source: String = parts.iter().map(|(test, main)| format!("(?={test}){main}")).collect();
         let k = parts.len();
-        let exponent: usize = (1..=k + 1).map(|i| binomial(length(&source) + k + 2, i)).sum();
+        let m = universal_bound(&source);
+        prop_assert!(m <= k + 1);
+        let exponent: usize = (1..=m).map(|i| binomial(length(&source) + k + 2, i)).sum();
         let states = automata(&source, Encoding::Hash).1.state_count();
         prop_assert!(BigUint::from(states) <= BigUint::from(1u8) << exponent);
     }
+}
+
+/// Without a lookahead, m is 1 and the bound is 2^(‖r‖ + 2).
+#[test]
+fn theorem_4_4_is_within_a_factor_of_eight_for_one_state_at_a_time() {
+    for n in 1..8 {
+        let source = format!("[ab]*a[ab]{{{n}}}");
+        let (bound, states) = (1 << (n + 2 + 2), automata(&source, Encoding::Hash).1.state_count());
+        assert!(universal_bound(&source) == 1 && bound / 8 < states && states <= bound, "{states}");
+    }
+}
+
+#[test]
+fn definition_4_8_counts_the_states_of_the_best_run() {
+    // Example 4.3.
+    assert_eq!(universal_bound(r"(?=.*[a-zA-Z])(?=.*\d)(?=.*[!@#$(),:;]).{8,}\z"), 4);
+    assert_eq!(["a", "(?=a)a", "(?=a)a|a", "(?=a)b"].map(universal_bound), [1, 2, 1, 0]);
+    // Under a star, a lookahead is under way once for each of its letters.
+    assert_eq!(["(?:(?=aa)a)*", "(?:(?=aaaa)a)*"].map(universal_bound), [4, 6]);
 }
 
 #[test]

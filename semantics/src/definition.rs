@@ -56,6 +56,18 @@ impl<'p> Definition<'p> {
         })
     }
 
+    /// For each group from 0 on, every span that it took on the way to the match, in order. `None`
+    /// if there is no match. A span counts even if the dialect later unsets the group.
+    ///
+    /// The mode must make one search, and the dialect must take the first match. For POSIX, the
+    /// tagged automata of `rexamine-automata` keep histories.
+    pub fn history(&self, subject: &str, mode: Mode) -> Result<Option<Vec<Vec<Span>>>, Refusal> {
+        match self.pattern.rules().order {
+            Order::FirstMatch => ordered::history(self.pattern, subject, mode, self.budget),
+            _ => Err(Refusal::unsupported("a history in a dialect that takes the longest match")),
+        }
+    }
+
     /// The matches in a `part` of `text`, which is what [`questions::answer`] asks of a matcher.
     #[doc(hidden)]
     pub fn matches(&self, text: &str, mode: Mode, part: Option<Span>) -> Verdict {

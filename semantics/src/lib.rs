@@ -48,12 +48,13 @@
 //! # The papers
 //!
 //! The other definitions are those of the papers. Each is transcribed on its own, so that their
-//! agreement is evidence.
+//! agreement is evidence. One calls another only where its paper does: the printed m(r, w) and the
+//! translation of atomic groups are defined by the lookahead language.
 //!
 //! | Paper | Modules |
 //! | --- | --- |
 //! | Berglund and van der Merwe 2017 | [`parses`], [`prioritized`] |
-//! | van Litsenborgh 2022 | [`lookahead`], [`atomic`], [`memoized`] |
+//! | van Litsenborgh 2022 | [`lookahead`], [`atomic`], [`translation`], [`memoized`] |
 //! | Berglund, Drewes and van der Merwe | [`rebt`] |
 //! | Trofimovich 2017 | [`tagged`] |
 //!
@@ -76,6 +77,16 @@ pub mod questions;
 pub mod rebt;
 pub mod tagged;
 mod term;
+pub mod translation;
 
 pub use assertion::holds;
 pub use definition::Definition;
+
+/// Which text to follow, where a paper's is at fault. `papers/ERRATA.md` has the counterexamples.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Wording {
+    /// The text as it stands.
+    Printed,
+    /// The text with its fault corrected.
+    Mended,
+}

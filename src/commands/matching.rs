@@ -4,6 +4,8 @@ use std::io;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
+use itertools::Itertools;
+use rexamine_differential::history::history;
 use rexamine_differential::protocol::{Outcome, Reply};
 use rexamine_differential::{Session, Totals, text_file};
 use rexamine_oracle::{Answer, Case, Match, Mode, Options, Pattern, Refusal};
@@ -32,6 +34,9 @@ pub struct Args {
     /// With --lines, print only how many lines match and the sum of all offsets
     #[arg(long, requires = "lines")]
     summary: bool,
+    /// Also list every span that each group took on the way to the match
+    #[arg(long, conflicts_with_all = ["lines", "engine", "command", "start", "end", "replace", "bytes"])]
+    history: bool,
     #[command(flatten)]
     engine: EngineChoice,
 }
@@ -45,8 +50,10 @@ pub fn run(args: Args, json: bool) -> Result<Status> {
     let mut session = args.engine.limits.launcher()?.start(&engine)?;
     let case = args.asking.case(pattern, args.reading.flags)?;
     match (subject, args.lines) {
-        (Some(subject), None) => one_subject(&mut session, &case, subject.clone(), json)
-            .map_err(with_help(&case.about(&case.pattern, subject), engine.dialect())),
+        (Some(subject), None) => {
+            one_subject(&mut session, &case, subject.clone(), args.history, json)
+                .map_err(with_help(&case.about(&case.pattern, subject), engine.dialect()))
+        }
         (None, Some(path)) => {
             let text = read_subjects(&path, args.asking.bytes)?;
             (if args.summary { summary } else { each_line })(&mut session, &case, &text, json)
@@ -77,17 +84,38 @@ fn outcomes(session: &mut Session, case: &Case, subjects: Vec<String>) -> Result
     })
 }
 
-fn one_subject(session: &mut Session, case: &Case, subject: String, json: bool) -> Result<Status> {
+fn one_subject(
+    session: &mut Session,
+    case: &Case,
+    subject: String,
+    with_history: bool,
+    json: bool,
+) -> Result<Status> {
     let outcome = outcomes(session, case, vec![subject.clone()])?.remove(0);
     let answer = answer(outcome, session, &case.pattern)?;
     let parsed = case.parse(session.engine().dialect()).ok();
-    if json {
+    let history = match parsed.as_ref().filter(|_| with_history) {
+        Some(pattern) => {
+            history(pattern, &subject, case.mode).map_err(in_pattern(&case.pattern))?
+        }
+        None => None,
+    };
+    if json && with_history {
+        print_json(&json!({"result": answer, "history": history}))?;
+    } else if json {
         print_json(&json!({"result": answer}))?;
     } else if answer.is_match() && answer.matches().is_empty() {
         print(&answer)?;
     } else if answer.is_match() {
         let rows = answer.matches().iter().flat_map(|found| rows(found, parsed.as_ref(), &subject));
-        print(table(&rows.collect::<Vec<_>>(), usize::MAX))?;
+        let mut rows: Vec<_> = rows.collect();
+        for (row, spans) in rows.iter_mut().zip(history.iter().flatten()).skip(1) {
+            let taken =
+                spans.iter().map(|&span| format!("{span} {}", excerpt(&subject, span))).join(", ");
+            row.resize(3, String::new());
+            row.extend((!spans.is_empty()).then(|| format!("took {taken}")));
+        }
+        print(table(&rows, usize::MAX))?;
     } else {
         print("no match")?;
         crate::output::hint_at_delimiters(&case.pattern);

@@ -130,6 +130,31 @@ impl FromIterator<u32> for CharSet {
     }
 }
 
+impl CharSet {
+    /// The set as PCRE2 and Java read it: one character, or a class.
+    #[doc(hidden)]
+    pub fn written(&self) -> String {
+        let show = |member: u32| match char::from_u32(member) {
+            Some(c) if c.is_ascii_alphanumeric() => c.to_string(),
+            Some(c) if c.is_ascii_graphic() => format!("\\{c}"),
+            _ => format!("\\x{{{member:x}}}"),
+        };
+        let listed = |set: &CharSet| -> String {
+            let range = |&(first, last): &(u32, u32)| {
+                if first == last { show(first) } else { format!("{}-{}", show(first), show(last)) }
+            };
+            set.ranges().iter().map(range).collect()
+        };
+        match self.only_member() {
+            Some(member) => show(member),
+            None if self.is_empty() => r"[^\s\S]".to_owned(),
+            None if self.complement().is_empty() => r"[\s\S]".to_owned(),
+            None if self.contains(CharSet::MAX) => format!("[^{}]", listed(&self.complement())),
+            None => format!("[{}]", listed(self)),
+        }
+    }
+}
+
 impl fmt::Debug for CharSet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let show = |member: u32| match char::from_u32(member) {

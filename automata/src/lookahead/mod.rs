@@ -18,6 +18,7 @@ mod minimal;
 pub(crate) mod program;
 pub(crate) mod symbols;
 mod table;
+mod universal_bound;
 
 use rexamine_syntax::{Mode, Refusal};
 

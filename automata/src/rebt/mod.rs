@@ -39,12 +39,19 @@ pub enum Procedure {
     TableWithAutomata,
     /// Theorem 6.6, for expressions that are top-level, or functional and loop-free.
     Preimage,
+    /// Theorem 6.7, for top-level expressions whose transducer is non-deleting. It runs
+    /// Algorithm 1 on each of the finitely many strings that are mapped to the subject.
+    EachPreimage,
 }
 
 impl Procedure {
     /// Every procedure, the cheapest first.
-    pub const EVERY: &[Procedure] =
-        &[Procedure::Table, Procedure::TableWithAutomata, Procedure::Preimage];
+    pub const EVERY: &[Procedure] = &[
+        Procedure::Table,
+        Procedure::TableWithAutomata,
+        Procedure::Preimage,
+        Procedure::EachPreimage,
+    ];
 
     /// The cheapest procedure that applies to an expression.
     pub fn choose(expression: &Expression) -> Result<Procedure, Refusal> {
@@ -66,6 +73,7 @@ impl Procedure {
             Procedure::Table => classes.nesting_depth == 0,
             Procedure::TableWithAutomata => classes.no_capture_under_transducer,
             Procedure::Preimage => classes.top_level || (classes.functional && classes.loop_free),
+            Procedure::EachPreimage => classes.top_level && classes.non_deleting,
         })
     }
 
@@ -79,6 +87,7 @@ impl Procedure {
             Procedure::Table => table::decide(expression, &text, false),
             Procedure::TableWithAutomata => table::decide(expression, &text, true),
             Procedure::Preimage => by_preimage(expression, &text),
+            Procedure::EachPreimage => by_each_preimage(expression, &text),
         }
     }
 }
@@ -90,6 +99,7 @@ impl fmt::Display for Procedure {
             Procedure::Table => "Algorithm 1",
             Procedure::TableWithAutomata => "Algorithm 2",
             Procedure::Preimage => "Theorem 6.6",
+            Procedure::EachPreimage => "Theorem 6.7",
         })
     }
 }
@@ -104,6 +114,29 @@ fn by_preimage(expression: &Expression, text: &[char]) -> Result<bool, Refusal> 
         }
         _ => by_preimage(&normal_form(expression, &String::from_iter(text))?, text),
     }
+}
+
+/// Theorem 6.7. Where the proof guesses a string that t maps to w, this tries them all.
+fn by_each_preimage(expression: &Expression, text: &[char]) -> Result<bool, Refusal> {
+    let Some((&Node::Apply(t, _), operand)) = expression.nodes().split_last() else {
+        return Err(Refusal::unsupported("an expression that is not top-level"));
+    };
+    let f = Expression::new(operand.to_vec(), expression.names().to_vec(), Vec::new())?;
+    let (budget, letters) = (budget(), letters_in_use(expression, std::iter::empty()));
+    // Each state of this automaton leads to the final one, so the search ends.
+    let preimage = Nfa::preimage(&expression.transducers()[t].1, text, &budget)?;
+    let mut pending = vec![(Vec::new(), preimage.closure(vec![0], &budget)?)];
+    while let Some((v, states)) = pending.pop() {
+        budget.spend(16 * operand.len() * (1 + v.len()))?;
+        if states.contains(&Nfa::FINAL) && table::decide(&f, &v, false)? {
+            return Ok(true);
+        }
+        for &letter in &letters {
+            let next = preimage.step(states.iter().copied(), letter, &budget)?;
+            pending.extend((!next.is_empty()).then(|| ([&v[..], &[letter]].concat(), next)));
+        }
+    }
+    Ok(false)
 }
 
 /// The given letters, and those that the transducers read or write. Every letter that a

@@ -45,7 +45,8 @@ pub(super) fn nfa(nfa: &Nfa) -> String {
     dot.finish()
 }
 
-pub(super) fn dfa(tdfa: &Tdfa) -> String {
+/// `tunnels` has the state that each state tunnels to. It is empty for a plain TDFA.
+pub(super) fn dfa(tdfa: &Tdfa, tunnels: &[Option<usize>]) -> String {
     let Tdfa { program, columns, tags, .. } = tdfa;
     let mut dot = Dot::new(if program.lookahead { "tdfa1" } else { "tdfa0" });
     for (id, state) in program.states.iter().enumerate() {
@@ -65,7 +66,11 @@ pub(super) fn dfa(tdfa: &Tdfa) -> String {
         }
     }
     for (id, state) in program.states.iter().enumerate() {
-        let read = (0..=columns.end()).into_group_map_by(|&column| state.on(column));
+        let tunnel = tunnels.get(id).copied().flatten();
+        tunnel.into_iter().for_each(|other| dot.dashed_edge(id, other, "else"));
+        let is_own =
+            |&it: &usize| tunnel.is_none_or(|other| program.states[other].on(it) != state.on(it));
+        let read = (0..=columns.end()).filter(is_own).into_group_map_by(|&column| state.on(column));
         for (Transition { target, operations, .. }, read) in read.iter().sorted_by_key(|it| it.1) {
             let members = |last: bool| {
                 let read = read.iter().filter(|&&column| columns.is_last_break(column) == last);
@@ -79,6 +84,8 @@ pub(super) fn dfa(tdfa: &Tdfa) -> String {
             match target {
                 Target::State(next) => dot.edge(id, next, &label),
                 Target::Report => dot.dashed_edge(id, "report", &label),
+                // Without this edge, the tunnel would seem to take these characters.
+                Target::Fail if tunnel.is_some() => dot.dashed_edge(id, "fail", &label),
                 Target::Fail => {}
             }
         }

@@ -2,7 +2,7 @@
 //!
 //! A tag records the offset at which a path opens or closes a group. A pattern becomes a tagged
 //! expression and then a [`Tnfa`], which can be simulated, or determinized and optimized into a
-//! [`Tdfa`]. Both support characters, classes, groups, alternation, greedy and lazy quantifiers,
+//! [`Tdfa`], whose similar states a [`Tunnel`] then shares. All support characters, classes, groups, alternation, greedy and lazy quantifiers,
 //! anchors and word boundaries, under first-match or POSIX rules.
 
 mod captures;
@@ -23,9 +23,11 @@ mod table;
 mod tags;
 mod tdfa;
 mod tnfa;
+mod tunnel;
 
 pub use captures::Captures;
 pub use options::{Closure, Options, Pass, Policy};
 pub use statistics::{Statistics, TagStatistics};
 pub use tdfa::Tdfa;
 pub use tnfa::Tnfa;
+pub use tunnel::{Tunnel, TunnelSizes};

@@ -78,12 +78,12 @@ impl Tdfa {
 
     /// A drawing in Graphviz's DOT language.
     pub fn to_dot(&self) -> String {
-        draw::dfa(self)
+        draw::dfa(self, &[])
     }
 
     /// A Rust module without dependencies whose function `find` does what [`find`](Self::find) does.
     pub fn to_rust(&self) -> Result<String, Refusal> {
-        emit::rust(self)
+        emit::rust(self, &[])
     }
 
     /// Subjects that together take every transition, each continued to a match where that is

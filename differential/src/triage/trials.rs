@@ -3,7 +3,8 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use rexamine_oracle::{Batch, Case, Dialect, Oracle};
+use rexamine_oracle::generate::unrolled_size;
+use rexamine_oracle::{Batch, Case, Dialect, Mode, Oracle, Pattern};
 
 use super::shape::{Notation, Shape};
 use super::{Detector, Failure, Occurrence, Symptom};
@@ -203,6 +204,9 @@ impl Trials {
         case.parse(self.dialect()).is_ok_and(|mut pattern| {
             // On a large case even quadratic time is long, and few engines promise less.
             if case.is_large() {
+                if is_heavy(&pattern, case) {
+                    return true;
+                }
                 let mut rules = *Dialect::PCRE2.rules();
                 rules.units = pattern.rules().units;
                 pattern = pattern.with_rules(rules);
@@ -254,4 +258,12 @@ impl Trial {
             }
         })
     }
+}
+
+/// Whether a right engine may need seconds for a large case. One that writes counts out spends that
+/// size on building, and again on each character. Each of many searches may read the whole subject.
+fn is_heavy(pattern: &Pattern, case: &Case) -> bool {
+    let (size, length) = (unrolled_size(pattern.expr()), case.subject.len() as u64);
+    let is_one_search = matches!(case.mode, Mode::Search | Mode::Prefix | Mode::Full);
+    size > 1_000 || size.saturating_mul(length) > 3_000_000 || (!is_one_search && length > 8_192)
 }

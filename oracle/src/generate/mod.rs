@@ -401,7 +401,9 @@ const MAX_COUNTED: u64 = 300_000;
 /// The most for those nodes times the filler of a subject, which is what simulating an NFA takes.
 const MAX_WORK: u64 = 1_500_000;
 
-fn unrolled_size(expr: &Expr) -> u64 {
+/// The number of nodes, with each count written out.
+#[doc(hidden)]
+pub fn unrolled_size(expr: &Expr) -> u64 {
     let below = expr.children().into_iter().map(unrolled_size).fold(1, u64::saturating_add);
     match expr.kind {
         Kind::Repeat(counts, _) => {

@@ -1,10 +1,9 @@
-//! The tests that the pages name exist, and each erratum is on its page.
+//! The tests that `ERRATA.md` names exist, and each erratum is on that page.
 
 use std::fs;
 use std::path::Path;
 
 const PAPERS: [&str; 4] = ["bm17", "vl22", "bdm", "tr17"];
-const README: &str = include_str!("../../README.md");
 const ERRATA: &str = include_str!("../../ERRATA.md");
 
 fn source(module: &str) -> String {
@@ -23,11 +22,9 @@ fn filters(page: &str) -> Vec<(&str, &str)> {
 
 #[test]
 fn every_filter_selects_a_test() {
-    for page in [README, ERRATA] {
-        assert!(!filters(page).is_empty());
-        for (module, start) in filters(page) {
-            assert!(source(module).contains(&format!("#[test]\nfn {start}")), "{module}::{start}");
-        }
+    assert!(!filters(ERRATA).is_empty());
+    for (module, start) in filters(ERRATA) {
+        assert!(source(module).contains(&format!("#[test]\nfn {start}")), "{module}::{start}");
     }
 }
 

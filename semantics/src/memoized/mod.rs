@@ -1,4 +1,5 @@
-//! Runs and ambiguity of memoized regular expressions (van Litsenborgh 2022, Section 6.2.2).
+//! Runs and ambiguity of memoized regular expressions and automata (van Litsenborgh 2022,
+//! Chapter 6).
 //!
 //! In a pattern, `↦` memoizes the start of what follows it and `↤` the end of what precedes it.
 //! Both bind tighter than a quantifier.
@@ -18,6 +19,7 @@
 
 mod ambiguity;
 mod labels;
+mod nfa;
 
 use std::fmt;
 
@@ -27,6 +29,7 @@ use crate::budget::Budget;
 use crate::term::{Counts, Notation, Reading};
 pub use ambiguity::most_compatible;
 use labels::Labelled;
+pub use nfa::{Criteria, Mnfa};
 #[doc(no_inline)]
 pub use num_bigint::BigUint;
 

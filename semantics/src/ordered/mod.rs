@@ -11,6 +11,7 @@
 mod clauses;
 mod evaluation;
 mod extensions;
+mod history;
 mod record;
 mod repeat;
 mod verbs;
@@ -21,6 +22,7 @@ use rexamine_syntax::{Match, Mode, Pattern, Refusal, Span, Verdict};
 
 use crate::modes::{self, Scan, Search};
 use evaluation::Evaluation;
+pub(crate) use history::history;
 pub use record::{Observer, Step};
 
 pub(crate) fn answer(

@@ -21,6 +21,21 @@ pub struct Decorated {
 }
 
 impl Decorated {
+    /// A letter or none, and then some brackets.
+    pub(crate) fn of(letter: Option<char>, brackets: &[Bracket]) -> Decorated {
+        let letters = Vec::from_iter(letter);
+        Decorated { brackets: brackets.iter().map(|&it| (it, letters.len())).collect(), letters }
+    }
+
+    /// The concatenation.
+    pub(crate) fn then(&self, more: &Decorated) -> Decorated {
+        let shifted = more.brackets.iter().map(|&(bracket, at)| (bracket, self.letters.len() + at));
+        Decorated {
+            letters: [&self.letters[..], &more.letters].concat(),
+            brackets: self.brackets.iter().copied().chain(shifted).collect(),
+        }
+    }
+
     pub(crate) fn push_letter(&mut self, letter: char) {
         self.letters.push(letter);
     }
@@ -43,18 +58,24 @@ impl Decorated {
     }
 }
 
-/// Writes the numbers as subscripts: `[₁a]₁`.
-impl fmt::Display for Decorated {
+/// Writes the number as a subscript: `[₁`.
+impl fmt::Display for Bracket {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let subscript = |digit: u8| char::from_u32(u32::from('₀') + u32::from(digit - b'0'));
+        let (shape, number) = match self {
+            Bracket::Open(number) => ('[', number),
+            Bracket::Close(number) => (']', number),
+        };
+        write!(f, "{shape}{}", String::from_iter(number.to_string().bytes().filter_map(subscript)))
+    }
+}
+
+/// Writes the brackets among the letters: `[₁a]₁`.
+impl fmt::Display for Decorated {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut written = 0;
         for &(bracket, at) in &self.brackets {
-            let (shape, number) = match bracket {
-                Bracket::Open(number) => ('[', number),
-                Bracket::Close(number) => (']', number),
-            };
-            let number: String = number.to_string().bytes().filter_map(subscript).collect();
-            write!(f, "{}{shape}{number}", String::from_iter(&self.letters[written..at]))?;
+            write!(f, "{}{bracket}", String::from_iter(&self.letters[written..at]))?;
             written = at;
         }
         f.write_str(&String::from_iter(&self.letters[written..]))

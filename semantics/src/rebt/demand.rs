@@ -4,17 +4,32 @@
 //! transducers into a part of the subject can take part in a match, so only those are made. Under a
 //! deleting transducer there may still be infinitely many, and there the bound cuts them off.
 
+use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use rexamine_syntax::Refusal;
-use rexamine_syntax::rebt::Transducer;
+use rexamine_syntax::rebt::{Expression, Transducer};
 
-use super::relation::Relation;
+use super::scope::Scope;
+use crate::budget::Budget;
+
+/// The pruning for one subject, under one bound.
+pub(super) struct Pruning<'e> {
+    pub expression: &'e Expression,
+    pub text: &'e [char],
+    /// The non-deletion constant of each transducer, where it is known to have one.
+    pub constants: &'e [Option<usize>],
+    pub bound: usize,
+    /// The bound has kept a string out.
+    pub cut_off: Cell<bool>,
+    pub budget: &'e Budget,
+}
 
 /// The place of a subexpression in a match, after all that has been matched so far.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(super) struct Demand<'e> {
+    pruning: &'e Pruning<'e>,
     /// The transducers around the subexpression, outermost first.
     enclosing: Rc<[&'e Transducer]>,
     /// How far they may have come: the letters of the subject written, and their states.
@@ -27,51 +42,48 @@ pub(super) struct Demand<'e> {
 
 type Progress = (usize, Vec<usize>);
 
-impl<'e> Relation<'e> {
-    /// The place of the whole expression.
-    pub(super) fn whole(&self) -> Demand<'e> {
-        let progress = Rc::new([(0, Vec::new())].into());
-        Demand { enclosing: [].into(), progress, room: self.text.len(), room_is_enough: true }
-    }
-
-    /// The place of the operand of a transducer that stands at `outer`.
-    pub(super) fn under(&self, outer: &Demand<'e>, t: usize) -> Result<Demand<'e>, Refusal> {
-        let (room, room_is_enough) = match self.constants[t] {
-            // Lemma 4.5, one transducer at a time: |u| ≤ c|v| + c. (The closed form that the paper
-            // gives for several is too small when c = 1.)
-            Some(c) => (c.saturating_mul(outer.room.saturating_add(1)), outer.room_is_enough),
-            None => (self.bound, false),
-        };
-        let transducer = &self.expression.transducers()[t].1;
-        let enclosing: Rc<[_]> = outer.enclosing.iter().copied().chain([transducer]).collect();
-        let started = outer.progress.iter().map(|(at, states)| (*at, [states, &[0][..]].concat()));
-        let progress = self.closure(&enclosing, started.collect())?;
-        Ok(Demand { enclosing, progress, room, room_is_enough })
-    }
-
-    /// The place after more letters, or `None` if they are of no use.
-    pub(super) fn after(
-        &self,
-        demand: &Demand<'e>,
-        letters: impl IntoIterator<Item = char>,
-    ) -> Result<Option<Demand<'e>>, Refusal> {
-        let mut demand = demand.clone();
+impl Scope for Demand<'_> {
+    fn after(&self, letters: impl IntoIterator<Item = char>) -> Result<Option<Self>, Refusal> {
+        let (pruning, mut demand) = (self.pruning, self.clone());
         for letter in letters {
             let mut fed = Vec::new();
             for progress in demand.progress.iter() {
-                self.feed(&demand.enclosing, Some(letter), progress.clone(), &mut fed)?;
+                pruning.feed(&demand.enclosing, Some(letter), progress.clone(), &mut fed)?;
             }
             if fed.is_empty() {
                 return Ok(None);
             }
             if demand.room == 0 {
-                self.cut_off.set(self.cut_off.get() || !demand.room_is_enough);
+                pruning.cut_off.set(pruning.cut_off.get() || !demand.room_is_enough);
                 return Ok(None);
             }
-            demand.progress = self.closure(&demand.enclosing, fed)?;
+            demand.progress = pruning.closure(&demand.enclosing, fed)?;
             demand.room -= 1;
         }
         Ok(Some(demand))
+    }
+
+    fn under(&self, t: usize) -> Result<Self, Refusal> {
+        let pruning = self.pruning;
+        let (room, room_is_enough) = match pruning.constants[t] {
+            // Lemma 4.5, one transducer at a time: |u| ≤ c|v| + c. (The closed form that the paper
+            // gives for several is too small when c = 1.)
+            Some(c) => (c.saturating_mul(self.room.saturating_add(1)), self.room_is_enough),
+            None => (pruning.bound, false),
+        };
+        let transducer = &pruning.expression.transducers()[t].1;
+        let enclosing: Rc<[_]> = self.enclosing.iter().copied().chain([transducer]).collect();
+        let started = self.progress.iter().map(|(at, states)| (*at, [states, &[0][..]].concat()));
+        let progress = pruning.closure(&enclosing, started.collect())?;
+        Ok(Demand { pruning, enclosing, progress, room, room_is_enough })
+    }
+}
+
+impl Pruning<'_> {
+    /// The place of the whole expression.
+    pub fn whole(&self) -> Demand<'_> {
+        let (progress, room) = (Rc::new([(0, Vec::new())].into()), self.text.len());
+        Demand { pruning: self, enclosing: [].into(), progress, room, room_is_enough: true }
     }
 
     /// Lets the last of `chain` read `input`, and hands what it writes to the one around it.

@@ -13,18 +13,23 @@
 //! ```
 
 mod demand;
+mod graph;
 mod relation;
+mod scope;
 
 use std::cell::Cell;
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rexamine_syntax::limits::Limit;
 use rexamine_syntax::rebt::Expression;
 use rexamine_syntax::{Refusal, UnsetReference};
 
+use crate::Wording;
 use crate::budget::Budget;
-use relation::{Environment, Relation};
+use demand::Pruning;
+use graph::Graph;
+use relation::Relation;
+use scope::Listed;
 
 /// Whether a string is in the language of an expression.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -106,29 +111,70 @@ impl<'e> Search<'e> {
         self.deepening(subject).unwrap_or_else(Membership::Undecided)
     }
 
+    /// A derivation in which no subexpression matches more than `letters` letters, if there is one.
+    ///
+    /// This makes every triple of that size, whether or not it can lead to the subject. It is very
+    /// slow, and is what the pruning of [`membership`](Self::membership) is checked against.
+    pub fn unpruned(&self, subject: &str, letters: usize) -> Result<Option<Derivation>, Refusal> {
+        self.relation(subject).derivation(subject, &Listed::new(letters, &[]))
+    }
+
+    /// The check of Lemma 4.7, for non-deleting transducers: a derivation in which each string is
+    /// a part of the subject or of `guess`, or has at most m = c^nd(E) letters.
+    ///
+    /// A subject is in the language if and only if some guess gives a derivation. The strings that
+    /// the transducers of any derivation read, one after another, are such a guess.
+    pub fn with_guess(&self, subject: &str, guess: &str) -> Result<Option<Derivation>, Refusal> {
+        let c = self.non_deleting_constants()?.into_iter().fold(1, usize::max);
+        let depth = self.expression.classify()?.nesting_depth;
+        let m = c.saturating_pow(u32::try_from(depth).unwrap_or(u32::MAX));
+        self.relation(subject).derivation(subject, &Listed::new(m, &[subject, guess]))
+    }
+
+    /// Membership for non-deleting transducers, by the search in a graph that proves Lemma 4.5 in
+    /// the paper's appendix. As printed, the graph lacks two kinds of edge.
+    pub fn by_graph(&self, subject: &str, wording: Wording) -> Result<bool, Refusal> {
+        let (relation, constants) = (&self.relation(subject), &self.non_deleting_constants()?);
+        Graph { relation, constants, wording }.has_path(subject)
+    }
+
+    fn non_deleting_constants(&self) -> Result<Vec<usize>, Refusal> {
+        if !self.expression.classify()?.non_deleting {
+            return Err(Refusal::unsupported("a deleting transducer, in a procedure for n-REbt"));
+        }
+        // One that has no constant is never applied.
+        let transducers = self.expression.transducers().iter();
+        transducers.map(|(_, t)| Ok(t.non_deletion_constant()?.unwrap_or(0))).collect()
+    }
+
+    fn relation(&self, subject: &str) -> Relation<'e> {
+        let expression = self.expression;
+        let steps = expression.transducers().iter().flat_map(|(_, t)| t.transitions());
+        let value = (self.unset == UnsetReference::MatchesEmpty).then(|| Arc::from(""));
+        Relation {
+            expression,
+            alphabet: steps.filter_map(|step| step.input).chain(subject.chars()).collect(),
+            bottom: vec![value; expression.names().len()].into(),
+            budget: Budget::new(),
+        }
+    }
+
     /// Doubles the bound up to its limit, so that short derivations are found cheaply.
     fn deepening(&self, subject: &str) -> Result<Membership, Refusal> {
-        let Search { expression, .. } = *self;
-        let transducers = expression.transducers().iter().map(|(_, transducer)| transducer);
-        let steps = transducers.clone().flat_map(|transducer| transducer.transitions());
-        let text: Vec<char> = subject.chars().collect();
-        let alphabet: &BTreeSet<char> =
-            &steps.filter_map(|step| step.input).chain(subject.chars()).collect();
-        let constants: &Vec<_> =
-            &transducers.map(|t| t.non_deletion_constant().ok().flatten()).collect();
-        let value = (self.unset == UnsetReference::MatchesEmpty).then(|| Arc::from(""));
-        let first: Environment = vec![value; expression.names().len()].into();
+        let (expression, relation) = (self.expression, self.relation(subject));
+        let (text, budget) = (&Vec::from_iter(subject.chars()), &relation.budget);
+        let transducers = expression.transducers().iter();
+        let constants =
+            &Vec::from_iter(transducers.map(|(_, t)| t.non_deletion_constant().ok().flatten()));
         let limit = self.bound.size();
-        let (budget, mut bound) = (&Budget::new(), limit.min(1));
+        let mut bound = limit.min(1);
         loop {
-            let (text, cut_off) = (&text, Cell::new(false));
-            let relation =
-                Relation { expression, text, alphabet, constants, bound, cut_off, budget };
-            let triples = relation.triples(expression.root(), &first, &relation.whole())?;
-            if let Some((why, _)) = triples.into_values().find(|(why, _)| why.text() == subject) {
+            let pruning =
+                Pruning { expression, text, constants, bound, cut_off: Cell::new(false), budget };
+            if let Some(why) = relation.derivation(subject, &pruning.whole())? {
                 return Ok(Membership::Yes(why));
             }
-            if !relation.cut_off.get() {
+            if !pruning.cut_off.get() {
                 return Ok(Membership::No);
             }
             if bound == limit {

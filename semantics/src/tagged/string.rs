@@ -3,7 +3,9 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use itertools::Itertools;
+use itertools::{Itertools, izip};
+
+use crate::Wording;
 
 /// A symbol of a T-string.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -75,6 +77,32 @@ impl TString {
             .map(|(a, b)| subhistory(&a, &b))
             .find(|order| order.is_ne())
             .unwrap_or(Ordering::Equal)
+    }
+
+    /// The same order as Section 5 first defines it, with the start tags. As printed, a start of ∅
+    /// is the smallest and so the best. Mended, it is the worst.
+    pub fn unsimplified_posix_order(&self, other: &TString, wording: Wording) -> Ordering {
+        let start =
+            |offset: Option<usize>| (offset.is_none() && wording == Wording::Mended, offset);
+        // The end of a subexpression that is still open is ∞.
+        let end = |ends: Option<&Vec<Option<usize>>>, j: usize| {
+            ends.and_then(|ends| ends.get(j)).copied().unwrap_or(Some(usize::MAX))
+        };
+        for t in 1..=self.tags().map(|(tag, _)| tag.div_ceil(2)).max().unwrap_or(0) {
+            let (c, d) = (self.subhistories(2 * t), other.subhistories(2 * t));
+            for (i, a, b) in izip!(0.., self.subhistories(2 * t - 1), other.subhistories(2 * t - 1))
+            {
+                // Iteration by iteration, the earlier start wins, and then the later end.
+                let iterations = izip!(0.., &a, &b).map(|(j, &a, &b)| {
+                    start(a).cmp(&start(b)).then(end(d.get(i), j).cmp(&end(c.get(i), j)))
+                });
+                if let Some(order) = iterations.chain([a.len().cmp(&b.len())]).find(|it| it.is_ne())
+                {
+                    return order;
+                }
+            }
+        }
+        Ordering::Equal
     }
 
     /// Each tag and negative tag, with its value.

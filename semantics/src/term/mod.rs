@@ -2,12 +2,13 @@
 //! share: binary operators, a star, and no counts.
 
 mod read;
+mod write;
 
 use std::sync::Arc;
 
 use rexamine_syntax::{CharSet, Pattern, Refusal, Units};
 
-pub(crate) use read::{Counts, Notation};
+pub(crate) use read::{Counts, Notation, within_limit};
 
 /// A tree in the papers' notation.
 #[derive(Clone, Debug)]

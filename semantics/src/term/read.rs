@@ -204,7 +204,7 @@ fn nest_to_the_left(
     terms.try_fold(first, |left, right| within_limit(join(left, right).into())).map(Some)
 }
 
-fn within_limit(term: Term) -> Result<Term, Refusal> {
+pub(crate) fn within_limit(term: Term) -> Result<Term, Refusal> {
     within_size(term.size()).map(|()| term)
 }
 

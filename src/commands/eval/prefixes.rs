@@ -1,8 +1,10 @@
 //! The definitions that say which parts of the subject match.
 
 use itertools::Itertools;
+use rexamine_semantics::Wording;
 use rexamine_semantics::atomic::{Atomic, Submatching, Version};
 use rexamine_semantics::lookahead::{Encoding, Lookahead};
+use rexamine_semantics::translation::Translation;
 use rexamine_syntax::{Pattern, Refusal, Span};
 use serde_json::{Map, json};
 
@@ -28,6 +30,18 @@ pub(super) fn atomic(
     version: Version,
 ) -> Result<Report, Refusal> {
     Ok(prefixes(&Atomic::new(pattern, version)?.ends(subject)?, subject))
+}
+
+pub(super) fn translation(
+    pattern: &Pattern,
+    subject: &str,
+    wording: Wording,
+) -> Result<Report, Refusal> {
+    let translation = Translation::new(pattern, wording)?;
+    let mut report = prefixes(&translation.ends(subject)?, subject);
+    report.json["pattern"] = translation.to_string().into();
+    report.rows.insert(0, vec![translation.to_string()]);
+    Ok(report)
 }
 
 fn prefixes(ends: &[usize], subject: &str) -> Report {

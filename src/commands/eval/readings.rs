@@ -3,6 +3,7 @@
 use clap::ValueEnum;
 use itertools::Itertools;
 use rexamine_differential::quote::escape;
+use rexamine_semantics::Wording;
 use rexamine_semantics::memoized::{Memoized, Runs};
 use rexamine_semantics::parses::{EmptyIterations, Parse, Parses};
 use rexamine_semantics::tagged::{Policy, Tagged, Tagging};
@@ -130,7 +131,12 @@ impl TaggedOptions {
         self.policy.is_some() || self.tags.is_some()
     }
 
-    pub fn report(&self, pattern: &Pattern, subject: &str) -> Result<Report, Refusal> {
+    pub fn report(
+        &self,
+        pattern: &Pattern,
+        subject: &str,
+        wording: Wording,
+    ) -> Result<Report, Refusal> {
         let (policy, usual) = match (self.policy, pattern.rules().order) {
             (Some(PolicyName::LeftmostGreedy), _) | (None, Order::FirstMatch) => {
                 (Policy::LeftmostGreedy, Tags::Groups)
@@ -143,7 +149,10 @@ impl TaggedOptions {
             Tags::Digits => Tagging::Digits,
         };
         let tagged = Tagged::new(pattern, tagging)?;
-        let Some(best) = tagged.best(subject, policy)? else {
+        if wording == Wording::Printed && policy != Policy::Posix {
+            return Err(Refusal::unsupported("--printed with a policy other than posix"));
+        }
+        let Some(mut best) = tagged.best(subject, policy)? else {
             let json = json!({"result": null, "ends": [], "t_string": null, "tags": null});
             return Ok(Report {
                 status: Status::No,
@@ -151,6 +160,10 @@ impl TaggedOptions {
                 rows: vec![row("no prefix matches", "")],
             });
         };
+        if wording == Wording::Printed {
+            let rivals = tagged.t_strings(&best.untagged())?.into_iter();
+            best = rivals.min_by(|x, y| x.unsimplified_posix_order(y, wording)).unwrap_or(best);
+        }
         let groups = tagged.groups(&best);
         let (mut tags, mut rows) =
             (Map::new(), vec![row("groups", &groups), row("T-string", &best)]);

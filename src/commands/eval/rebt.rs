@@ -3,15 +3,19 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
+use clap::ValueEnum;
 use itertools::Itertools;
+use rexamine_automata::rebt::Procedure;
 use rexamine_differential::quote::visible;
 use rexamine_differential::rebt::{Decider, Decision, Membership, Step};
 use rexamine_differential::text_file;
+use rexamine_semantics::Wording;
+use rexamine_semantics::rebt::Search;
 use rexamine_syntax::rebt::{Classes, Expression, Transducer};
 use rexamine_syntax::{Refusal, UnsetReference};
 use serde_json::{Map, Value, json};
 
-use super::{Report, row};
+use super::{Report, normal_form, row};
 use crate::output::{Status, cause, quoted};
 
 #[derive(clap::Args)]
@@ -28,11 +32,51 @@ pub(super) struct Options {
     /// Let a reference to a name that is not set match the empty string
     #[arg(long)]
     unset_is_empty: bool,
+    /// Decide by this alone [default: the search, then the first procedure that applies]
+    #[arg(long)]
+    procedure: Option<Means>,
+    /// For lemma-4.7: a text of which the inputs of the transducers are parts
+    #[arg(
+        long,
+        value_name = "TEXT",
+        required_if_eq("procedure", "lemma-4.7"),
+        requires = "procedure"
+    )]
+    guess: Option<String>,
+    /// Also print the normal form of Corollary 5.8, for the letters of the subject
+    #[arg(long)]
+    normal_form: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Means {
+    /// The table, where there is no transducer
+    #[value(name = "algorithm-1")]
+    Algorithm1,
+    /// The table with automata, where no transducer is applied to a capture
+    #[value(name = "algorithm-2")]
+    Algorithm2,
+    /// The search in a graph, for non-deleting transducers
+    #[value(name = "lemma-4.5")]
+    Graph,
+    /// The check of a --guess, for non-deleting transducers
+    #[value(name = "lemma-4.7")]
+    Guess,
+    /// The intersection with the subject's preimage
+    #[value(name = "theorem-6.6")]
+    Preimage,
+    /// Algorithm 1 on each preimage, for one non-deleting transducer at the top
+    #[value(name = "theorem-6.7")]
+    EachPreimage,
 }
 
 impl Options {
     pub fn any_given(&self) -> bool {
-        !self.transducer.is_empty() || self.bound.is_some() || self.unset_is_empty
+        !self.transducer.is_empty()
+            || self.bound.is_some()
+            || self.unset_is_empty
+            || self.procedure.is_some()
+            || self.normal_form
     }
 
     pub fn transducers(&self) -> Result<Vec<(String, Transducer)>> {
@@ -60,21 +104,74 @@ impl Options {
         source: &str,
         transducers: &[(String, Transducer)],
         subject: &str,
+        wording: Wording,
     ) -> Result<Report, Refusal> {
+        if wording == Wording::Printed && self.procedure != Some(Means::Graph) {
+            return Err(Refusal::unsupported("--printed without --procedure lemma-4.5"));
+        }
         let expression = Expression::parse(source, transducers)?;
-        let mut decider = Decider::new(&expression);
+        let initialized = if self.unset_is_empty {
+            expression.with_empty_captures()?
+        } else {
+            expression.clone()
+        };
+        let mut report = match self.procedure {
+            Some(means) => self.by(means, &initialized, subject, wording)?,
+            None => as_report(self.decider(&expression).decide(subject)?),
+        };
+        if self.normal_form {
+            normal_form::add_to(&mut report, &initialized, subject)?;
+        }
+        Ok(report)
+    }
+
+    fn decider<'e>(&self, expression: &'e Expression) -> Decider<'e> {
+        let mut decider = Decider::new(expression);
         if self.unset_is_empty {
             decider = decider.with_unset_reference(UnsetReference::MatchesEmpty);
         }
-        if let Some(letters) = self.bound {
-            decider = decider.with_bound(letters);
-        }
-        Ok(as_report(decider.decide(subject)?))
+        self.bound.map_or(decider, |letters| decider.with_bound(letters))
+    }
+
+    fn by(
+        &self,
+        means: Means,
+        e: &Expression,
+        subject: &str,
+        wording: Wording,
+    ) -> Result<Report, Refusal> {
+        let procedure =
+            |it: Procedure| Ok::<_, Refusal>((Some(it.decide(e, subject)?), it.to_string()));
+        let (member, grounds) = match means {
+            Means::Algorithm1 => procedure(Procedure::Table)?,
+            Means::Algorithm2 => procedure(Procedure::TableWithAutomata)?,
+            Means::Preimage => procedure(Procedure::Preimage)?,
+            Means::EachPreimage => procedure(Procedure::EachPreimage)?,
+            Means::Graph => {
+                (Some(Search::new(e).by_graph(subject, wording)?), "Lemma 4.5".to_owned())
+            }
+            Means::Guess => match Search::new(e)
+                .with_guess(subject, self.guess.as_deref().unwrap_or_default())?
+            {
+                Some(_) => (Some(true), "Lemma 4.7".to_owned()),
+                None => (None, "this guess gives no match, though another may".to_owned()),
+            },
+        };
+        Ok(verdict(member, grounds, e.classify(), &[]))
     }
 }
 
 fn as_report(Decision { membership, classes, .. }: Decision) -> Report {
-    let (member, grounds) = (membership.decided(), grounds(&membership));
+    let steps = if let Membership::Derived(steps) = &membership { &steps[..] } else { &[] };
+    verdict(membership.decided(), grounds(&membership), classes, steps)
+}
+
+fn verdict(
+    member: Option<bool>,
+    grounds: String,
+    classes: Result<Classes, Refusal>,
+    steps: &[Step],
+) -> Report {
     let mut rows = vec![match member {
         Some(true) => row("member", format!("yes, by {grounds}")),
         Some(false) => row("member", format!("no, by {grounds}")),
@@ -84,7 +181,6 @@ fn as_report(Decision { membership, classes, .. }: Decision) -> Report {
         .inspect_err(|refusal| rows.push(row("classes", cause(refusal))))
         .ok()
         .map(|classes| describe(classes, &mut rows));
-    let steps = if let Membership::Derived(steps) = &membership { &steps[..] } else { &[] };
     rows.extend(steps.iter().map(step_as_row));
     let json = json!({
         "member": member,

@@ -61,26 +61,59 @@ pub(super) fn lau(graph: &mut impl Graph, sources: &[usize]) {
     }
 }
 
-/// LAU1: every arrival counts, improvement or not, and a node whose count runs out overtakes all
-/// that are still waiting for arcs.
+/// LAU1: every arrival counts, improvement or not. A node whose count runs out goes to the front of
+/// the queue, from wherever it was. Any other goes to the back, if it improved and is not queued.
 pub(super) fn lau1(graph: &mut impl Graph, sources: &[usize]) {
-    let (mut countdown, mut queue) = (Countdown::new(graph, sources), VecDeque::new());
-    let mut improved: FxHashMap<usize, bool> = sources.iter().map(|&node| (node, true)).collect();
-    let mut schedule = |queue: &mut VecDeque<usize>, node, is_better| match countdown.arrive(node) {
-        true => queue.push_front(node),
-        false => queue.extend(Some(node).filter(|_| is_better)),
+    let mut countdown = Countdown::new(graph, sources);
+    let mut queue = MovableQueue::default();
+    let mut arrive = |queue: &mut MovableQueue, node, is_better| {
+        if countdown.arrive(node) {
+            queue.move_to_front(node);
+        } else if is_better {
+            queue.add_to_back(node);
+        }
     };
-    sources.iter().for_each(|&source| schedule(&mut queue, source, true));
-    while let Some(node) = queue.pop_front() {
-        // An entry is stale if the node has been scanned since it last improved.
-        if improved.insert(node, false) != Some(true) {
-            continue;
-        }
+    sources.iter().for_each(|&source| arrive(&mut queue, source, true));
+    while let Some(node) = queue.take_first() {
         for (arc, next) in graph.arcs(node).enumerate() {
-            let is_better = graph.relax(node, arc, next);
-            *improved.entry(next).or_default() |= is_better;
-            schedule(&mut queue, next, is_better);
+            arrive(&mut queue, next, graph.relax(node, arc, next));
         }
+    }
+}
+
+/// A queue that holds each node at most once. Moving a node leaves a stale entry behind, whose
+/// ticket is no longer the node's.
+#[derive(Default)]
+struct MovableQueue {
+    entries: VecDeque<(usize, usize)>,
+    tickets: FxHashMap<usize, usize>,
+    issued: usize,
+}
+
+impl MovableQueue {
+    fn entry(&mut self, node: usize) -> (usize, usize) {
+        self.issued += 1;
+        self.tickets.insert(node, self.issued);
+        (node, self.issued)
+    }
+
+    fn move_to_front(&mut self, node: usize) {
+        let entry = self.entry(node);
+        self.entries.push_front(entry);
+    }
+
+    fn add_to_back(&mut self, node: usize) {
+        if !self.tickets.contains_key(&node) {
+            let entry = self.entry(node);
+            self.entries.push_back(entry);
+        }
+    }
+
+    fn take_first(&mut self) -> Option<usize> {
+        let mut entries = std::iter::from_fn(|| self.entries.pop_front());
+        let (node, _) = entries.find(|(node, ticket)| self.tickets.get(node) == Some(ticket))?;
+        self.tickets.remove(&node);
+        Some(node)
     }
 }
 

@@ -18,6 +18,7 @@ const NEST: usize = 200;
 
 pub(super) struct Code<'t> {
     tdfa: &'t Tdfa,
+    tunnels: &'t [Option<usize>],
     /// For each state, its position in the generated code.
     places: Vec<usize>,
     /// The distinct sets of bytes on which some state loops without any operation.
@@ -26,18 +27,18 @@ pub(super) struct Code<'t> {
 }
 
 impl<'t> Code<'t> {
-    pub fn new(tdfa: &'t Tdfa) -> Self {
+    pub fn new(tdfa: &'t Tdfa, tunnels: &'t [Option<usize>]) -> Self {
         let program = &tdfa.program;
         let order = reverse_postorder(program);
         let mut places = vec![0; program.states.len()];
         order.iter().enumerate().for_each(|(place, &state)| places[state] = place);
-        let mut code = Code { tdfa, places, loops: Vec::new(), text: String::new() };
+        let mut code = Code { tdfa, tunnels, places, loops: Vec::new(), text: String::new() };
 
         let mut is_dispatched = vec![false; order.len()];
         for (from, &state) in order.iter().enumerate() {
             let targets =
                 program.states[state].transitions.iter().filter_map(|it| it.target.state());
-            for to in targets.map(|target| code.places[target]) {
+            for to in targets.chain(code.tunnel(state)).map(|target| code.places[target]) {
                 is_dispatched[to] |= !is_direct(from, to);
             }
         }
@@ -92,9 +93,10 @@ impl<'t> Code<'t> {
         }
         let can_come = |&byte: &u8| !idle.is_some_and(|idle| idle[usize::from(byte)]);
         let narrow = (0..0x80).filter(can_come).map(|byte| columns.of_byte(byte)).unique();
-        let mut arms = self.arms(state, narrow, "1");
+        let mut arms = self.arms(state, narrow, "1", self.tunnel(state));
         if can_come(&0x80) {
-            let wide = self.choice("decode(subject, at)", state, columns.wide());
+            let wide =
+                self.choice("decode(subject, at)", state, columns.wide(), self.tunnel(state));
             arms.insert(0, (columns.undecoded().to_string(), wide));
         }
         lines.push("        if at < bytes.len() { match COLUMNS[bytes[at] as usize] {".to_owned());
@@ -103,30 +105,50 @@ impl<'t> Code<'t> {
             None => self.take(state, program.states[state].on(columns.end()), "0"),
             Some(_) => {
                 let last = columns.alphabet.symbol_count()..=columns.end();
-                self.choice("past_bytes(at)", state, last.chain([columns.of_byte(b'\n')]))
+                // Another state could not ask for the same column again, so there is no tunnel.
+                self.choice("past_bytes(at)", state, last.chain([columns.of_byte(b'\n')]), None)
             }
         };
         lines.push(format!("        }} }} else {{ {at_end} }}\n    }}"));
         lines
     }
 
-    /// For each transition on some of `columns`, a pattern and the code that takes it.
+    fn tunnel(&self, state: usize) -> Option<usize> {
+        self.tunnels.get(state).copied().flatten()
+    }
+
+    /// For each transition on some of `columns`, a pattern and the code that takes it. Those that
+    /// the state shares with its `tunnel` have one arm, which jumps there and reads nothing.
     fn arms(
         &self,
         state: usize,
         columns: impl Iterator<Item = Column>,
         length: &str,
+        tunnel: Option<usize>,
     ) -> Vec<(String, String)> {
-        let groups = columns.into_group_map_by(|&it| self.tdfa.program.states[state].on(it));
+        let on = |state: usize, column| self.tdfa.program.states[state].on(column);
+        let code = |column| match tunnel {
+            Some(other) if on(other, column) == on(state, column) => Err(other),
+            _ => Ok(on(state, column)),
+        };
+        let groups = columns.into_group_map_by(|&column| code(column));
         let groups = groups.into_iter().sorted_by_key(|(_, columns)| (columns.len(), columns[0]));
-        groups
-            .map(|(it, columns)| (columns.iter().join(" | "), self.take(state, it, length)))
-            .collect()
+        let written = |code| match code {
+            Ok(transition) => self.take(state, transition, length),
+            Err(other) => self.jump(state, other),
+        };
+        groups.map(|(code, columns)| (columns.iter().join(" | "), written(code))).collect()
     }
 
     /// Code that goes on by one of `columns`, which `call` yields with the character's length.
-    fn choice(&self, call: &str, state: usize, columns: impl Iterator<Item = Column>) -> String {
-        match &self.arms(state, columns, "length")[..] {
+    fn choice(
+        &self,
+        call: &str,
+        state: usize,
+        columns: impl Iterator<Item = Column>,
+        tunnel: Option<usize>,
+    ) -> String {
+        match &self.arms(state, columns, "length", tunnel)[..] {
             [(_, only)] if !only.contains("length") => only.clone(),
             arms => {
                 let arms = exhaustive(arms.to_vec()).join(" ");
@@ -137,19 +159,23 @@ impl<'t> Code<'t> {
 
     fn take(&self, state: usize, transition: &Transition, length: &str) -> String {
         let operations = self.operations(&transition.operations);
-        let (from, to) = match transition.target {
+        let jump = match transition.target {
             Target::Fail => return "return None".to_owned(),
             Target::Report => return operations + "break 'run",
-            Target::State(next) => (self.places[state], self.places[next]),
-        };
-        let jump = match is_direct(from, to) {
-            true if from == to => "continue 'again".to_owned(),
-            true => format!("break 's{to}"),
-            false => format!("state = {to}; continue 'run"),
+            Target::State(next) => self.jump(state, next),
         };
         match self.tdfa.program.lookahead {
             true => format!("{operations}at += {length}; {jump}"),
             false => format!("at += {length}; {operations}{jump}"),
+        }
+    }
+
+    fn jump(&self, state: usize, next: usize) -> String {
+        let (from, to) = (self.places[state], self.places[next]);
+        match is_direct(from, to) {
+            true if from == to => "continue 'again".to_owned(),
+            true => format!("break 's{to}"),
+            false => format!("state = {to}; continue 'run"),
         }
     }
 

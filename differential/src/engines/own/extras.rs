@@ -12,7 +12,9 @@ const MOST_COVERED_STATES: usize = 400;
 /// Subjects that exercise the named engine's internal states on `pattern`. Only the tagged automata
 /// have any: the subjects that cover the unoptimized TDFA of each mode.
 pub fn probing_subjects(engine: &str, pattern: &Pattern) -> Vec<String> {
-    let Some(mut options) = tdfa_options(if engine == "tnfa" { "tdfa1" } else { engine }) else {
+    let Some(mut options) =
+        tdfa_options(if matches!(engine, "tnfa" | "tunnel") { "tdfa1" } else { engine })
+    else {
         return Vec::new();
     };
     (options.passes, options.state_limit) =

@@ -1,6 +1,6 @@
 //! The tagged automata, as engines.
 
-use rexamine_automata::tagged::{Options, Tdfa, Tnfa};
+use rexamine_automata::tagged::{Options, Tdfa, Tnfa, Tunnel};
 use rexamine_oracle::{Mode, Pattern, Refusal, RefusalKind, Verdict};
 
 use super::{Matcher, Own, on_whole_subjects};
@@ -13,6 +13,11 @@ pub(super) const ENGINES: &[Own] = &[
     },
     Own { name: "tdfa0", has_groups: true, compile: |pattern, _| tdfa(pattern, false) },
     Own { name: "tdfa1", has_groups: true, compile: |pattern, _| tdfa(pattern, true) },
+    Own {
+        name: "tunnel",
+        has_groups: true,
+        compile: |pattern, _| by_mode(pattern, Options::default(), Tunnel::new, Tunnel::answer),
+    },
 ];
 
 fn options(lookahead: bool) -> Options {

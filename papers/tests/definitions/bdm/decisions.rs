@@ -66,6 +66,18 @@ fn corollary_5_8_the_normal_form_has_the_same_language() {
     assert_eq!(super::language(&normal, "ab", 5), members);
 }
 
+#[test]
+fn theorem_6_7_tries_each_preimage() {
+    let transducers = [("t", "0 1 a <eps>;0 1 b <eps>;1 0 a a;1 0 b b;0")];
+    // Every second letter of a square.
+    let e = expression(r"(?T<t>(?<x>[ab]*)\k<x>)", &transducers);
+    for w in words("ab", 4) {
+        let expected = w.len() % 2 == 1 || w[..w.len() / 2] == w[w.len() / 2..];
+        assert_eq!(Procedure::EachPreimage.decide(&e, &w), Ok(expected), "{w}");
+    }
+    assert!(!Procedure::EachPreimage.applies_to(&expression("(?T<t>a)", &[("t", "a:")])).unwrap());
+}
+
 /// The shortest string in the intersection has 2 · 3 · 5 · 7 letters, if there is one.
 #[test]
 fn lemma_3_4_and_corollary_6_1_intersect_automata() {

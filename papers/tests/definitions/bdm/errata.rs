@@ -1,6 +1,7 @@
 //! Where the printed text fails. `ERRATA.md` explains each.
 
 use rexamine_automata::rebt::normal_form;
+use rexamine_semantics::Wording::{Mended, Printed};
 use rexamine_semantics::rebt::Search;
 
 use super::{expression, member, transducer};
@@ -25,6 +26,16 @@ fn lemma_4_5_is_too_small_for_the_constant_one() {
     let printed =
         |subject: &str| c.pow(e.classify().unwrap().nesting_depth as u32) * (subject.len() + c);
     assert!(member(&e, "") && printed("") < "aa".len());
+}
+
+#[test]
+fn the_graph_of_the_appendix_lacks_two_kinds_of_edge() {
+    let has_path =
+        |source, w, wording| Search::new(&expression(source, &[])).by_graph(w, wording).unwrap();
+    for (source, w) in [("a*", ""), ("ab", "ab")] {
+        assert!(has_path(source, w, Mended) && !has_path(source, w, Printed));
+    }
+    assert!(has_path("(a|b)*", "ab", Printed));
 }
 
 #[test]

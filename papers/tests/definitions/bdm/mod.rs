@@ -3,6 +3,7 @@
 mod classes;
 mod decisions;
 mod errata;
+mod pruning;
 mod turing;
 
 use itertools::{Itertools, iproduct};

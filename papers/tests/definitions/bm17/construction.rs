@@ -1,160 +1,119 @@
-//! The paper's constructions on transducers, as plainly as they are printed. The optimized ones are
-//! in `rexamine-automata`; these let the theorems be tested on the definitions alone.
+//! The theorems about the constructions on transducers.
 
-use std::collections::BTreeMap;
+use itertools::{Itertools, iproduct};
+use rexamine_automata::equivalence::{Decision, Relation, decide};
+use rexamine_papers::{Operator, Re, java, words};
+use rexamine_semantics::Wording::Mended;
+use rexamine_semantics::prioritized::{
+    Bracketing, Equivalence, Functional, Merged, Transducer, alphabet_of,
+};
 
-use itertools::Itertools;
-use rexamine_papers::{Operator, Re};
-use rexamine_semantics::parses::Bracket::{self, Close, Open};
-use rexamine_semantics::prioritized::{State, Transducer};
+use super::{STARS, figure_8b, java_based};
 
-pub fn reading(letter: char, next: usize) -> State {
-    State::Reading { on: [(letter, next)].into(), is_final: false }
+pub fn with_groups(source: impl ToString) -> Transducer {
+    Transducer::java_based(&java(source), "ab", Bracketing::Groups).unwrap()
 }
 
-pub fn accepting() -> State {
-    State::Reading { on: BTreeMap::new(), is_final: true }
-}
-
-pub fn choosing(choices: &[(&[Bracket], usize)]) -> State {
-    State::Choosing(choices.iter().map(|&(output, next)| (output.to_vec(), next)).collect())
-}
-
-/// The transducer of Section 4, by the text of the conference version (2015, Section 3).
-pub fn java_based(re: &Re) -> Transducer {
-    let mut states = Vec::new();
-    add(re, &mut states, &mut 0);
-    Transducer::new(states).unwrap()
-}
-
-/// Adds the states of a subexpression, the initial one first, and gives that and the final one.
-fn add(re: &Re, states: &mut Vec<State>, labels: &mut usize) -> (usize, usize) {
-    *labels += 1;
-    let (open, close): (&[_], &[_]) = (&[Open(*labels)], &[Close(*labels)]);
-    let [q0, f0, q, f] = [0, 1, 2, 3].map(|offset| states.len() + offset);
-    states.extend([
-        choosing(&[(open, q)]),
-        accepting(),
-        choosing(&[(&[], f)]),
-        choosing(&[(close, f0)]),
-    ]);
-    match re {
-        Re::Empty => {}
-        Re::Letter(letter) => states[q] = reading(*letter, f),
-        Re::Alt(left, right) => {
-            let ((q1, f1), (q2, f2)) = (add(left, states, labels), add(right, states, labels));
-            states[q] = choosing(&[(&[], q1), (&[], q2)]);
-            states[f1] = choosing(&[(&[], f)]);
-            states[f2] = choosing(&[(&[], f)]);
-        }
-        Re::Concat(left, right) => {
-            let ((q1, f1), (q2, f2)) = (add(left, states, labels), add(right, states, labels));
-            states[q] = choosing(&[(&[], q1)]);
-            states[f1] = choosing(&[(&[], q2)]);
-            states[f2] = choosing(&[(&[], f)]);
-        }
-        Re::Unary(star, body) => {
-            let (q1, f1) = add(body, states, labels);
-            let (again, stop) = ((&[][..], q1), (close, f0));
-            states[q0] = choosing(&[(open, f1)]);
-            states[f1] =
-                choosing(&if *star == Operator::LAZY { [stop, again] } else { [again, stop] });
+/// Runs `property` on each small flattened transducer and short string, with T(w) as a string.
+fn on_flattened(property: impl Fn(&Transducer, &str, Option<String>, &Re)) {
+    for re in Re::all(4, STARS) {
+        let t = java_based(&re);
+        let flat = t.flattened(Mended).unwrap();
+        for w in words("ab", 3) {
+            property(&flat, &w, t.transduce(&w).unwrap().map(|it| it.to_string()), &re);
         }
     }
-    (q0, f0)
 }
 
-/// flat(T) of Theorem 3. The proof lists the paths from the lowest priority up; `as_printed` does so.
-pub fn flattened(t: &Transducer, as_printed: bool) -> Transducer {
-    fn paths(t: &Transducer, path: &[usize], output: &[Bracket]) -> Vec<(Vec<Bracket>, usize)> {
-        let last = path[path.len() - 1];
-        let State::Choosing(choices) = &t.states()[last] else {
-            return vec![(output.to_vec(), last)];
+/// Example 4 is the case `(a*)*`.
+#[test]
+fn theorem_3_flattening_keeps_the_function() {
+    on_flattened(|flat, w, output, re| {
+        assert!(flat.is_flattened());
+        assert_eq!(flat.transduce(w).unwrap().map(|it| it.to_string()), output, "{re} {w}");
+    });
+    assert!(Merged::new(&with_groups("a*")).unwrap_err().message.contains("not flattened"));
+}
+
+#[test]
+fn theorem_4_the_slim_parser_gives_the_slim_parse() {
+    on_flattened(|flat, w, _, re| {
+        let expected = java_based(re).transduce(w).unwrap().map(|it| it.slim_parse());
+        assert_eq!(flat.slim_parse(w, Mended).unwrap(), expected, "{re} {w}");
+    });
+}
+
+#[test]
+fn remark_6_one_transition_function_is_enough() {
+    on_flattened(|flat, w, output, re| {
+        let merged = Merged::new(flat).unwrap();
+        assert_eq!(merged.transduce(w).unwrap().map(|it| it.to_string()), output, "{re} {w}");
+        let written =
+            merged.without_initial_choice().transduce(w).unwrap().map(|it| it.to_string());
+        assert_eq!(
+            written,
+            output.map(|it| if w.is_empty() { String::new() } else { it }),
+            "{re} {w}"
+        );
+    });
+    let merged = Merged::new(&figure_8b()).unwrap();
+    assert_eq!((merged.state_count(), merged.without_initial_choice().state_count()), (5, 6));
+}
+
+#[test]
+fn theorem_5_the_functional_transducer_has_one_run_with_the_same_output() {
+    on_flattened(|flat, w, output, re| {
+        let outputs = Functional::new(flat, Mended).unwrap().outputs(w).unwrap();
+        assert_eq!(
+            outputs.iter().map(ToString::to_string).collect_vec(),
+            Vec::from_iter(output),
+            "{re} {w}"
+        );
+    });
+}
+
+/// Remark 9: the transducer must know the complement of the first branch's language.
+#[test]
+fn theorem_5_needs_exponentially_many_states() {
+    for n in 1..6 {
+        let flat = with_groups(format!("([ab]*a[ab]{{{n}}})|([ab]*)")).flattened(Mended).unwrap();
+        assert!(Functional::new(&flat, Mended).unwrap().state_count() > 2 << n);
+    }
+}
+
+/// Short strings tell apart all of these expressions that differ.
+#[test]
+fn corollary_1_decides_what_trying_all_strings_does() {
+    let (subjects, mut kinds) = (words("ab", 3), [0; 3]);
+    let all = Re::all(4, &[Operator::STAR, Operator::GROUP]).into_iter().step_by(2).map(|re| {
+        let t = with_groups(&re);
+        (subjects.iter().map(|w| t.transduce(w).unwrap()).collect_vec(), t, re)
+    });
+    for [(ours, s, r), (theirs, t, q)] in all.collect_vec().iter().array_combinations() {
+        let in_one = (0..subjects.len()).find(|&i| ours[i].is_some() != theirs[i].is_some());
+        let (kind, expected) = match in_one {
+            Some(i) => (0, Equivalence::DomainsDiffer(subjects[i].clone())),
+            None if ours == theirs => (1, Equivalence::Equivalent),
+            None => (2, Equivalence::OutputsDiffer),
         };
-        let fresh = choices.iter().filter(|(_, next)| !path.windows(2).any(|s| s == [last, *next]));
-        let onward = |(more, next): &(Vec<_>, _)| {
-            paths(t, &[path, &[*next]].concat(), &[output, more].concat())
-        };
-        fresh.flat_map(onward).unique_by(|&(_, end)| end).collect()
+        kinds[kind] += 1;
+        assert_eq!(s.equivalence(t, Mended).unwrap(), expected, "{r} and {q}");
     }
-    let entered = |q: usize| {
-        let enters =
-            |state: &State| matches!(state, State::Reading { on, .. } if on.values().contains(&q));
-        q == 0 || t.states().iter().any(enters)
-    };
-    let flatten = |(q, state): (usize, &State)| match state {
-        State::Reading { .. } => state.clone(),
-        State::Choosing(_) if !entered(q) => State::Choosing(Vec::new()),
-        State::Choosing(_) if as_printed => {
-            State::Choosing(paths(t, &[q], &[]).into_iter().rev().collect())
-        }
-        State::Choosing(_) => State::Choosing(paths(t, &[q], &[])),
-    };
-    Transducer::new(t.states().iter().enumerate().map(flatten).collect()).unwrap()
+    assert!(kinds.iter().all(|&count| count > 50), "{kinds:?}");
 }
 
-pub type Slim = BTreeMap<Bracket, usize>;
-
-/// S₀ to Sₙ of the slim parser (Section 6). After the ith letter, Example 5 records the offset i;
-/// step 2, `as_printed`, records i − 1.
-pub fn slim_steps(flat: &Transducer, subject: &str, as_printed: bool) -> Vec<Vec<(usize, Slim)>> {
-    let spread = |q: usize, f: &Slim, i: usize| match &flat.states()[q] {
-        State::Reading { .. } => vec![(q, f.clone())],
-        State::Choosing(choices) => {
-            let noted = |output: &[Bracket]| {
-                f.clone().into_iter().chain(output.iter().map(|&b| (b, i))).collect()
-            };
-            choices.iter().map(|(output, next)| (*next, noted(output))).collect()
-        }
-    };
-    let mut steps = vec![spread(0, &Slim::new(), 0)];
-    for (i, letter) in subject.chars().enumerate() {
-        let moved = steps[i].iter().filter_map(|(q, f)| match &flat.states()[*q] {
-            State::Reading { on, .. } => {
-                Some(spread(*on.get(&letter)?, f, i + usize::from(!as_printed)))
-            }
-            State::Choosing(_) => None,
-        });
-        steps.push(moved.flatten().unique_by(|&(q, _)| q).collect());
+#[test]
+fn corollary_2_agrees_with_the_optimized_test_of_equivalence() {
+    let sources =
+        ["([a-c]|d)*", "([a-d])*", "([a-e])*", "([a-d]*)", "(a|[a-d])*", "([a-d])*?", "([a-d])+|"];
+    for (a, b) in iproduct!(sources.map(java), sources.map(java)) {
+        let alphabet = alphabet_of(&[&a, &b]);
+        let [s, t] =
+            [&a, &b].map(|it| Transducer::java_based(it, &alphabet, Bracketing::Groups).unwrap());
+        let is_equivalent = s.equivalence(&t, Mended).unwrap() == Equivalence::Equivalent;
+        assert_eq!(
+            is_equivalent,
+            decide(&a, &b, Relation::History).unwrap() == Decision::Equivalent
+        );
     }
-    steps
-}
-
-pub fn is_final(t: &Transducer, q: usize) -> bool {
-    matches!(t.states()[q], State::Reading { is_final: true, .. })
-}
-
-/// Step 3 of the slim parser.
-pub fn slim_parser(flat: &Transducer, subject: &str, as_printed: bool) -> Option<Slim> {
-    let last = slim_steps(flat, subject, as_printed).pop()?;
-    last.into_iter().find(|&(q, _)| is_final(flat, q)).map(|(_, f)| f)
-}
-
-/// The outputs of the functional transducer of Theorem 5, for a flattened one: of each accepting
-/// run, its brackets. A state is a state of T and the states that must not accept.
-pub fn functional_outputs(flat: &Transducer, subject: &str) -> Vec<Vec<Bracket>> {
-    let closure = |q: usize| match &flat.states()[q] {
-        State::Reading { .. } => vec![q],
-        State::Choosing(choices) => choices.iter().map(|&(_, next)| next).collect(),
-    };
-    let step = |q: usize, letter: char| match &flat.states()[q] {
-        State::Reading { on, .. } => on.get(&letter).copied(),
-        State::Choosing(_) => None,
-    };
-    let (mut outputs, mut pending) =
-        (Vec::new(), vec![(0, Vec::new(), subject.chars(), Vec::new())]);
-    while let Some((q, mut rivals, mut rest, output)) = pending.pop() {
-        if let State::Choosing(choices) = &flat.states()[q] {
-            for (more, next) in choices {
-                pending.push((*next, rivals.clone(), rest.clone(), [&output[..], more].concat()));
-                rivals.push(*next);
-            }
-        } else if let Some(letter) = rest.next() {
-            let rivals = rivals.iter().filter_map(|&p| step(p, letter)).flat_map(closure).collect();
-            pending.extend(step(q, letter).map(|next| (next, rivals, rest, output)));
-        } else if is_final(flat, q) && !rivals.iter().any(|&p| is_final(flat, p)) {
-            outputs.push(output);
-        }
-    }
-    outputs
 }

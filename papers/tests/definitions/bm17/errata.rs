@@ -2,28 +2,31 @@
 
 use rexamine_oracle::{Dialect, Mode};
 use rexamine_papers::{Operator, Re, java, words};
+use rexamine_semantics::Wording::{Mended, Printed};
 use rexamine_semantics::parses::Bracket::Close;
 use rexamine_semantics::parses::EmptyIterations::{Refused, Sole};
 use rexamine_semantics::parses::Parses;
-use rexamine_semantics::prioritized::{State, Transducer};
+use rexamine_semantics::prioritized::{Equivalence, State, Transducer};
 
-use super::construction::{flattened, java_based, slim_parser};
-use super::{STARS, figure_8b};
+use super::construction::with_groups;
+use super::{STARS, figure_8b, java_based};
 use crate::oracle;
 
 const A: Re = Re::Letter('a');
 
 #[test]
 fn definition_8_cuts_both_lists_at_one_length() {
-    // The printed tests, on the iterations of two matches by one star.
-    let (shorter, longer): (&[&str], &[&str]) = (&["a"], &["a", "a"]);
-    let proper_prefix = |p: &[&str], of: &[&str]| p.len() < of.len() && of.starts_with(p);
-    let greedy = |w: &[&str], v: &[&str]| v.get(..w.len()).is_some_and(|v| proper_prefix(v, w));
-    assert!(!greedy(shorter, longer) && !greedy(longer, shorter));
-    // Java prefers the longer, and so does the test that cuts neither list.
-    assert_eq!(oracle("a*", &Dialect::JAVA, "aa", Mode::Prefix), "0..2");
-    let parses = Parses::new(&java("a*"), Refused).unwrap();
+    let parses = Parses::new(&java("(a)*"), Refused).unwrap();
     let [one, two] = ["a", "aa"].map(|w| parses.best(w).unwrap().unwrap());
+    // The iterations of the two matches, and the printed test for a greedy star.
+    let [shorter, longer] = [&one, &two].map(|parse| {
+        parse.captures().to_string().split_inclusive("]₁").map(String::from).collect::<Vec<_>>()
+    });
+    let proper_prefix = |p: &[String], of: &[String]| p.len() < of.len() && of.starts_with(p);
+    let printed =
+        |w: &[String], v: &[String]| v.get(..w.len()).is_some_and(|v| proper_prefix(v, w));
+    assert!(proper_prefix(&shorter, &longer));
+    assert!(!printed(&shorter, &longer) && !printed(&longer, &shorter));
     assert!(two.priority(&one).is_gt());
 }
 
@@ -61,7 +64,7 @@ fn theorem_3_lists_the_paths_in_the_wrong_order() {
     let t = java_based(&A.or(A));
     let output = |t: &Transducer| t.transduce("a").unwrap().unwrap().to_string();
     assert_eq!(output(&t), "[₁[₂a]₂]₁");
-    assert_eq!(output(&flattened(&t, true)), "[₁[₃a]₃]₁");
+    assert_eq!(output(&t.flattened(Printed).unwrap()), "[₁[₃a]₃]₁");
 }
 
 #[test]
@@ -73,7 +76,7 @@ fn remark_5_flattening_can_make_a_transducer_larger() {
         };
         t.states().iter().map(of_state).sum()
     };
-    let grows = |re: &Re| size(&flattened(&java_based(re), false)) > size(&java_based(re));
+    let grows = |re: &Re| size(&java_based(re).flattened(Mended).unwrap()) > size(&java_based(re));
     assert_eq!(
         Re::all(4, &[Operator::STAR]).into_iter().find(grows).unwrap().to_string(),
         "(?:a|a)*"
@@ -83,5 +86,13 @@ fn remark_5_flattening_can_make_a_transducer_larger() {
 #[test]
 fn the_slim_parser_is_off_by_one() {
     assert_eq!(figure_8b().transduce("a").unwrap().unwrap().slim_parse()[&Close(2)], 1);
-    assert_eq!(slim_parser(&figure_8b(), "a", true).unwrap()[&Close(2)], 0);
+    assert_eq!(figure_8b().slim_parse("a", Printed).unwrap().unwrap()[&Close(2)], 0);
+}
+
+#[test]
+fn theorem_5_does_not_write_the_letters() {
+    let (first, last) = (with_groups("(a)a"), with_groups("a(a)"));
+    assert_ne!(first.transduce("aa").unwrap(), last.transduce("aa").unwrap());
+    assert_eq!(first.equivalence(&last, Printed).unwrap(), Equivalence::Equivalent);
+    assert_eq!(first.equivalence(&last, Mended).unwrap(), Equivalence::OutputsDiffer);
 }

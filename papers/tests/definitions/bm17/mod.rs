@@ -8,19 +8,32 @@ use std::cmp::Ordering;
 use itertools::{Itertools, iproduct};
 use rexamine_oracle::{Dialect, Mode, RefusalKind};
 use rexamine_papers::{Operator, Re, for_all, java, words};
-use rexamine_semantics::parses::Bracket::{Close, Open};
+use rexamine_semantics::Wording::Mended;
+use rexamine_semantics::parses::Bracket::{self, Close, Open};
 use rexamine_semantics::parses::EmptyIterations::{self, Last, Refused, Sole};
 use rexamine_semantics::parses::Parses;
-use rexamine_semantics::prioritized::Transducer;
+use rexamine_semantics::prioritized::{Bracketing, SlimParse, State, Transducer};
 use rexamine_semantics::tagged::{Policy, Tagged, Tagging};
 
 use crate::oracle;
-use construction::{
-    Slim, accepting, choosing, flattened, functional_outputs, java_based, reading, slim_parser,
-    slim_steps,
-};
 
 const STARS: &[Operator] = &[Operator::STAR, Operator::LAZY];
+
+fn java_based(re: &Re) -> Transducer {
+    Transducer::java_based(&java(re), "ab", Bracketing::Subexpressions).unwrap()
+}
+
+fn reading(letter: char, next: usize) -> State {
+    State::Reading { on: [(letter, next)].into(), is_final: false }
+}
+
+fn accepting() -> State {
+    State::Reading { on: [].into(), is_final: true }
+}
+
+fn choosing(choices: &[(&[Bracket], usize)]) -> State {
+    State::Choosing(choices.iter().map(|&(output, next)| (output.to_vec(), next)).collect())
+}
 
 /// m_E(w), with brackets around the groups.
 fn captures(source: &str, subject: &str, empty: EmptyIterations) -> String {
@@ -170,33 +183,13 @@ fn example_3_two_readings_of_a_problematic_star() {
     assert_eq!(oracle("(|b)*(b*)", &Dialect::JAVA, "b", Mode::Full), "0..1 0..0 0..1");
 }
 
-/// Example 4 is the case `(a*)*`.
-#[test]
-fn theorems_3_to_5_flattening_slim_parsing_and_lookahead_keep_the_function() {
-    for re in Re::all(4, STARS) {
-        let t = java_based(&re);
-        let flat = flattened(&t, false);
-        for w in words("ab", 3) {
-            let output = t.transduce(&w).unwrap();
-            assert_eq!(flat.transduce(&w).unwrap(), output, "{re} {w}");
-            assert_eq!(
-                slim_parser(&flat, &w, false),
-                output.as_ref().map(|o| o.slim_parse()),
-                "{re} {w}"
-            );
-            let brackets = output.iter().map(|o| o.brackets().collect_vec()).collect_vec();
-            assert_eq!(functional_outputs(&flat, &w), brackets, "{re} {w}");
-        }
-    }
-}
-
 #[test]
 fn example_5_the_steps_of_the_slim_parser() {
-    let steps = slim_steps(&figure_8b(), "aba", false);
+    let steps = figure_8b().slim_steps("aba", Mended).unwrap();
     let states = steps.iter().map(|s| s.iter().map(|&(q, _)| q).collect_vec()).collect_vec();
     assert_eq!(states, [[2, 8, 6, 7], [3, 6, 7, 8], [2, 8, 6, 7], [3, 6, 7, 8]]);
-    let parse = Slim::from([(Open(2), 0), (Close(2), 3)]);
-    assert_eq!((&steps[3][0].1, &steps[3][3].1), (&Slim::from([(Open(1), 0)]), &parse));
+    let parse = SlimParse::from([(Open(2), 0), (Close(2), 3)]);
+    assert_eq!((&steps[3][0].1, &steps[3][3].1), (&SlimParse::from([(Open(1), 0)]), &parse));
     assert_eq!(figure_8b().transduce("aba").unwrap().unwrap().slim_parse(), parse);
     assert_eq!(captures("((?:ab)*)|((?:a|b)*)", "abab", Refused), "[₁abab]₁");
 }

@@ -8,6 +8,7 @@ use itertools::{Itertools, iproduct};
 use rexamine_oracle::RefusalKind;
 use rexamine_papers::Operator::{self, Quantifier};
 use rexamine_papers::{Re, java, words};
+use rexamine_semantics::Wording::Mended;
 use rexamine_semantics::tagged::Policy::{LeftmostGreedy, Posix};
 use rexamine_semantics::tagged::Tagging::{Digits, Groups, Subexpressions};
 use rexamine_semantics::tagged::{Symbol, TString, Tagged, Tagging};
@@ -78,6 +79,24 @@ fn definition_16_the_posix_order_is_total_on_ambiguous_strings() {
             assert_eq!(x.posix_order(y), i.cmp(&j), "{re} {w}");
         }
     }
+}
+
+#[test]
+fn section_5_the_simplified_posix_order_is_the_unsimplified_one() {
+    let mut pairs = 0;
+    for (re, w) in iproduct!(Re::all(5, OPERATORS), ["", "a", "aa", "ab"]) {
+        let mut strings = tagged(&re, Subexpressions).t_strings(w).unwrap();
+        strings.truncate(8);
+        for (x, y) in iproduct!(&strings, &strings) {
+            assert_eq!(
+                x.unsimplified_posix_order(y, Mended),
+                x.posix_order(y),
+                "{re}: {x} and {y}"
+            );
+            pairs += usize::from(x != y);
+        }
+    }
+    assert!(pairs > 10_000, "{pairs}");
 }
 
 #[test]

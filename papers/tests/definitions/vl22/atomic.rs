@@ -3,10 +3,12 @@
 use itertools::Itertools;
 use rexamine_oracle::{Dialect, Mode, Oracle, Span};
 use rexamine_papers::{Operator, Re, for_all, java, words};
+use rexamine_semantics::Wording::{Mended, Printed};
 use rexamine_semantics::atomic::{Atomic, Submatching, Version};
 use rexamine_semantics::tagged::{Policy, Tagged, Tagging};
+use rexamine_semantics::translation::Translation;
 
-use super::translation::{Follow, translated};
+use super::translation::translated;
 use super::{b, language, m};
 use crate::{end, oracle};
 
@@ -107,14 +109,13 @@ fn example_5_3_union_commutes_for_posix_alone() {
 
 #[test]
 fn example_5_4_two_translations() {
-    let [a, bee, c] = ['a', 'b', 'c'].map(Re::Letter);
-    let abb = a.clone().then(bee.clone()).then(bee.clone());
-    let first = translated(&Operator::STAR.on(a).then(abb.or(bee.clone())), Follow::Printed);
-    let second = translated(&bee.clone().then(c).or(bee), Follow::Printed);
+    let first = translated("a*(abb|b)", Printed);
+    let second = Translation::new(&java("a*(?>bc|b)c"), Printed).unwrap();
+    assert_eq!(first.to_string(), "a*(?!a(?:abb|b))(?:abb|(?!abb)b)");
+    assert_eq!(second.to_string(), "a*(?:bc|(?!bc)b)c");
     for w in words("abc", 5) {
-        assert_eq!(b(&first, &w), b("a*(?!a(abb|b))(abb|(?!abb)b)", &w));
-        assert_eq!(b(&first, &w), b("a*b", &w));
-        assert_eq!(b(format!("a*(?:{second})c"), &w), b("a*bcc", &w));
+        assert_eq!(first.ends(&w).unwrap(), b("a*b", &w));
+        assert_eq!(second.ends(&w).unwrap(), b("a*bcc", &w));
         assert_eq!(m("a*(?>bc|b)c", &w), b("a*bcc", &w));
     }
 }
@@ -123,7 +124,7 @@ fn example_5_4_two_translations() {
 fn theorem_5_1_holds_with_the_mended_follow_and_no_nullable_loop_body() {
     let property = |r: &Re| {
         if !r.is_problematic() {
-            assert_eq!(super::translation::counterexample(r, Follow::Mended), None, "{r}");
+            assert_eq!(super::translation::counterexample(r, Mended), None, "{r}");
         }
     };
     Re::all(6, &[Operator::STAR]).iter().for_each(property);

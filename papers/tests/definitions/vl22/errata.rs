@@ -2,11 +2,12 @@
 
 use rexamine_oracle::{Dialect, Mode, Oracle, Span};
 use rexamine_papers::{Operator, Re, java, words};
+use rexamine_semantics::Wording::{Mended, Printed};
 use rexamine_semantics::atomic::{Atomic, Submatching, Version};
-use rexamine_semantics::memoized::Memoized;
 use rexamine_semantics::memoized::Runs::{Accepting, Prefix};
+use rexamine_semantics::memoized::{Memoized, Mnfa};
 
-use super::translation::{Follow, counterexample, translated};
+use super::translation::{counterexample, translated};
 use super::{b, growth, language, m, runs};
 use crate::{end, oracle};
 
@@ -65,10 +66,9 @@ fn definition_5_5_forgets_that_a_star_may_go_on() {
     let [a, bee] = ['a', 'b'].map(Re::Letter);
     let r = Operator::STAR.on(a.clone().or(bee)).then(a);
     assert_eq!(m(format!("(?>{r})"), "aba"), [3]);
-    assert_eq!(b(translated(&r, Follow::Printed), "aba"), [1, 3]);
+    assert_eq!(b(translated(&r, Printed), "aba"), [1, 3]);
     let all = Re::all(6, &[Operator::STAR]).into_iter().filter(|r| !r.is_problematic());
-    let mut wrong =
-        all.filter_map(|r| Some(format!("{r} on {}", counterexample(&r, Follow::Printed)?)));
+    let mut wrong = all.filter_map(|r| Some(format!("{r} on {}", counterexample(&r, Printed)?)));
     assert_eq!(wrong.next().unwrap(), "(?:a|b)*a on aba");
 }
 
@@ -76,8 +76,8 @@ fn definition_5_5_forgets_that_a_star_may_go_on() {
 fn theorem_5_1_fails_on_a_nullable_loop_body() {
     let r = Operator::STAR.on(Re::Empty);
     assert_eq!(m(format!("(?>{r})"), ""), [0]);
-    for follow in [Follow::Printed, Follow::Mended] {
-        assert!(b(translated(&r, follow), "").is_empty());
+    for wording in [Printed, Mended] {
+        assert!(b(translated(&r, wording), "").is_empty());
     }
 }
 
@@ -91,6 +91,31 @@ fn example_6_2_misses_the_runs_that_begin_with_an_empty_iteration() {
 fn proposition_6_1_counts_a_run_that_cannot_be_completed() {
     // The labelled expression is 0(1ε2)*3. The run 0121 of its automaton repeats no transition.
     assert_eq!(runs("()*", "", Prefix), ["0", "01", "012", "0123", "03"]);
+    let e = Memoized::new(&java("()*")).unwrap();
+    let automaton = Mnfa::thompson(&e, "").unwrap();
+    let of_automaton = automaton.runs("", Prefix).unwrap();
+    assert_eq!(of_automaton[3].iter().map(ToString::to_string).collect::<String>(), "0121");
+    assert_eq!(
+        (e.ambiguity("", Prefix).unwrap(), automaton.ambiguity("", Prefix).unwrap()),
+        (5u8.into(), 6)
+    );
+}
+
+#[test]
+fn theorem_6_2_lets_a_chain_pass_a_memoized_state() {
+    let e = Mnfa::thompson(&Memoized::new(&java("a*a*↦ba*a*")).unwrap(), "ab").unwrap();
+    let criteria = e.criteria().unwrap();
+    assert_eq!((criteria.printed_degree, criteria.degree), (Some(2), Some(1)));
+    let at = |n: usize| e.ambiguity(&format!("{0}b{0}", "a".repeat(n)), Accepting).unwrap();
+    assert_eq!([1, 2, 3].map(at), [2, 3, 4]);
+    // A chain may even come back to its first link, and then there is IDA_d for every d.
+    let cycle = Mnfa::from_text("p p a\np q a\nq q a\nq p a\nq\nmemoized p").unwrap();
+    let criteria = cycle.criteria().unwrap();
+    assert_eq!((criteria.printed_degree, criteria.degree), (None, Some(1)));
+    assert_eq!(
+        [1, 2, 3, 4].map(|n| cycle.ambiguity(&"a".repeat(n), Accepting).unwrap()),
+        [1, 2, 3, 4]
+    );
 }
 
 #[test]

@@ -66,6 +66,19 @@ fn example_6_4_what_each_mark_does() {
     );
 }
 
+/// The largest set of runs in which prefixes that end in one memoized label after the same letters
+/// are equal.
+fn by_trying_every_subset(runs: &[Vec<Step>]) -> usize {
+    let is_compatible = |set: &Vec<&Vec<Step>>| {
+        let prefixes = set.iter().flat_map(|run| (1..=run.len()).map(|end| &run[..end]));
+        let memoized = prefixes.filter(|it| matches!(it.last(), Some(Step::Memoized(_)))).unique();
+        let letters =
+            |it: &[Step]| it.iter().filter(|step| matches!(step, Step::Letter(_))).count();
+        memoized.map(|it| (it.last(), letters(it))).all_unique()
+    };
+    runs.iter().powerset().filter(is_compatible).map(|set| set.len()).max().unwrap()
+}
+
 #[test]
 fn definition_6_5_counting_agrees_with_choosing_among_the_runs() {
     for re in Re::all(5, &[Operator::STAR, Around("(↦"), Quantifier("↤")]) {
@@ -73,7 +86,13 @@ fn definition_6_5_counting_agrees_with_choosing_among_the_runs() {
         let source = re.to_string().replace("↦)", "↦())").replace("↦|", "↦()|");
         let memoized = Memoized::new(&java(source)).unwrap();
         for (w, which) in iproduct!(["", "a", "ab", "aa"], [Accepting, Prefix]) {
-            let expected = most_compatible(&memoized.runs(w, which).unwrap()).unwrap();
+            let runs = memoized.runs(w, which).unwrap();
+            // With an ε-loop, `ambiguity` itself calls `most_compatible`.
+            let expected = match runs.len() {
+                ..=8 => by_trying_every_subset(&runs),
+                _ if re.is_problematic() => continue,
+                _ => most_compatible(&runs).unwrap(),
+            };
             assert_eq!(memoized.ambiguity(w, which).unwrap(), expected.into(), "{re} {w}");
         }
     }
@@ -85,7 +104,8 @@ fn section_6_5_closure_nodes_make_prefix_ambiguity_finite() {
         let memoized = Memoized::new(&java(marked(re, ["↦", ""], ""))).unwrap();
         for pump in ["a", "ab"] {
             // Twelve is a multiple of the length of any loop here.
-            let [short, long] = [12, 24].map(|n| memoized.ambiguity(&pump.repeat(n), Prefix));
+            let [short, long] =
+                [12, 24].map(|n| memoized.ambiguity(&pump.repeat(n), Prefix).unwrap());
             assert_eq!(short, long, "{re}");
         }
     }

@@ -5,6 +5,7 @@ mod atomic;
 mod errata;
 mod lookahead;
 mod memoized;
+mod mnfa;
 mod translation;
 
 use rexamine_papers::java;

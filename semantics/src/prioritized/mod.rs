@@ -1,5 +1,26 @@
-//! Prioritized automata and transducers, and their runs (Berglund and van der Merwe 2017,
-//! Definitions 3 to 6).
+//! Prioritized automata and transducers, their runs, and the constructions on them (Berglund and
+//! van der Merwe 2017).
+//!
+//! ```
+//! use rexamine_semantics::Wording;
+//! use rexamine_semantics::prioritized::{Bracketing, Equivalence, Transducer};
+//! use rexamine_syntax::{Dialect, Flags, Pattern};
+//!
+//! let transducer = |source| {
+//!     let pattern = Pattern::parse(source, Flags::NONE, &Dialect::JAVA)?;
+//!     Transducer::java_based(&pattern, "a", Bracketing::Groups)
+//! };
+//! let (first, last) = (transducer("(a)a*")?, transducer("a*(a)")?);
+//! assert_eq!(first.transduce("aa")?.unwrap().to_string(), "[₁a]₁a");
+//! assert_eq!(first.equivalence(&last, Wording::Mended)?, Equivalence::OutputsDiffer);
+//! # Ok::<(), rexamine_syntax::Refusal>(())
+//! ```
+
+mod construction;
+mod flattening;
+mod functional;
+mod merged;
+mod slim;
 
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
@@ -8,6 +29,10 @@ use rexamine_syntax::Refusal;
 
 use crate::budget::Budget;
 use crate::parses::{Bracket, Decorated};
+pub use construction::{Bracketing, alphabet_of};
+pub use functional::{Equivalence, Functional};
+pub use merged::Merged;
+pub use slim::SlimParse;
 
 /// A state, with the transitions that leave it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -94,9 +119,7 @@ impl Transducer {
 
     /// The accepting run: the highest of the paths that end in a final state (Definition 4).
     pub fn accepting_run(&self, subject: &str) -> Result<Option<Vec<usize>>, Refusal> {
-        let accepts = |path: &Vec<usize>| {
-            matches!(self.states[path[path.len() - 1]], State::Reading { is_final: true, .. })
-        };
+        let accepts = |path: &Vec<usize>| self.is_final(path[path.len() - 1]);
         Ok(self.paths(subject)?.into_iter().filter(accepts).max_by(|p, q| self.priority(p, q)))
     }
 
@@ -111,6 +134,16 @@ impl Transducer {
             }
         }
         Ok(Some(output))
+    }
+
+    fn is_final(&self, q: usize) -> bool {
+        matches!(self.states[q], State::Reading { is_final: true, .. })
+    }
+
+    /// δ₁.
+    fn step(&self, q: usize, letter: char) -> Option<usize> {
+        let State::Reading { on, .. } = &self.states[q] else { return None };
+        on.get(&letter).copied()
     }
 
     fn rank(&self, from: usize, to: usize) -> Option<usize> {

@@ -1,16 +1,20 @@
 //! `rexamine compile`
 
+mod statistics;
+
 use anyhow::{Result, bail};
 use clap::ValueEnum;
 use rexamine_automata::backtrack::Backtracker;
-use rexamine_automata::lookahead::{LookaheadDfa, LookaheadLockstep};
+use rexamine_automata::lookahead::{
+    self, AlternatingAutomaton, BooleanAutomaton, LookaheadDfa, LookaheadLockstep,
+};
 use rexamine_automata::ptr::Transducer;
-use rexamine_automata::tagged::{Closure, Options, Pass, Policy, Statistics, Tdfa, Tnfa};
+use rexamine_automata::tagged::{Closure, Options, Pass, Policy, Tdfa, Tnfa, Tunnel};
 use rexamine_syntax::{Mode, Pattern, Refusal};
 use serde_json::{Value, json};
 
 use crate::arguments::Reading;
-use crate::output::{Status, in_pattern, print, print_json, table};
+use crate::output::{Status, in_pattern, print, print_json};
 
 /// Draw a pattern's automaton, measure it, or write it as Rust
 #[derive(clap::Args)]
@@ -30,6 +34,9 @@ pub struct Args {
     /// What to print
     #[arg(long, value_enum, default_value_t = Emit::Dot)]
     emit: Emit,
+    /// How lookahead-afa and lookahead-boolean mark the end of the match [default: hash]
+    #[arg(long)]
+    encoding: Option<Encoding>,
     #[command(flatten)]
     tagged: Tagged,
 }
@@ -37,26 +44,40 @@ pub struct Args {
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Engine {
     Ptr,
+    PtrFlat,
     Backtrack,
+    LookaheadAfa,
+    LookaheadBoolean,
     LookaheadDfa,
     LookaheadLockstep,
     Tnfa,
     Tdfa0,
     Tdfa1,
+    Tunnel,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Encoding {
+    /// A # follows the match
+    Hash,
+    /// Each character after the match has a tilde
+    Tilde,
+    /// Nothing does
+    Null,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Emit {
     /// A drawing, for Graphviz
     Dot,
-    /// A stand-alone matcher (tdfa0 and tdfa1)
+    /// A stand-alone matcher (tdfa0, tdfa1 and tunnel)
     Rust,
-    /// States, registers and each tag's degree of nondeterminism (the tagged automata)
+    /// Its size (the tagged automata, lookahead-afa and lookahead-boolean)
     Statistics,
 }
 
 #[derive(clap::Args, Default, PartialEq)]
-#[command(next_help_heading = "For tnfa, tdfa0 and tdfa1")]
+#[command(next_help_heading = "For tnfa, tdfa0, tdfa1 and tunnel")]
 struct Tagged {
     /// search (the default), prefix, full, or all
     #[arg(long, short)]
@@ -99,16 +120,25 @@ impl Tagged {
 }
 
 pub fn run(args: Args, json: bool) -> Result<Status> {
-    let is_tdfa = matches!(args.engine, Engine::Tdfa0 | Engine::Tdfa1);
+    let is_tdfa = matches!(args.engine, Engine::Tdfa0 | Engine::Tdfa1 | Engine::Tunnel);
+    let is_encoded = matches!(args.engine, Engine::LookaheadAfa | Engine::LookaheadBoolean);
     let is_tagged = is_tdfa || args.engine == Engine::Tnfa;
     if args.emit == Emit::Rust && !is_tdfa {
-        bail!("--emit rust needs --engine tdfa0 or tdfa1");
+        bail!("--emit rust needs --engine tdfa0, tdfa1 or tunnel");
     }
-    if !is_tagged && (args.emit == Emit::Statistics || args.tagged != Tagged::default()) {
-        bail!("only tnfa, tdfa0 and tdfa1 have statistics, modes and passes; see --help");
+    if !is_tagged && args.tagged != Tagged::default() {
+        bail!("only tnfa, tdfa0, tdfa1 and tunnel have modes and passes; see --help");
+    }
+    if !is_tagged && !is_encoded && args.emit == Emit::Statistics {
+        bail!(
+            "only tnfa, tdfa0, tdfa1, tunnel, lookahead-afa and lookahead-boolean have statistics"
+        );
+    }
+    if !is_encoded && args.encoding.is_some() {
+        bail!("--encoding needs --engine lookahead-afa or lookahead-boolean");
     }
     let pattern = args.reading.parse(&args.pattern)?;
-    let (text, statistics) = compile(&pattern, args.engine, args.emit, args.tagged)
+    let (text, statistics) = compile(&pattern, args.engine, args.emit, args.encoding, args.tagged)
         .map_err(in_pattern(&args.pattern))?;
     if json {
         let mut reply = json!({"engine": name(args.engine), name(args.emit): text});
@@ -131,11 +161,27 @@ fn compile(
     pattern: &Pattern,
     engine: Engine,
     emit: Emit,
+    encoding: Option<Encoding>,
     tagged: Tagged,
 ) -> Result<(String, Option<Value>), Refusal> {
     let (mode, options) =
         (tagged.mode.unwrap_or_default(), tagged.options(engine != Engine::Tdfa0));
+    let alternating = || {
+        let encoding = match encoding.unwrap_or(Encoding::Hash) {
+            Encoding::Hash => lookahead::Encoding::Hash,
+            Encoding::Tilde => lookahead::Encoding::Tilde,
+            Encoding::Null => lookahead::Encoding::Null,
+        };
+        AlternatingAutomaton::new(pattern, encoding)
+    };
     Ok(match engine {
+        Engine::LookaheadAfa | Engine::LookaheadBoolean if emit == Emit::Statistics => {
+            let (text, json) = statistics::of_encodings(pattern)?;
+            (text, Some(json))
+        }
+        Engine::LookaheadAfa => (alternating()?.to_dot(), None),
+        Engine::LookaheadBoolean => (BooleanAutomaton::new(&alternating()?)?.to_dot(), None),
+        Engine::PtrFlat => (Transducer::new(pattern)?.flattened_to_dot(), None),
         Engine::Ptr => (Transducer::new(pattern)?.to_dot(), None),
         Engine::Backtrack => (Backtracker::new(pattern)?.to_dot(), None),
         Engine::LookaheadDfa => (LookaheadDfa::new(pattern)?.to_dot(), None),
@@ -148,47 +194,23 @@ fn compile(
         }
         Engine::Tdfa0 | Engine::Tdfa1 => {
             let tdfa = Tdfa::new(pattern, mode, &options)?;
-            let statistics = tdfa.statistics();
+            let (figures, json) = statistics::of_tdfa(&tdfa.statistics());
             let text = match emit {
                 Emit::Dot => tdfa.to_dot(),
                 Emit::Rust => tdfa.to_rust()?,
-                Emit::Statistics => for_people(&statistics),
+                Emit::Statistics => figures,
             };
-            (text, Some(as_json(&statistics)))
+            (text, Some(json))
+        }
+        Engine::Tunnel => {
+            let tunnel = Tunnel::new(pattern, mode, &options)?;
+            let (figures, json) = statistics::of_tunnel(tunnel.sizes());
+            let text = match emit {
+                Emit::Dot => tunnel.to_dot(),
+                Emit::Rust => tunnel.to_rust()?,
+                Emit::Statistics => figures,
+            };
+            (text, Some(json))
         }
     })
-}
-
-const SIDES: [&str; 2] = ["start", "end"];
-
-fn as_json(statistics: &Statistics) -> Value {
-    let Statistics { states, registers, operations, copies, tags, .. } = statistics;
-    let tags = tags.iter().enumerate().map(|(index, tag)| {
-        json!({"group": index / 2, "side": SIDES[index % 2], "degree": tag.degree,
-               "fixed": tag.is_fixed, "history": tag.has_history})
-    });
-    json!({"states": states, "registers": registers, "operations": operations, "copies": copies,
-           "tags": tags.collect::<Vec<_>>()})
-}
-
-fn for_people(statistics: &Statistics) -> String {
-    let Statistics { states, registers, operations, copies, tags, .. } = statistics;
-    let sizes = [
-        ("states", states),
-        ("registers", registers),
-        ("operations", operations),
-        ("copies", copies),
-    ];
-    let sizes = sizes.map(|(what, count)| vec![what.to_owned(), count.to_string()]);
-    let mut rows = vec![["tag", "kept as", "degree"].map(String::from).to_vec()];
-    rows.extend(tags.iter().enumerate().map(|(index, tag)| {
-        let kind = match (tag.is_fixed, tag.has_history) {
-            (true, _) => "fixed",
-            (false, true) => "history",
-            (false, false) => "simple",
-        };
-        let tag_name = format!("{} of group {}", SIDES[index % 2], index / 2);
-        vec![tag_name, kind.to_owned(), tag.degree.to_string()]
-    }));
-    format!("{}\n\n{}", table(&sizes, 1), table(&rows, 2))
 }
