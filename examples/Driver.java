@@ -23,8 +23,14 @@ public class Driver {
     }
 
     static Object answer(Matcher matcher, String mode) {
-        boolean found = mode.equals("full") ? matcher.matches() : mode.equals("prefix") ? matcher.lookingAt() : matcher.find();
-        return found ? spans(matcher) : null;
+        try {
+            boolean found = mode.equals("full") ? matcher.matches() : mode.equals("prefix") ? matcher.lookingAt() : matcher.find();
+            return found ? spans(matcher) : null;
+        } catch (RuntimeException thrown) {
+            return Map.of("crash", thrown.toString());
+        } catch (StackOverflowError overflow) {
+            return Map.of("gave_up", "the stack overflowed");
+        }
     }
 
     static Map<String, Object> reply(Request request) {

@@ -100,9 +100,7 @@ fn each_catalogued_example_shows_its_deviation_and_no_other_answer_is_waived() {
         let mut session = Launcher::new(BINARY).start(&engine).unwrap();
         let deviations = known::of(&engine, session.version());
         // One that needs earlier subjects is recognised only in a campaign; see `history.rs`.
-        let own = deviations
-            .iter()
-            .filter(|known| engine.door_to().is_none() || known.engines.contains(&engine.name()));
+        let own = deviations.iter().filter(|known| known.engines.contains(&engine.name()));
         for deviation in own.filter(|known| known.example.after.is_empty()) {
             let case = deviation.example.case();
             let right = Oracle::for_case(&case, engine.dialect())

@@ -33,7 +33,7 @@ fn each_group_has_every_span_that_it_took() {
 #[test]
 fn the_definition_and_the_tagged_automaton_have_the_same_histories() {
     let (dialect, mut repeated) = (Dialect::PYTHON, 0);
-    let generator = Generator::new(&dialect).without_large();
+    let generator = Generator::new(&dialect);
     for batch in (0..1500).map(|index| generator.batch(21, index)) {
         let Ok(pattern) = Pattern::parse(&batch.pattern, batch.flags, &dialect) else { continue };
         let (mut options, mut captures) = (Options::default(), Captures::new());

@@ -49,6 +49,7 @@ fn run_block(block: &str, folder: &Path) -> String {
         let mut engines = command
             .split("--engine ")
             .skip(1)
+            .filter(|_| !command.starts_with("rexamine compile"))
             .filter_map(|after| after.split([' ', '\\', '\'']).next());
         let output = engines
             .all(has_engine)

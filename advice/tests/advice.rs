@@ -108,6 +108,13 @@ fn translations_of_random_patterns_agree_on_the_subjects_of_a_campaign() {
 }
 
 #[test]
+fn half_a_character_is_not_translated_into_code_points() {
+    let translated =
+        translate("(?:(?:𐳖+𐲖)+)+", "i".parse().unwrap(), &Dialect::JAVASCRIPT, &Dialect::RUST);
+    assert!(matches!(translated, Ok(Translated::Refused(_))), "{translated:?}");
+}
+
+#[test]
 fn repairs_match_and_examples_are_what_they_are_called() {
     let mut repaired = 0;
     for dialect in [Dialect::PCRE2, Dialect::JAVASCRIPT, Dialect::POSIX_BASIC, Dialect::DOTNET] {
@@ -125,7 +132,12 @@ fn repairs_match_and_examples_are_what_they_are_called() {
                 let found = repairs(&case(miss), &dialect);
                 assert!(!matches(&case(miss)) && found.iter().all(|it| matches(&it.case)));
                 assert!(
-                    found.iter().any(|it| it.changes_the_subject),
+                    // One edit of the subject cannot mend both a group and its reference.
+                    found.iter().any(|it| it.changes_the_subject)
+                        || pattern
+                            .expr()
+                            .nodes()
+                            .any(|it| matches!(it.kind, rexamine_syntax::Kind::Backref(..))),
                     "{} on {miss:?}",
                     batch.pattern
                 );

@@ -46,6 +46,7 @@ fn is_regular(pattern: &Pattern) -> bool {
 fn is_documented_gap(pattern: &Pattern, refusal: &Refusal) -> bool {
     let has = |wanted: fn(&Expr) -> bool| pattern.expr().nodes().any(wanted);
     let is_present = match refusal.message.as_str() {
+        "this kind of node" => pattern.expr().control().is_some(),
         "a subroutine call" => has(|node| matches!(node.kind, Kind::Call(_))),
         "a group inside a group of the same number" => has(
             |node| matches!(&node.kind, Kind::Group(number, body) if body.group(*number).is_some()),

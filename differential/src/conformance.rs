@@ -37,6 +37,7 @@ const UPDATE: &str = "REXAMINE_UPDATE_BASELINE";
 pub struct Conformance {
     dialect: Dialect,
     campaign: Campaign,
+    has_large_cases: bool,
     has_groups: bool,
     baseline: Option<PathBuf>,
     catalogues: Vec<PathBuf>,
@@ -49,7 +50,14 @@ impl Conformance {
         let mut campaign = Campaign::new(Launcher::new(""));
         (campaign.time, campaign.count, campaign.jobs) = (None, Some(2000), 1);
         let (baseline, catalogues) = Default::default();
-        Conformance { dialect: dialect.clone(), campaign, has_groups: true, baseline, catalogues }
+        Conformance {
+            dialect: dialect.clone(),
+            campaign,
+            has_large_cases: false,
+            has_groups: true,
+            baseline,
+            catalogues,
+        }
     }
 
     /// The same check on this many patterns.
@@ -74,6 +82,12 @@ impl Conformance {
     pub fn without_features(mut self, names: &[&str]) -> Self {
         self.campaign.without = names.iter().map(|&name| name.to_owned()).collect();
         self
+    }
+
+    /// Also tries large patterns and subjects, as `rexamine diff` does. An unoptimized build of an
+    /// engine can take minutes on them.
+    pub fn with_large_cases(self) -> Self {
+        Conformance { has_large_cases: true, ..self }
     }
 
     /// The same check in this mode only.
@@ -172,6 +186,9 @@ impl Conformance {
     /// The campaign, with its files read.
     fn campaign(&self) -> Result<Campaign, Error> {
         let mut campaign = self.campaign.clone();
+        if !self.has_large_cases && campaign.features.is_empty() {
+            campaign.without.push("large".to_owned());
+        }
         if let Some(path) = self.baseline.as_ref().filter(|path| !path.exists()) {
             return Err(Error::file(
                 path,

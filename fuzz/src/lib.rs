@@ -13,7 +13,7 @@ const BUDGET: u64 = 200_000;
 
 static GENERATORS: LazyLock<Vec<Generator>> = LazyLock::new(|| {
     let dialects = Dialect::all().iter().chain(Dialect::variants());
-    dialects.map(|dialect| Generator::new(dialect).with_modes(Mode::EVERY)).collect()
+    dialects.map(|dialect| Generator::with_large(dialect).with_modes(Mode::EVERY)).collect()
 });
 
 /// Panics if the engine's answer to the case that `bytes` stand for is not the oracle's, unless the
@@ -29,6 +29,10 @@ pub fn hold_to_the_oracle(name: &str, bytes: &[u8]) {
             .expect("its dialect has a name"),
     };
     let (dialect, case) = (generator.dialect(), generator.case_from_bytes(bytes));
+    // Each of the searches may read to the end, which on a long subject looks like a hang.
+    if case.mode == Mode::All && case.subject.len() > 8_192 {
+        return;
+    }
     let engine = engine.with_dialect(dialect.clone());
     let Ok(oracle) = Oracle::new(&case.pattern, case.flags, dialect) else { return };
     let mut oracle = oracle.with_budget(BUDGET);

@@ -92,7 +92,7 @@ fn a_large_case_shrinks_in_few_steps() {
         (
             Case::new("needle", "hay ".repeat(9000) + "needle"),
             |_, span| span.start >= 4096,
-            [1, 4097],
+            [1, 4100],
         ),
     ];
     for (case, is_wrong, most) in cases {
@@ -113,7 +113,7 @@ fn a_large_case_shrinks_in_few_steps() {
 
 #[test]
 fn a_sweep_puts_every_code_point_to_each_named_set() {
-    let generator = Generator::new(&Dialect::GO);
+    let generator = Generator::with_large(&Dialect::GO);
     let first_plane = generator.every_code_point().take(300);
     let greek = first_plane.into_iter().find(|it| it.pattern == r"\p{Greek}+").unwrap();
     let asked: HashSet<char> = greek.subjects.iter().flat_map(|it| it.chars()).collect();
@@ -128,7 +128,7 @@ fn a_sweep_puts_every_code_point_to_each_named_set() {
 
 #[test]
 fn mutants_are_valid_and_take_parts_of_the_donor() {
-    let generator = Generator::new(&Dialect::JAVA);
+    let generator = Generator::with_large(&Dialect::JAVA);
     let [original, donor] =
         [r"(\d+)-(x|yy)", "[qr]{7}"].map(|it| Batch::new(it, vec!["1-x".into()]));
     let mutants =

@@ -13,7 +13,7 @@ use rexamine_syntax::{CONSTRUCTS, CharSet, Kind};
 
 /// The valid random patterns of `dialect`, but for the large ones.
 fn drawn(dialect: &Dialect) -> Vec<Batch> {
-    let generator = Generator::new(dialect).without_large();
+    let generator = Generator::new(dialect);
     // Only the rare features need many cases, and they have every fourth.
     let indices = (0..6000).chain((6001..40_000).step_by(4));
     let drafts = indices.map(|index| generator.draft(1, index));
@@ -110,7 +110,7 @@ fn every_escape_group_verb_flag_and_construct_is_generated() {
 
 #[test]
 fn large_cases_pass_the_usual_thresholds() {
-    let generator = Generator::new(&Dialect::PCRE2);
+    let generator = Generator::with_large(&Dialect::PCRE2);
     let large = (0..12_000).filter(|&index| generator.is_large(index));
     let drafts = large.map(|index| generator.draft(1, index)).collect_vec();
     let patterns = || drafts.iter().flat_map(|it| &it.parsed);

@@ -52,7 +52,7 @@ impl PropertyKind {
             let categories = "L Lu Ll Lt Lm Lo M Mn Mc Me N Nd Nl No P Pc Pd Ps Pe Pi Pf Po \
                 S Sm Sc Sk So Z Zs Zl Zp C Cc Cf Co Cn";
             let runs = CodePointMapData::<Script>::new().iter_ranges();
-            let old = runs.filter(|run| settled().contains(*run.range.start()));
+            let old = runs.filter(|run| run.range.clone().any(|it| settled().contains(it)));
             let scripts = BTreeSet::from_iter(old.map(|run| run.value));
             let scripts = scripts.into_iter().filter(|&script| script != Script::Unknown);
             let long_names = PropertyNamesLong::<Script>::new();

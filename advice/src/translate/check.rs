@@ -31,6 +31,11 @@ fn has_the_same_tree(original: &Pattern, other: &Pattern) -> bool {
     ours == theirs
 }
 
+fn names_half_a_character(pattern: &Pattern) -> bool {
+    let is_half = |node: &Expr| matches!(&node.kind, Kind::Chars(set) if !set.is_empty() && set.chars().next().is_none());
+    pattern.expr().nodes().any(is_half)
+}
+
 /// Why there is no proof.
 #[derive(PartialEq)]
 enum Doubt {
@@ -91,6 +96,9 @@ pub(super) fn check(original: &Pattern, other: &Pattern, is_exact: bool) -> Verd
         let why = check_carries_over(original, &rules).err()?.message;
         Some(why.split(", and ").next()?.to_owned())
     };
+    // Half a character has no counterpart among code points, and samples seldom show that.
+    let is_exact =
+        is_exact && !(units::differ(original, other) && names_half_a_character(original));
     let is_trusted = proof.is_ok() || (is_exact && suspect.is_none());
     if difference.is_some() || !is_trusted || original.group_count() != other.group_count() {
         return Verdict::Different(rule(), difference);

@@ -168,7 +168,7 @@ pub(super) fn generator(campaign: &Campaign, engine: &Engine) -> Result<Generato
     let features: Vec<&str> = campaign.features.iter().map(String::as_str).collect();
     let generator =
         if features.is_empty() && (campaign.patterns == Patterns::Random || campaign.mutate) {
-            Generator::new(engine.dialect())
+            Generator::with_large(engine.dialect())
         } else {
             Generator::with_features(engine.dialect(), &features)
                 .map_err(|e| Error::Settings(e.to_string()))?

@@ -215,9 +215,14 @@ impl Linked {
         let matcher = (self.compile)(&batch.pattern, batch.flags)?;
         let close = match batch.mode {
             Mode::Full => self.whole.1,
-            // regress has no limit on backtracking. Unanchored, it could hang at a later offset. And a
-            // bare yes does not tell where the match starts.
-            Mode::Prefix if self.name == "regress" || self.detail == Detail::YesOrNo => ")",
+            // Unanchored, a backtracker could hang at the later offsets. And a bare yes does not tell
+            // where the match starts.
+            Mode::Prefix
+                if matches!(self.name, "regress" | "fancy-regex")
+                    || self.detail == Detail::YesOrNo =>
+            {
+                ")"
+            }
             _ => return Ok(matcher),
         };
         (self.compile)(&[self.whole.0, &batch.pattern, close].concat(), batch.flags)

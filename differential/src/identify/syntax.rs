@@ -35,6 +35,8 @@ const SPELLINGS: &str = r"
     (?(R (?(R)a|b)
     (?(DEFINE) (?(DEFINE)(a))b
     (?s) (?s)^b⁄m
+    (?[ (?[[a]+[b]])
+    (*UCP) (*UCP)a
     [: [:alpha:]
     {, a{,2}
     { a{ a{x} a{e} a{1,2 a{1,␣2}

@@ -30,6 +30,10 @@ impl Trials {
     /// The case nearest to a smallest failing one that the engine gets right on the same subject.
     pub fn near_miss(&mut self, failure: &Failure) -> Option<Case> {
         let case = &failure.case;
+        // Nobody could spot the difference in a long pattern, and ranking its edits takes cubic time.
+        if case.pattern.len() > 400 {
+            return None;
+        }
         let editor = Editor { case, shape: self.shape(case), notation: self.notation };
         let others = editor.simplifications().into_iter().chain(editor.cuts());
         let others =

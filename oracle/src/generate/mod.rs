@@ -74,9 +74,15 @@ pub struct Draft<'g> {
 }
 
 impl Generator {
-    /// A generator of all features that the dialect has. Of sixteen cases, eleven are of the syntax
-    /// that most dialects share, four have rare characters or syntax, and one is large.
+    /// A generator of small cases, with all features that the dialect has. A quarter of the cases have
+    /// rare characters or syntax.
     pub fn new(dialect: &Dialect) -> Generator {
+        Generator::with_large(dialect).without_large()
+    }
+
+    /// As [`new`](Self::new), but one case in sixteen has a large pattern or subject. An engine may
+    /// reject such a pattern for one of its limits, or take seconds on it.
+    pub fn with_large(dialect: &Dialect) -> Generator {
         Generator::of(dialect, features::all().filter(|it| it.tier != Tier::OnRequest).collect())
     }
 
@@ -97,6 +103,7 @@ impl Generator {
     }
 
     /// The same generator without the features that make a pattern or a subject large.
+    #[doc(hidden)]
     pub fn without_large(mut self) -> Generator {
         self.vocabulary.features.retain(|usable| usable.feature.tier != Tier::Large);
         self
@@ -192,7 +199,7 @@ impl Generator {
         let tree = self.for_sampling(&drawn, &parsed);
         let subjects = source(&drawn, tree.as_deref()).chosen(random);
         let mut batch = Batch::new(drawn.pattern, subjects);
-        (batch.flags, batch.mode) = (drawn.flags, self.mode(random));
+        (batch.flags, batch.mode) = (drawn.flags, self.suited(self.mode(random), drawn.flags));
         self.add_options(&mut batch, parsed.as_ref(), random);
         Draft { batch, parsed, pieces: drawn.pieces }
     }
@@ -245,7 +252,7 @@ impl Generator {
         let (drawn, parsed) = self.draw(tier, random);
         let subject = source(&drawn, self.for_sampling(&drawn, &parsed).as_deref()).one(random);
         let mut batch = Batch::new(drawn.pattern, vec![subject]);
-        (batch.flags, batch.mode) = (drawn.flags, mode);
+        (batch.flags, batch.mode) = (drawn.flags, self.suited(mode, drawn.flags));
         self.add_options(&mut batch, parsed.as_ref(), random);
         batch.on(&batch.subjects[0])
     }
@@ -326,6 +333,20 @@ impl Generator {
     fn mode(&self, random: &mut Random) -> Mode {
         let usual = self.modes.first().filter(|_| random.chance(1, 2));
         usual.or_else(|| random.choice(&self.modes)).copied().unwrap_or_default()
+    }
+
+    /// The mode, or a search if the flags leave no sense in anchoring: JavaScript's `y` is how a driver
+    /// anchors, and .NET's `r` starts at the other end.
+    fn suited(&self, mode: Mode, flags: Flags) -> Mode {
+        let clashes = match mode {
+            Mode::Prefix | Mode::Full if flags.letters().any(|it| it == 'y') => true,
+            Mode::Prefix => {
+                self.dialect.syntax() == Dialect::DOTNET.syntax()
+                    && flags.letters().any(|it| it == 'r')
+            }
+            _ => false,
+        };
+        if clashes && self.modes.contains(&Mode::Search) { Mode::Search } else { mode }
     }
 
     /// Draws patterns until one is usable, or until it has tried too often. Gives the pattern with

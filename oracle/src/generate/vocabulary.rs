@@ -79,7 +79,14 @@ impl Vocabulary {
             };
             listed(list).filter(reads).collect()
         };
-        let takes = |flags: &Flags| Pattern::parse("a", *flags, dialect).is_ok();
+        let read = |flags: Flags| {
+            Pattern::parse("[a b]", flags, dialect).ok().map(|it| it.expr().kind.clone())
+        };
+        // A doubled letter is drawn only where it means more than a single one.
+        let takes = |flags: &Flags| match flags.to_string() == "xx" {
+            true => read(*flags) != read(Flags::NONE.with('x', true)) && read(*flags).is_some(),
+            false => Pattern::parse("a", *flags, dialect).is_ok(),
+        };
         let has_letter = |&letter: &char| {
             dialect.flag_letters().contains(letter) && takes(&Flags::NONE.with(letter, true))
         };
