@@ -227,6 +227,9 @@ const MOST_RECENT: [(&str, &str); 17] = [
     ("regress", "0.12.0"),
 ];
 
+/// The entries whose example those releases answer rightly. Other forms of them may stand.
+const NOT_SHOWN: &str = "go-factored-case re2-merged-case perl-atomic-in-lookbehind ruby-latin1-classes ruby-long-namesake ruby-called-loop ruby-line-start-crash ruby-spelled-lookbehind";
+
 #[test]
 fn each_fault_of_a_most_recent_release_has_a_row() {
     let page = root().join("docs/standing-faults.md");
@@ -236,7 +239,8 @@ fn each_fault_of_a_most_recent_release_has_a_row() {
     for (engine, version) in MOST_RECENT {
         for known in known::of(&Engine::named(engine).unwrap(), version) {
             let name = known.name;
-            if listed.contains(&name) || name.contains("older-") || name.ends_with("-memo") {
+            let is_no_fault = name.contains("older-") || name.ends_with("-memo");
+            if listed.contains(&name) || is_no_fault || NOT_SHOWN.split(' ').any(|it| it == name) {
                 continue;
             }
             listed.push(name);
@@ -244,6 +248,10 @@ fn each_fault_of_a_most_recent_release_has_a_row() {
                 entries["rules"].as_array().unwrap().iter().find(|it| it["name"] == name).unwrap();
             let [example, right, gives] = ["example", "right", "gives"]
                 .map(|key| entry[key].as_str().unwrap().replace('|', r"\|"));
+            let example = example.replace(
+                &format!("--engine {} ", known.engines[0]),
+                &format!("--engine {engine} "),
+            );
             let fault = format!("[{name}](deviations.md#{name})");
             writeln!(text, "| {engine} {version} | {fault} | `{example}` | {gives} | {right} |")
                 .unwrap();

@@ -46,6 +46,8 @@ pub mod export;
 pub mod history;
 mod identify;
 pub mod known;
+#[doc(hidden)]
+pub mod large;
 mod modes;
 mod offsets;
 mod process;

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use rexamine_differential::known::{Recogniser, Recognition};
 use rexamine_differential::protocol::Outcome;
-use rexamine_differential::{Engine, Origin, known};
+use rexamine_differential::{Engine, Origin, known, large};
 use rexamine_oracle::generate::Generator;
 use rexamine_oracle::{Case, Dialect, Mode, Oracle, RefusalKind};
 
@@ -29,12 +29,12 @@ pub fn hold_to_the_oracle(name: &str, bytes: &[u8]) {
             .expect("its dialect has a name"),
     };
     let (dialect, case) = (generator.dialect(), generator.case_from_bytes(bytes));
-    // Each of the searches may read to the end, which on a long subject looks like a hang.
-    if case.mode == Mode::All && case.subject.len() > 8_192 {
-        return;
-    }
     let engine = engine.with_dialect(dialect.clone());
     let Ok(oracle) = Oracle::new(&case.pattern, case.flags, dialect) else { return };
+    // The definition has a budget. To the fuzzer, an automaton's long work would look like a hang.
+    if name != "definition" && large::takes_long(oracle.pattern(), &case.subject, case.mode) {
+        return;
+    }
     let mut oracle = oracle.with_budget(BUDGET);
     let Ok(expected) = oracle.answer(&case.subject, case.mode) else { return };
 
@@ -51,7 +51,9 @@ pub fn hold_to_the_oracle(name: &str, bytes: &[u8]) {
     let agrees = match &outcome {
         Outcome::Answered(actual) if reply.has_groups() => actual.agrees_with(&expected),
         Outcome::Answered(actual) => actual.without_groups() == expected,
-        Outcome::Refused(refusal) => refusal.kind != RefusalKind::Invalid,
+        Outcome::Refused(refusal) => {
+            refusal.kind != RefusalKind::Invalid || large::names_a_limit(&case, &refusal.message)
+        }
         _ => false,
     };
     assert!(

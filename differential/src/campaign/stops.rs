@@ -162,8 +162,12 @@ impl Worker<'_> {
     }
 
     fn examine_stop(&mut self, failure: Failure) -> Result<(), Error> {
+        // For all other cases, the slow subjects were left out before the engine was asked.
+        let has_control = || {
+            failure.case.parse(self.trials.dialect()).is_ok_and(|it| it.expr().control().is_some())
+        };
         if failure.symptom == Symptom::Hang
-            && failure.case.is_large()
+            && (failure.case.is_large() || has_control())
             && self.trials.is_explosive(&failure.case)
         {
             self.job.tally().skip(TOO_SLOW, 1);

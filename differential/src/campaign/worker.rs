@@ -249,8 +249,15 @@ impl<'j> Worker<'j> {
         let mut older = older.filter(|older| older.expr() != pattern.expr()).map(Oracle::from);
         let mut oracle = Oracle::from(pattern).with_budget(self.trials.budget);
         let (mut outcomes, mut skipped) = (Vec::with_capacity(batch.subjects.len()), Vec::new());
+        // Our automata write counts out. Waiting for them would use up the time for large cases.
+        let engine = &self.job.engine;
+        let is_automaton = engine.origin() == crate::Origin::Own && engine.name() != "definition";
         let Batch { subjects, mode, options, .. } = batch;
         subjects.retain(|subject| {
+            if is_automaton && crate::large::takes_long(oracle.pattern(), subject, *mode) {
+                skipped.push("too much work for an automaton");
+                return false;
+            }
             let tame = |oracle: &mut Oracle| {
                 oracle.tame_answer(backtracking_steps(subject), subject, *mode, options)
             };

@@ -34,8 +34,10 @@ pub(super) struct Linked {
     whole: (&'static str, &'static str),
     detail: Detail,
     /// The crate's calls with a start, a template or bytes, if it has them.
-    other_calls: Option<fn(&Batch) -> Result<Reply, Refusal>>,
+    other_calls: Option<Replier>,
 }
+
+type Replier = fn(&Batch) -> Result<Reply, Refusal>;
 
 /// How much a call tells about a match.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -85,14 +85,10 @@ impl Failure {
         message.split([' ', ':', ';', ',', '(', ')', '\n']).filter(is_own_word).take(4).join(" ")
     }
 
-    /// Whether the engine rejects a large pattern, and says that it passes a limit. Each engine has
-    /// limits of its own, which no dialect states.
+    /// Whether the engine rejects a large pattern, and says that it passes a limit.
     pub fn is_beyond_a_limit(&self) -> bool {
-        const WORDS: &str = "limit|exceed|too large|too big|too long|too many|too deep|too complex|too complicated|overflow|memory|space|nest";
-        let message = || self.message().unwrap_or_default().to_lowercase();
         self.symptom == Symptom::RejectsValid
-            && (self.case.is_large() || self.case.pattern.matches('(').count() > 16)
-            && WORDS.split('|').any(|word| message().contains(word))
+            && crate::large::names_a_limit(&self.case, self.message().unwrap_or_default())
     }
 
     /// Whether the two went wrong in the same way.

@@ -3,15 +3,15 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use rexamine_oracle::generate::unrolled_size;
-use rexamine_oracle::{Batch, Case, Dialect, Mode, Oracle, Pattern};
+use rexamine_oracle::{Batch, Case, Dialect, Oracle, Pattern};
+use rexamine_syntax::{CharSet, Expr, Kind};
 
 use super::shape::{Notation, Shape};
 use super::{Detector, Failure, Occurrence, Symptom};
 use crate::comparison::{Comparison, compare};
 use crate::known::{Deviation, Switches, oracle_budget};
 use crate::protocol::{Outcome, Reply};
-use crate::{Engine, Error, Launcher, Session};
+use crate::{Engine, Error, Launcher, Session, large};
 
 /// Beyond this, a subject would show only that backtracking can take exponential time.
 pub(crate) fn backtracking_steps(subject: &str) -> u64 {
@@ -204,12 +204,21 @@ impl Trials {
         case.parse(self.dialect()).is_ok_and(|mut pattern| {
             // On a large case even quadratic time is long, and few engines promise less.
             if case.is_large() {
-                if is_heavy(&pattern, case) {
+                if large::builds_slowly(&pattern)
+                    || large::takes_long(&pattern, &case.subject, case.mode)
+                {
                     return true;
                 }
                 let mut rules = *Dialect::PCRE2.rules();
                 rules.units = pattern.rules().units;
                 pattern = pattern.with_rules(rules);
+            }
+            // These run on the definition, whose steps are not a backtracker's. Any of them can make
+            // the match fail, so all the ways through the rest of the pattern are counted.
+            if pattern.expr().control().is_some() {
+                let parts =
+                    vec![without_control(pattern.expr()), Kind::Chars(CharSet::empty()).into()];
+                pattern = Pattern::from_expr(Kind::Concat(parts).into(), *pattern.rules());
             }
             let Case { subject, mode, options, .. } = case;
             Oracle::from(pattern)
@@ -260,10 +269,12 @@ impl Trial {
     }
 }
 
-/// Whether a right engine may need seconds for a large case. One that writes counts out spends that
-/// size on building, and again on each character. Each of many searches may read the whole subject.
-fn is_heavy(pattern: &Pattern, case: &Case) -> bool {
-    let (size, length) = (unrolled_size(pattern.expr()), case.subject.len() as u64);
-    let is_one_search = matches!(case.mode, Mode::Search | Mode::Prefix | Mode::Full);
-    size > 1_000 || size.saturating_mul(length) > 3_000_000 || (!is_one_search && length > 8_192)
+fn without_control(expr: &Expr) -> Expr {
+    match &expr.kind {
+        Kind::Verb(_) => Kind::Empty.into(),
+        Kind::Balance(_, body) | Kind::RightToLeft(body) | Kind::Absent(body) => {
+            without_control(body)
+        }
+        _ => stacker::maybe_grow(64 << 10, 1 << 20, || expr.map_children(without_control)),
+    }
 }

@@ -182,6 +182,8 @@ pub fn run(args: Args, json: bool) -> Result<Status> {
     if json {
         print_json(&report.json)?;
     } else {
+        // In the table, a translation would stretch the first column.
+        report.json["pattern"].as_str().map(print).transpose()?;
         print(table(&report.rows, usize::MAX))?;
     }
     Ok(report.status)

@@ -40,7 +40,6 @@ pub(super) fn translation(
     let translation = Translation::new(pattern, wording)?;
     let mut report = prefixes(&translation.ends(subject)?, subject);
     report.json["pattern"] = translation.to_string().into();
-    report.rows.insert(0, vec![translation.to_string()]);
     Ok(report)
 }
 
