@@ -132,9 +132,13 @@ impl<'s, 'd> Sampler<'s, 'd> {
     /// Appends text that `expr` would match if its assertions held.
     fn extend(&mut self, pattern: &Pattern, expr: &Expr, text: &mut Vec<char>) {
         self.steps += 1;
-        if self.is_full(text) {
-            return;
+        // Each call that is followed can add the whole depth of the pattern.
+        if !self.is_full(text) {
+            stacker::maybe_grow(64 << 10, 1 << 20, || self.extend_by_kind(pattern, expr, text));
         }
+    }
+
+    fn extend_by_kind(&mut self, pattern: &Pattern, expr: &Expr, text: &mut Vec<char>) {
         match &expr.kind {
             Kind::Chars(set) => text.extend(self.member(set)),
             Kind::Concat(parts) => parts.iter().for_each(|part| self.extend(pattern, part, text)),
