@@ -56,7 +56,7 @@ fn tunnels_make_a_lexer_and_its_code_smaller() {
     assert!(tunnel["rust"].as_str().unwrap().len() < plain["rust"].as_str().unwrap().len());
 }
 
-/// Section 4.4 of van Litsenborgh 2022 gives 3, 3 and 4 as the most for one letter.
+/// A start, a state after the `a` and a dead state; with `#`, also one after that.
 #[test]
 fn each_encoding_has_its_state_counts() {
     let reply = json(&["compile", "a", "--engine", "lookahead-afa", "--emit", "statistics"]);

@@ -132,7 +132,7 @@ fn repairs_match_and_examples_are_what_they_are_called() {
                 let found = repairs(&case(miss), &dialect);
                 assert!(!matches(&case(miss)) && found.iter().all(|it| matches(&it.case)));
                 assert!(
-                    // One edit of the subject cannot mend both a group and its reference.
+                    // A known gap: with a backreference, `repairs` may find no edit of the subject.
                     found.iter().any(|it| it.changes_the_subject)
                         || pattern
                             .expr()

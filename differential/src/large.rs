@@ -12,12 +12,12 @@ pub fn names_a_limit(case: &Case, message: &str) -> bool {
         && WORDS.split('|').any(|word| message.contains(word))
 }
 
-/// Whether an automaton may need seconds for this subject. On each character it can pass through the
-/// whole pattern, with its counts written out, and each of many searches can read to the end.
-pub fn takes_long(pattern: &Pattern, subject: &str, mode: Mode) -> bool {
-    let is_one_search = matches!(mode, Mode::Search | Mode::Prefix | Mode::Full);
-    unrolled_size(pattern.expr()).saturating_mul(subject.len() as u64) > 3_000_000
-        || (!is_one_search && subject.len() > 8_192)
+/// The most bytes of a subject on which no automaton needs seconds. On each character one can pass
+/// through the whole pattern, with its counts written out, and each of many searches can read to the
+/// end.
+pub fn longest_quick_subject(pattern: &Pattern, mode: Mode) -> usize {
+    let for_one_search = (3_000_000 / unrolled_size(pattern.expr())) as usize;
+    if mode.first_search() == mode { for_one_search } else { for_one_search.min(8_192) }
 }
 
 /// Whether just building an automaton for the pattern may need seconds.

@@ -32,7 +32,9 @@ pub fn hold_to_the_oracle(name: &str, bytes: &[u8]) {
     let engine = engine.with_dialect(dialect.clone());
     let Ok(oracle) = Oracle::new(&case.pattern, case.flags, dialect) else { return };
     // The definition has a budget. To the fuzzer, an automaton's long work would look like a hang.
-    if name != "definition" && large::takes_long(oracle.pattern(), &case.subject, case.mode) {
+    if name != "definition"
+        && case.subject.len() > large::longest_quick_subject(oracle.pattern(), case.mode)
+    {
         return;
     }
     let mut oracle = oracle.with_budget(BUDGET);

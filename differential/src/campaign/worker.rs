@@ -252,9 +252,11 @@ impl<'j> Worker<'j> {
         // Our automata write counts out. Waiting for them would use up the time for large cases.
         let engine = &self.job.engine;
         let is_automaton = engine.origin() == crate::Origin::Own && engine.name() != "definition";
+        let longest =
+            is_automaton.then(|| crate::large::longest_quick_subject(oracle.pattern(), batch.mode));
         let Batch { subjects, mode, options, .. } = batch;
         subjects.retain(|subject| {
-            if is_automaton && crate::large::takes_long(oracle.pattern(), subject, *mode) {
+            if longest.is_some_and(|longest| subject.len() > longest) {
                 skipped.push("too much work for an automaton");
                 return false;
             }

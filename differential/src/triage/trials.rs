@@ -205,7 +205,7 @@ impl Trials {
             // On a large case even quadratic time is long, and few engines promise less.
             if case.is_large() {
                 if large::builds_slowly(&pattern)
-                    || large::takes_long(&pattern, &case.subject, case.mode)
+                    || case.subject.len() > large::longest_quick_subject(&pattern, case.mode)
                 {
                     return true;
                 }

@@ -20,7 +20,7 @@ pub(crate) fn history(
     if let Some(node) = pattern.expr().control().or_else(call) {
         return Err(Refusal::unsupported("the history of this construct").at(node.span));
     }
-    if !matches!(mode, Mode::Search | Mode::Prefix | Mode::Full) {
+    if mode.first_search() != mode {
         return Err(Refusal::unsupported(format!("a history in the mode {mode}")));
     }
     let mut text = Vec::new();
