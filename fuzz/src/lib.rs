@@ -37,6 +37,7 @@ pub fn hold_to_the_oracle(name: &str, bytes: &[u8]) {
     {
         return;
     }
+    let oracle = if name == "definition" { oracle.with_eager_memo() } else { oracle };
     let mut oracle = oracle.with_budget(BUDGET);
     let Ok(expected) = oracle.answer(&case.subject, case.mode) else { return };
 

@@ -1,7 +1,7 @@
 //! The verdict on a pattern and a subject.
 
 use itertools::Itertools;
-use rexamine_semantics::modes::Scan;
+use rexamine_semantics::modes::{Scan, Search};
 use rexamine_semantics::{Definition, questions};
 use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{
@@ -28,6 +28,7 @@ pub struct Oracle {
     pattern: Pattern,
     evaluator: Evaluator,
     budget: Option<Limit>,
+    shortcuts: Shortcuts,
     text: Vec<u32>,
 }
 
@@ -71,6 +72,13 @@ impl Oracle {
         Self { budget: Some(budget), ..self }
     }
 
+    /// The same oracle, using its memo from the first step on. Small cases can then test the memo,
+    /// which they otherwise never reach.
+    #[doc(hidden)]
+    pub fn with_eager_memo(self) -> Self {
+        Self { shortcuts: Shortcuts::Eager, ..self }
+    }
+
     /// The pattern that is judged.
     pub fn pattern(&self) -> &Pattern {
         &self.pattern
@@ -93,10 +101,36 @@ impl Oracle {
     /// # Ok::<(), rexamine_oracle::Refusal>(())
     /// ```
     pub fn answer_with(&mut self, subject: &str, mode: Mode, options: &Options) -> Verdict {
-        self.evaluate(subject, mode, options, self.budget, Shortcuts::All)
+        self.evaluate(subject, mode, options, self.budget, self.shortcuts)
     }
 
+    /// The commonest question is one search in a whole subject of ASCII. Neither that subject nor the
+    /// answer needs converting, so it goes straight to the machine.
+    #[inline]
     fn evaluate(
+        &mut self,
+        subject: &str,
+        mode: Mode,
+        options: &Options,
+        budget: Option<Limit>,
+        shortcuts: Shortcuts,
+    ) -> Verdict {
+        if let Evaluator::FirstMatch(matcher) = &mut self.evaluator
+            && options.is_none()
+            && self.pattern.bytes().is_none()
+            && let Some(search) = Search::only(mode, subject.len())
+            && subject.is_ascii()
+        {
+            self.pattern.check_subject(subject)?;
+            self.text.clear();
+            self.text.extend(subject.bytes().map(u32::from));
+            let budget = budget.unwrap_or(Self::DEFAULT_LIMIT);
+            return matcher.search(&self.text, &search, budget, shortcuts);
+        }
+        self.evaluate_any(subject, mode, options, budget, shortcuts)
+    }
+
+    fn evaluate_any(
         &mut self,
         subject: &str,
         mode: Mode,
@@ -185,6 +219,6 @@ impl From<Pattern> for Oracle {
             _ => longest::Matcher::new(&pattern).map(Box::new).map(Evaluator::Longest),
         };
         let evaluator = evaluator.unwrap_or(Evaluator::Definition);
-        Oracle { pattern, evaluator, budget: None, text: Vec::new() }
+        Oracle { pattern, evaluator, budget: None, shortcuts: Shortcuts::All, text: Vec::new() }
     }
 }

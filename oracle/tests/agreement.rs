@@ -8,13 +8,19 @@ use rexamine_semantics::Definition;
 fn compare(batch: &Batch, dialect: &Dialect) -> usize {
     let Ok(pattern) = Pattern::parse(&batch.pattern, batch.flags, dialect) else { return 0 };
     let mut oracle = Oracle::from(pattern.clone()).with_budget(400_000);
+    let mut eager = Oracle::from(pattern.clone()).with_budget(400_000).with_eager_memo();
     let definition = Definition::new(&pattern).with_budget(20_000);
     let mut compared = 0;
     for case in batch.cases() {
-        let verdicts =
-            [oracle.answer(&case.subject, case.mode), definition.answer(&case.subject, case.mode)];
+        let (subject, mode) = (&case.subject, case.mode);
+        let verdicts = [
+            definition.answer(subject, mode),
+            oracle.answer(subject, mode),
+            eager.answer(subject, mode),
+        ];
         if !verdicts.iter().any(|v| v.as_ref().is_err_and(|r| r.kind == RefusalKind::GaveUp)) {
-            assert_eq!(verdicts[0], verdicts[1], "{dialect}: {case:?}");
+            assert_eq!(verdicts[1], verdicts[0], "{dialect}: {case:?}");
+            assert_eq!(verdicts[2], verdicts[0], "with the memo, {dialect}: {case:?}");
             compared += 1;
         }
     }

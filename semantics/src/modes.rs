@@ -22,11 +22,13 @@ pub struct Search {
 
 impl Search {
     /// The one search that `mode` makes in a text of `length` units. `None` if it makes several.
+    #[inline]
     pub fn only(mode: Mode, length: usize) -> Option<Search> {
         Search::only_in(mode, Span::new(0, length))
     }
 
     /// As [`only`](Self::only), in a part of a text.
+    #[inline]
     pub fn only_in(mode: Mode, part: Span) -> Option<Search> {
         let Span { start, end } = part;
         let (starts, ends) = match mode {

@@ -1,7 +1,7 @@
 //! `rexamine match`
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use itertools::Itertools;
@@ -54,9 +54,9 @@ pub fn run(args: Args, json: bool) -> Result<Status> {
             one_subject(&mut session, &case, subject.clone(), args.history, json)
                 .map_err(with_help(&case.about(&case.pattern, subject), engine.dialect()))
         }
+        (None, Some(path)) if args.summary => summary(&mut session, &case, &path, json),
         (None, Some(path)) => {
-            let text = read_subjects(&path, args.asking.bytes)?;
-            (if args.summary { summary } else { each_line })(&mut session, &case, &text, json)
+            each_line(&mut session, &case, &read_subjects(&path, args.asking.bytes)?, json)
         }
         _ => bail!("give either a SUBJECT or --lines FILE"),
     }
@@ -181,18 +181,25 @@ fn each_line(session: &mut Session, case: &Case, text: &str, json: bool) -> Resu
     Ok((matched > 0).into())
 }
 
-fn summary(session: &mut Session, case: &Case, text: &str, json: bool) -> Result<Status> {
+fn summary(session: &mut Session, case: &Case, path: &Path, json: bool) -> Result<Status> {
     let engine = session.engine();
-    let quickly = case
+    let counter = case
         .parse(engine.dialect())
         .ok()
         .filter(|_| case.options == Options::NONE && Mode::EVERY.contains(&case.mode))
-        .and_then(|pattern| engine.totals(&pattern, case.mode, text_file::lines(text)));
-    let (Totals { subjects, matched, .. }, span_sum) = match quickly {
-        Some(totals) => {
-            totals.map(|it| (it, Some(it.span_sum))).map_err(in_pattern(&case.pattern))?
+        .and_then(|pattern| engine.line_counter(&pattern, case.mode));
+    let (Totals { subjects, matched, .. }, span_sum) = match counter {
+        Some(counter) => {
+            let mut counter = counter.map_err(in_pattern(&case.pattern))?;
+            text_file::read_in_parts(path, |part| {
+                anyhow::Ok(counter.add(part).map_err(in_pattern(&case.pattern))?)
+            })?;
+            (counter.totals, Some(counter.totals.span_sum))
         }
-        None => answer_lines(session, case, text, |_, _| Ok(()))?,
+        None => {
+            let text = read_subjects(path, case.options.bytes)?;
+            answer_lines(session, case, &text, |_, _| Ok(()))?
+        }
     };
     if json {
         print_json(&json!({"matched": matched, "span_sum": span_sum, "lines": subjects}))?;

@@ -34,7 +34,8 @@ impl CharSet {
 
     /// The code points from `first` to `last`, both included.
     pub fn range(first: impl Into<u32>, last: impl Into<u32>) -> Self {
-        Self::from_ranges([(first.into(), last.into())])
+        let (first, last) = (first.into(), last.into().min(Self::MAX));
+        if first <= last { Self { ranges: Arc::new([(first, last)]) } } else { Self::empty() }
     }
 
     /// The characters of a string.
@@ -92,7 +93,7 @@ impl CharSet {
 
     /// The code points that are not in the set.
     pub fn complement(&self) -> Self {
-        let mut gaps = Vec::new();
+        let mut gaps = Vec::with_capacity(self.ranges.len() + 1);
         let mut next = 0;
         for &(first, last) in self.ranges() {
             if first > next {
@@ -100,13 +101,17 @@ impl CharSet {
             }
             next = last + 1;
         }
-        gaps.push((next, Self::MAX));
-        Self::from_ranges(gaps)
+        gaps.extend((next <= Self::MAX).then_some((next, Self::MAX)));
+        Self { ranges: gaps.into() }
     }
 
     /// The code points in either set.
     pub fn union(&self, other: &Self) -> Self {
-        Self::from_ranges(self.ranges.iter().chain(other.ranges()).copied())
+        match (self.is_empty(), other.is_empty()) {
+            (true, _) => other.clone(),
+            (_, true) => self.clone(),
+            _ => Self::from_ranges([self.ranges(), other.ranges()].concat()),
+        }
     }
 
     /// The code points in both sets.

@@ -19,18 +19,21 @@ pub fn raise(factor: NonZeroU16) {
 }
 
 /// The factor in force: 1 unless [`raise`] was called.
+#[inline]
 pub fn factor() -> u16 {
     FACTOR.load(Ordering::Relaxed)
 }
 
 /// A limit on size, times the factor.
 #[doc(hidden)]
+#[inline]
 pub fn size(limit: usize) -> usize {
     limit.saturating_mul(factor().into())
 }
 
 /// A limit on steps, times the factor.
 #[doc(hidden)]
+#[inline]
 pub fn steps(limit: u64) -> u64 {
     limit.saturating_mul(factor().into())
 }

@@ -1,11 +1,20 @@
 //! Looking things up by the name that a user typed.
 
+use std::fmt;
+
 /// A name that is not among the known ones. Its message offers the nearest, or lists them all.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{message}")]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct UnknownName {
     message: String,
 }
+
+impl fmt::Display for UnknownName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for UnknownName {}
 
 impl UnknownName {
     /// The value called `name` among `known`. `what` says what is looked for, such as "dialect".

@@ -43,6 +43,13 @@ impl Options {
         Options { bytes, ..self }
     }
 
+    /// Whether they are [`NONE`](Self::NONE).
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_none(&self) -> bool {
+        matches!(self, Options { start: None, end: None, template: None, bytes: false })
+    }
+
     /// Whether a start or an end is given.
     pub fn has_bounds(&self) -> bool {
         self.start.is_some() || self.end.is_some()

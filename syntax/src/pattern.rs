@@ -107,6 +107,7 @@ impl Pattern {
 
     /// Refuses a subject on which the tree does not capture the dialect's behaviour, such as one
     /// with a character that folds to several. Every matcher asks this before it answers.
+    #[inline]
     pub fn check_subject(&self, subject: &str) -> Result<(), Refusal> {
         let is_met = |(set, _): &&(CharSet, &str)| subject.chars().any(|c| set.contains(c));
         match (self.left_out.iter().find(is_met), self.blind_spots.iter().find(is_met)) {
@@ -129,6 +130,7 @@ impl Pattern {
         self.check_subject(subject)?;
         units.clear();
         match self.rules.units {
+            _ if subject.is_ascii() => units.extend(subject.bytes().map(u32::from)),
             Units::CodePoints => units.extend(subject.chars().map(u32::from)),
             Units::Utf16 => units.extend(subject.encode_utf16().map(u32::from)),
         }

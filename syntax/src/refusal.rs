@@ -7,8 +7,7 @@ use crate::Span;
 const LEFT_OUT: &str = ", which this dialect leaves out";
 
 /// Why there is no answer. The three kinds are never merged, and none stands for "no match".
-#[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
-#[error("{kind}: {message}")]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Refusal {
     /// Whose limit this is: the dialect's, ours, or the budget's.
     pub kind: RefusalKind,
@@ -77,6 +76,14 @@ impl Refusal {
         Self { span: Some(span), ..self }
     }
 }
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.kind, self.message)
+    }
+}
+
+impl std::error::Error for Refusal {}
 
 impl fmt::Display for RefusalKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

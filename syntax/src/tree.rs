@@ -192,8 +192,15 @@ impl Expr {
 
     /// The nodes directly below this one, from left to right.
     pub fn children(&self) -> Vec<&Expr> {
-        match &self.kind {
-            Kind::Concat(parts) | Kind::Alt(parts) => parts.iter().collect(),
+        self.each_child().collect()
+    }
+
+    /// As [`children`](Self::children), without allocating.
+    #[doc(hidden)]
+    #[inline]
+    pub fn each_child(&self) -> impl DoubleEndedIterator<Item = &Expr> {
+        let (first, middle, last): (Option<&Expr>, &[Expr], Option<&Expr>) = match &self.kind {
+            Kind::Concat(parts) | Kind::Alt(parts) => (None, parts, None),
             Kind::Repeat(_, body)
             | Kind::Group(_, body)
             | Kind::NonCapturing(body)
@@ -201,17 +208,20 @@ impl Expr {
             | Kind::Look(_, body)
             | Kind::Balance(_, body)
             | Kind::Absent(body)
-            | Kind::RightToLeft(body) => vec![body],
-            Kind::Conditional(Condition::Holds(test), yes, no) => vec![test, yes, no],
-            Kind::Conditional(_, yes, no) => vec![yes, no],
+            | Kind::RightToLeft(body) => (Some(body), &[], None),
+            Kind::Conditional(Condition::Holds(test), yes, no) => {
+                (Some(test), std::slice::from_ref(yes), Some(no))
+            }
+            Kind::Conditional(_, yes, no) => (Some(yes), &[], Some(no)),
             Kind::Empty
             | Kind::Chars(_)
             | Kind::Assert(_)
             | Kind::Backref(..)
             | Kind::Call(_)
             | Kind::ResetStart
-            | Kind::Verb(_) => Vec::new(),
-        }
+            | Kind::Verb(_) => (None, &[], None),
+        };
+        first.into_iter().chain(middle).chain(last)
     }
 
     /// The same node with each child replaced by its image under `change`, from left to right.
@@ -242,10 +252,12 @@ impl Expr {
 
     /// This node and all below it, each before its children.
     pub fn nodes(&self) -> impl Iterator<Item = &Expr> {
-        let mut pending = vec![self];
+        let (mut next, mut pending) = (Some(self), Vec::new());
         std::iter::from_fn(move || {
-            let node = pending.pop()?;
-            pending.extend(node.children().into_iter().rev());
+            let node = next.or_else(|| pending.pop())?;
+            let mut children = node.each_child();
+            next = children.next();
+            pending.extend(children.rev());
             Some(node)
         })
     }

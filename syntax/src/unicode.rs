@@ -23,7 +23,11 @@ pub(crate) enum Spelling {
 
 /// A name in the form under which loose spellings are equal.
 pub(crate) fn loosen(name: &str) -> String {
-    name.chars().filter(|c| !" \t-_".contains(*c)).map(|c| c.to_ascii_lowercase()).collect()
+    loose_letters(name).collect()
+}
+
+fn loose_letters(name: &str) -> impl Iterator<Item = char> {
+    name.chars().filter(|c| !matches!(c, ' ' | '\t' | '-' | '_')).map(|c| c.to_ascii_lowercase())
 }
 
 /// A general category or a group of them, by short or long name.
@@ -32,15 +36,20 @@ pub(crate) fn category(name: &str, spelling: Spelling) -> Option<CharSet> {
     let group = match spelling {
         Spelling::Exact => names.get_strict(name),
         Spelling::Loose => names.get_loose(name),
-    }?;
-    let map = CodePointMapData::<GeneralCategory>::new();
-    Some(cached(format!("gc {group:?}"), || map.iter_ranges_for_group(group)))
+    };
+    group.map(of_categories)
 }
 
 /// The union of the general categories with these short names, separated by spaces.
 pub(crate) fn categories(short_names: &str) -> CharSet {
-    let sets = short_names.split(' ').filter_map(|name| category(name, Spelling::Exact));
-    sets.fold(CharSet::empty(), |all, set| all.union(&set))
+    let names = PropertyParser::<GeneralCategoryGroup>::new();
+    let groups = short_names.split(' ').filter_map(|name| names.get_strict(name));
+    groups.reduce(GeneralCategoryGroup::union).map_or_else(CharSet::empty, of_categories)
+}
+
+fn of_categories(group: GeneralCategoryGroup) -> CharSet {
+    let map = CodePointMapData::<GeneralCategory>::new();
+    cached(b"categories", group.into(), || set_of(map.iter_ranges_for_group(group)))
 }
 
 fn script_named(name: &str, spelling: Spelling) -> Option<Script> {
@@ -66,8 +75,8 @@ pub(crate) fn script_by_long_name(name: &str, spelling: Spelling) -> Option<Char
 pub(crate) fn script_extensions(name: &str, spelling: Spelling) -> Option<CharSet> {
     let script = script_named(name, spelling)?;
     let data = ScriptWithExtensions::new();
-    Some(cached(format!("scx {script:?}"), || data.get_script_extensions_ranges(script)))
-        .filter(|set| !set.is_empty())
+    let build = || set_of(data.get_script_extensions_ranges(script));
+    Some(cached(b"scx", number(script), build)).filter(|set| !set.is_empty())
 }
 
 /// The characters with one value of a property that text segmentation uses, by loose names.
@@ -88,8 +97,19 @@ pub(crate) fn break_class(property: &str, value: &str) -> Option<CharSet> {
 
 /// The characters with one value of an enumerated property.
 pub(crate) fn with_value<P: EnumeratedProperty + PartialEq>(value: P) -> CharSet {
-    let key = format!("value {:?} {}", P::NAME, value.to_u32());
-    cached(key, || CodePointMapData::<P>::new().iter_ranges_for_value(value))
+    let map = CodePointMapData::<P>::new();
+    cached(P::NAME, number(value), || set_of(map.iter_ranges_for_value(value)))
+}
+
+/// The characters with any of these values of `Grapheme_Cluster_Break`.
+pub(crate) fn cluster_classes(values: &[props::GraphemeClusterBreak]) -> CharSet {
+    let bits = values.iter().fold(0, |bits, &value| bits | 1 << number(value));
+    let union = || values.iter().fold(CharSet::empty(), |all, &it| all.union(&with_value(it)));
+    cached(b"cluster classes", bits, union)
+}
+
+fn number(value: impl EnumeratedProperty) -> u32 {
+    value.to_u32()
 }
 
 /// The characters of a bidirectional class, by its short name.
@@ -152,10 +172,9 @@ pub(crate) static BINARY_PROPERTIES: &[Binary] = binaries! {
 
 /// The characters with a binary property, or one of `Any`, `ASCII` and `Assigned`.
 pub(crate) fn binary(name: &str, spelling: Spelling) -> Option<CharSet> {
-    let loose = loosen(name);
     let is = |known: &str| match spelling {
         Spelling::Exact => known == name,
-        Spelling::Loose => loosen(known) == loose,
+        Spelling::Loose => loose_letters(known).eq(loose_letters(name)),
     };
     let is_named = |it: &&Binary| it.names.into_iter().flat_map(str::from_utf8).any(is);
     if let Some(found) = BINARY_PROPERTIES.iter().find(is_named) {
@@ -172,7 +191,7 @@ pub(crate) fn binary(name: &str, spelling: Spelling) -> Option<CharSet> {
 
 /// The characters with the binary property `P`.
 pub(crate) fn property<P: BinaryProperty>() -> CharSet {
-    cached(format!("binary {:?}", P::NAME), || CodePointSetData::new::<P>().iter_ranges())
+    cached(P::NAME, 1, || set_of(CodePointSetData::new::<P>().iter_ranges()))
 }
 
 pub(crate) fn white_space() -> CharSet {
@@ -201,13 +220,20 @@ pub(crate) fn is_identifier(name: &str) -> bool {
     name.starts_with(|c| first.contains(c) || c == '_') && name.chars().all(|c| later.contains(c))
 }
 
-/// Walking a table takes about a millisecond, and a campaign parses thousands of patterns a second.
-fn cached<I>(key: String, ranges: impl FnOnce() -> I) -> CharSet
-where
-    I: Iterator<Item = RangeInclusive<u32>>,
-{
-    static SETS: Mutex<BTreeMap<String, CharSet>> = Mutex::new(BTreeMap::new());
-    let mut sets = SETS.lock().unwrap_or_else(PoisonError::into_inner);
-    let build = || CharSet::from_ranges(ranges().map(RangeInclusive::into_inner));
-    sets.entry(key).or_insert_with(build).clone()
+fn set_of(ranges: impl Iterator<Item = RangeInclusive<u32>>) -> CharSet {
+    CharSet::from_ranges(ranges.map(RangeInclusive::into_inner))
+}
+
+/// The set for one value of a property, built once. Walking a table takes about a millisecond, and
+/// a campaign parses thousands of patterns a second.
+fn cached(property: &'static [u8], value: u32, build: impl FnOnce() -> CharSet) -> CharSet {
+    static SETS: Mutex<BTreeMap<(u32, &[u8]), CharSet>> = Mutex::new(BTreeMap::new());
+    let sets = || SETS.lock().unwrap_or_else(PoisonError::into_inner);
+    // The lock is not held while building, since one set may be built from others.
+    let known = sets().get(&(value, property)).cloned();
+    known.unwrap_or_else(|| {
+        let set = build();
+        sets().insert((value, property), set.clone());
+        set
+    })
 }

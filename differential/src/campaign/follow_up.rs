@@ -32,8 +32,9 @@ pub(super) struct Alike {
 impl Worker<'_> {
     pub fn follow_up(&mut self, batch: &Batch, differences: Vec<Difference>) -> Result<(), Error> {
         let mut sets: BTreeMap<_, Alike> = BTreeMap::new();
+        let mut readings = self.trials.switches.on_one_pattern();
         for Difference { failure, subjects } in differences {
-            let switch = self.trials.switches.explaining(&failure.case, &failure.actual);
+            let switch = readings.explaining(&failure.case, &failure.actual);
             let mut precedent = Precedent::Same;
             let mut first = failure.clone();
             for subject in subjects.iter().filter(|_| switch.is_none()) {

@@ -192,16 +192,15 @@ impl Engine {
         host::serve(self, budget)
     }
 
-    /// The totals over `subjects`, if the engine has a faster way to them than answering each.
+    /// A counter of lines, if the engine has a faster way to their totals than answering each.
     #[doc(hidden)]
-    pub fn totals<'s>(
+    pub fn line_counter(
         &self,
         pattern: &Pattern,
         mode: Mode,
-        mut subjects: impl Iterator<Item = &'s str>,
-    ) -> Option<Result<Totals, Refusal>> {
+    ) -> Option<Result<own::extras::LineCounter, Refusal>> {
         (self.origin() == Origin::Own)
-            .then(|| own::extras::totals(self.name(), pattern, mode, &mut subjects))?
+            .then(|| own::extras::line_counter(self.name(), pattern, mode))?
     }
 
     /// Extra subjects that exercise the engine's internal states on `pattern`, for campaigns to add.

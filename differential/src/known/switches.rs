@@ -1,9 +1,11 @@
 //! The deviations that the oracle can reproduce, because one setting of the dialect describes them.
 
-use rexamine_oracle::{Answer, Case, Dialect, RefusalKind, Verdict};
+use std::collections::HashMap;
+
+use rexamine_oracle::{Answer, Case, Dialect, Oracle, Refusal, RefusalKind, Verdict};
 use rexamine_syntax::{InsideCharacters, Quirk};
 
-use super::{Deviation, as_read_with, unicode, verdict};
+use super::{Deviation, as_read_with, oracle_budget, unicode, verdict};
 use crate::dialect_file::with_rule;
 use crate::protocol::Outcome;
 use crate::triage::Failure;
@@ -58,7 +60,47 @@ impl Switches {
 
     /// The switch with which the oracle has the engine's wrong outcome.
     pub fn explaining(&self, case: &Case, actual: &Outcome) -> Option<&'static Deviation> {
-        let reproduces = |dialect: &Dialect| match (verdict_beside(actual, case, dialect), actual) {
+        self.on_one_pattern().explaining(case, actual)
+    }
+
+    /// The same for many cases that differ only in their subjects.
+    pub fn on_one_pattern(&self) -> Readings<'_> {
+        Readings { switches: self, oracles: HashMap::new() }
+    }
+
+    /// `failure` as measured against this version's own reading of the pattern, so that a switch and
+    /// a fault in one case do not add up to a third symptom.
+    pub fn rejudged(&self, failure: Failure) -> Failure {
+        let expected = self.switched.as_ref().and_then(|it| verdict(&failure.case, it).ok());
+        expected.and_then(|answer| failure.against(Outcome::Answered(answer))).unwrap_or(failure)
+    }
+}
+
+/// One pattern as it is read with more and more of the switches set. Each reading is compiled once.
+pub(crate) struct Readings<'s> {
+    switches: &'s Switches,
+    /// By the number of switches set, and by whether a match may lie inside a character.
+    oracles: HashMap<(usize, bool), Result<Oracle, Refusal>>,
+}
+
+impl Readings<'_> {
+    /// As [`Switches::explaining`].
+    pub fn explaining(&mut self, case: &Case, actual: &Outcome) -> Option<&'static Deviation> {
+        let Switches { deviations, dialect, switched } = self.switches;
+        if switched.is_some() && self.reproduces(deviations.len(), case, actual) {
+            // Several switches may be needed together. The name is that of the last one needed.
+            let needed = (1..=deviations.len()).find(|&count| self.reproduces(count, case, actual));
+            return needed.map(|count| deviations[count - 1]);
+        }
+        let Outcome::Answered(theirs) = actual else { return None };
+        let older = deviations.iter().find(|it| matches!(it.switch, Some(Switch::OlderUnicode)))?;
+        let dialect = switched.as_ref().unwrap_or(dialect);
+        unicode::older_answers(case, dialect).any(|ours| ours.agrees_with(theirs)).then_some(older)
+    }
+
+    /// Whether the oracle has the outcome `actual` with the first `count` switches set.
+    fn reproduces(&mut self, count: usize, case: &Case, actual: &Outcome) -> bool {
+        match (self.verdict_beside(actual, count, case), actual) {
             (Ok(ours), Outcome::Answered(theirs)) => ours.agrees_with(theirs),
             (Err(ours), Outcome::Refused(theirs)) => {
                 [ours.kind, theirs.kind] == [RefusalKind::Invalid; 2]
@@ -70,42 +112,28 @@ impl Switches {
             // That the pattern is accepted is explained, even if the oracle then has no answer for it.
             (Err(ours), Outcome::Answered(_)) => {
                 ours.kind != RefusalKind::Invalid
-                    && verdict(case, &self.dialect).is_err_and(|it| it.kind == RefusalKind::Invalid)
+                    && verdict(case, &self.switches.dialect)
+                        .is_err_and(|it| it.kind == RefusalKind::Invalid)
             }
             _ => false,
-        };
-        if self.switched.as_ref().is_some_and(reproduces) {
-            // Several switches may be needed together. The name is that of the last one needed.
-            let needed = |count: &usize| {
-                reproduces(&as_read_with(&self.deviations[..*count], &self.dialect))
-            };
-            return (1..=self.deviations.len())
-                .find(needed)
-                .map(|count| self.deviations[count - 1]);
         }
-        let Outcome::Answered(theirs) = actual else { return None };
-        let older =
-            self.deviations.iter().find(|it| matches!(it.switch, Some(Switch::OlderUnicode)))?;
-        let dialect = self.switched.as_ref().unwrap_or(&self.dialect);
-        unicode::older_answers(case, dialect).any(|ours| ours.agrees_with(theirs)).then_some(older)
     }
 
-    /// `failure` as measured against this version's own reading of the pattern, so that a switch and
-    /// a fault in one case do not add up to a third symptom.
-    pub fn rejudged(&self, failure: Failure) -> Failure {
-        let expected = self.switched.as_ref().and_then(|it| verdict(&failure.case, it).ok());
-        expected.and_then(|answer| failure.against(Outcome::Answered(answer))).unwrap_or(failure)
+    /// The verdict to set beside an engine's outcome. If that has no offset inside a character, there
+    /// is no need to refuse the case because it might.
+    fn verdict_beside(&mut self, actual: &Outcome, count: usize, case: &Case) -> Verdict {
+        let is_inside = matches!(actual, Outcome::Answered(Answer::Misaligned { .. }));
+        let oracle = self.oracles.entry((count, is_inside)).or_insert_with(|| {
+            let dialect = as_read_with(&self.switches.deviations[..count], &self.switches.dialect);
+            let mut rules = *dialect.rules();
+            if !is_inside {
+                rules.inside_characters = InsideCharacters::Never;
+            }
+            Ok(Oracle::for_case(case, &dialect.with_rules(rules))?.with_budget(oracle_budget()))
+        });
+        let oracle = oracle.as_mut().map_err(|refusal| refusal.clone())?;
+        oracle.answer_with(&case.subject, case.mode, &case.options)
     }
-}
-
-/// The verdict to set beside an engine's outcome. If that has no offset inside a character, there is no
-/// need to refuse the case because it might.
-fn verdict_beside(actual: &Outcome, case: &Case, dialect: &Dialect) -> Verdict {
-    let mut rules = *dialect.rules();
-    if !matches!(actual, Outcome::Answered(Answer::Misaligned { .. })) {
-        rules.inside_characters = InsideCharacters::Never;
-    }
-    verdict(case, &dialect.clone().with_rules(rules))
 }
 
 /// The verdict under a switch, as an example writes it, if it is a definite one and not the right one.

@@ -14,12 +14,16 @@ use super::stack::{self, Frame, Role, Thread};
 pub(super) const UNSET: u32 = u32::MAX;
 /// The most bytes that the stack and the memo may hold together.
 const MAX_BYTES: usize = 1 << 30;
+/// Most searches end within this many steps, and the memo would only slow them down.
+const MEMO_DELAY: u64 = 256;
 
 /// What the machine does beyond plain backtracking.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shortcuts {
-    /// It uses the memo, and skips hopeless starts.
+    /// It skips hopeless starts and options, and uses the memo once a search has taken some steps.
     All,
+    /// The same, with the memo from the first step on.
+    Eager,
     /// It uses the memo, but counts the steps that this saves as taken.
     Counted,
     None,
@@ -45,7 +49,9 @@ pub(super) struct Machine<'m> {
     max_steps: u64,
     max_bytes: usize,
     steps: u64,
-    pub shortcuts: Shortcuts,
+    shortcuts: Shortcuts,
+    /// The memo is used from this step on.
+    memo_from: u64,
     /// An observer that is shown each step and each match, and may ask for further matches.
     pub observer: Option<&'m mut dyn Observer>,
     has_shown_a_match: bool,
@@ -55,11 +61,13 @@ pub(super) struct Machine<'m> {
 }
 
 impl<'m> Machine<'m> {
+    #[inline]
     pub fn new(
         program: &'m Program,
         text: &'m [u32],
         scratch: &'m mut Scratch,
         budget: Limit,
+        shortcuts: Shortcuts,
     ) -> Result<Self, Refusal> {
         if text.len() >= UNSET as usize {
             return Err(Refusal::gave_up("the subject has more than 2^32 characters"));
@@ -72,13 +80,19 @@ impl<'m> Machine<'m> {
             max_steps: budget.value(),
             max_bytes: limits::size(MAX_BYTES),
             steps: 0,
-            shortcuts: Shortcuts::All,
+            shortcuts,
+            memo_from: match shortcuts {
+                Shortcuts::All if !program.forbids_revisits => MEMO_DELAY.min(budget.value() / 16),
+                Shortcuts::None => u64::MAX,
+                _ => 0,
+            },
             observer: None,
             has_shown_a_match: false,
             reach: 0,
         })
     }
 
+    #[inline]
     pub fn search(&mut self, search: &Search) -> Result<Option<Match>, Refusal> {
         Ok(self.find(search)?.map(|end| self.match_ending_at(end)))
     }
@@ -99,14 +113,15 @@ impl<'m> Machine<'m> {
         }
         self.scratch.registers.clear();
         self.scratch.registers.resize(self.program.register_count, UNSET);
-        for start in search.starts.clone() {
-            if let Some(first) =
-                self.program.first_characters.as_ref().filter(|_| self.shortcuts == Shortcuts::All)
+        for start in *search.starts.start()..*search.starts.end() + 1 {
+            if self.is_hopeless(ENTRY, start as u32) {
+                continue;
+            }
+            if self.text.len().saturating_sub(start) < self.program.min_width
+                && !self.counts_plain_steps()
             {
-                self.reach = self.reach.max(start as u32 + 1);
-                if !self.text.get(start).is_some_and(|&unit| first.contains(unit)) {
-                    continue;
-                }
+                self.reach = UNSET;
+                break;
             }
             self.scratch.registers[bounds(0).0 as usize] = start as u32;
             let end = self.run(start as u32, search)?;
@@ -117,9 +132,23 @@ impl<'m> Machine<'m> {
         Ok(None)
     }
 
-    fn match_ending_at(&mut self, end: u32) -> Match {
-        self.scratch.registers[bounds(0).1 as usize] = end;
-        (0..=self.program.group_count).map(|group| self.group(group)).collect()
+    /// Whether the character at `at` shows that a thread at `address` would fail.
+    #[inline]
+    fn is_hopeless(&mut self, address: Address, at: u32) -> bool {
+        let first_set = self.program.first_sets[address as usize];
+        let is_hopeless = !self.counts_plain_steps() && !first_set.admits(self.text, at);
+        self.reach = self.reach.max(if is_hopeless { at + 1 } else { 0 });
+        is_hopeless
+    }
+
+    /// Whether the steps are to be those of a plain backtracker.
+    fn counts_plain_steps(&self) -> bool {
+        matches!(self.shortcuts, Shortcuts::Counted | Shortcuts::None)
+    }
+
+    #[inline]
+    pub fn match_ending_at(&mut self, end: u32) -> Match {
+        self.offsets(end).chunks_exact(2).map(|pair| span(pair[0], pair[1])).collect()
     }
 
     /// Shows the observer a match, and says whether it wants more. The choices that led to the
@@ -178,7 +207,14 @@ impl<'m> Machine<'m> {
                     self.check_limits()?;
                     let here = Thread { address: thread.address - 1, ..thread };
                     thread.address = first;
-                    self.choose(here, second, slot.filter(|_| self.shortcuts != Shortcuts::None))
+                    if slot.is_some() && self.steps >= self.memo_from {
+                        self.choose(here, second, slot)
+                    } else if self.is_hopeless(first, here.at) {
+                        thread.address = second;
+                        true
+                    } else {
+                        self.is_hopeless(second, here.at) || self.choose(here, second, None)
+                    }
                 }
                 Instruction::Assert(ref assertion) => {
                     // Before a final `\r\n`, `$` looks two characters and the end ahead.
@@ -317,11 +353,12 @@ impl<'m> Machine<'m> {
 
     /// The memo's slot for a choice together with the current state of the tracked groups.
     fn slot_for_groups(&mut self, slot: u32, at: u32) -> u32 {
+        let is_plain = self.counts_plain_steps();
         let Scratch { registers, memo, key, .. } = &mut *self.scratch;
         key.clear();
         key.push(slot);
         self.program.tracked.iter().for_each(|tracked| tracked.describe(registers, at, key));
-        if self.shortcuts == Shortcuts::All {
+        if !is_plain {
             self.steps += 16 + key.len() as u64;
         }
         memo.slot_of(key)
@@ -329,6 +366,7 @@ impl<'m> Machine<'m> {
 
     /// Enters the choice `here`, and pushes its option `second` to be tried later. Returns `false`
     /// if the memo says that the choice need not be tried.
+    #[inline(always)]
     fn choose(&mut self, here: Thread, second: Address, slots: Option<u32>) -> bool {
         let mut frame = Thread { address: second, ..here }.into_frame(Role::Retry);
         if let Some(slot) = slots.map(|first| self.slot(first, here)) {
@@ -426,7 +464,10 @@ impl<'m> Machine<'m> {
     }
 
     fn span(&self, start: Register, end: Register) -> Option<Span> {
-        (self.get(start) != UNSET)
-            .then(|| Span::new(self.get(start) as usize, self.get(end) as usize))
+        span(self.get(start), self.get(end))
     }
+}
+
+fn span(start: u32, end: u32) -> Option<Span> {
+    (start != UNSET).then(|| Span::new(start as usize, end as usize))
 }

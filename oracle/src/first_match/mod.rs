@@ -5,6 +5,7 @@
 //! backreferences its time is polynomial in the subject.
 
 mod compile;
+mod first_sets;
 mod group_keys;
 mod machine;
 mod memo;
@@ -16,7 +17,7 @@ mod word_trie;
 use rexamine_semantics::modes::{Scan, Search};
 use rexamine_semantics::ordered::{self, Observer};
 use rexamine_syntax::limits::Limit;
-use rexamine_syntax::{Mode, Pattern, Refusal, Rules, Verdict};
+use rexamine_syntax::{Answer, Mode, Pattern, Refusal, Rules, Verdict};
 
 use crate::modes;
 use crate::verdict::DEFINITION_SLOWDOWN;
@@ -37,6 +38,22 @@ impl Matcher {
         Some(Matcher { program: compile::compile(pattern, false)?, scratch: Scratch::default() })
     }
 
+    /// The answer of one search, in the units of `text`.
+    #[inline]
+    pub(crate) fn search(
+        &mut self,
+        text: &[u32],
+        search: &Search,
+        budget: Limit,
+        shortcuts: Shortcuts,
+    ) -> Verdict {
+        let mut machine = Machine::new(&self.program, text, &mut self.scratch, budget, shortcuts)?;
+        Ok(match machine.find(search)? {
+            Some(end) => Answer::Match(machine.match_ending_at(end)),
+            None => Answer::NoMatch,
+        })
+    }
+
     /// The answer in `mode`.
     pub(crate) fn answer(
         &mut self,
@@ -47,8 +64,7 @@ impl Matcher {
         budget: Limit,
         shortcuts: Shortcuts,
     ) -> Verdict {
-        let mut machine = Machine::new(&self.program, text, &mut self.scratch, budget)?;
-        machine.shortcuts = shortcuts;
+        let mut machine = Machine::new(&self.program, text, &mut self.scratch, budget, shortcuts)?;
         modes::answer(rules, text, mode, scan, |search| machine.search(search))
     }
 }
@@ -68,7 +84,8 @@ pub(crate) fn observe(
         return ordered::observe_within(pattern, text, search, budget, observer).map(|()| true);
     };
     let mut scratch = Scratch::default();
-    let mut machine = Machine::new(&program, text, &mut scratch, Limit::Default(budget))?;
+    let mut machine =
+        Machine::new(&program, text, &mut scratch, Limit::Default(budget), Shortcuts::Eager)?;
     machine.observer = Some(observer);
     machine.search(search).map(|_| !program.forbids_revisits)
 }

@@ -2,6 +2,7 @@
 
 use rexamine_syntax::{Assertion, CaseFold, CharSet};
 
+use super::first_sets::FirstSet;
 use super::group_keys::TrackedSpan;
 
 /// An index into [`Program::code`].
@@ -22,8 +23,10 @@ pub(super) struct Program {
     pub forbids_revisits: bool,
     /// The registers on which, besides the offset, it depends whether a choice fails.
     pub tracked: Vec<TrackedSpan>,
-    /// Every match starts with one of these, if that is known.
-    pub first_characters: Option<Set>,
+    /// No match consumes fewer characters.
+    pub min_width: usize,
+    /// One for each instruction.
+    pub first_sets: Vec<FirstSet>,
 }
 
 impl Program {
@@ -34,38 +37,11 @@ impl Program {
             _ => (FAIL, None),
         }
     }
-
-    /// The characters that a match can start with. `None` if some path reaches an assertion, a
-    /// reference or the like before its first character.
-    pub fn find_first_characters(&self) -> Option<Set> {
-        let (mut seen, mut pending, mut ranges) =
-            (vec![false; self.code.len()], vec![ENTRY], Vec::new());
-        while let Some(address) = pending.pop() {
-            if std::mem::replace(&mut seen[address as usize], true) {
-                continue;
-            }
-            match &self.code[address as usize] {
-                Instruction::Fail => {}
-                Instruction::Read { set, backward: false } => ranges.extend(set.all.ranges()),
-                Instruction::Jump(target) => pending.push(*target),
-                Instruction::Choose { first, second, .. } => pending.extend([first, second]),
-                Instruction::EndIteration { if_empty } => pending.extend([*if_empty, address + 1]),
-                Instruction::Mark(_)
-                | Instruction::Close { .. }
-                | Instruction::Unset { .. }
-                | Instruction::Peek { .. }
-                | Instruction::BeginIteration => {
-                    pending.push(address + 1);
-                }
-                _ => return None,
-            }
-        }
-        Some(Set::new(&CharSet::from_ranges(ranges)))
-    }
 }
 
 /// An instruction acts on the registers and on the current [`Thread`](super::stack::Thread).
 #[derive(Debug)]
+#[repr(u8)]
 pub(super) enum Instruction {
     Accept,
     /// Tells an observer that the node with this index begins or ends. Only traced programs have it.
@@ -163,18 +139,16 @@ pub(super) fn bounds(group: usize) -> (Register, Register) {
 #[derive(Debug)]
 pub(super) struct Set {
     ascii: [u64; 2],
-    all: CharSet,
+    pub all: CharSet,
 }
 
 impl Set {
     pub fn new(all: &CharSet) -> Set {
-        let mut ascii = [0; 2];
-        for &(first, last) in all.ranges().iter().take_while(|(first, _)| *first < 128) {
-            for unit in first..=last.min(127) {
-                ascii[unit as usize / 64] |= 1 << (unit % 64);
-            }
-        }
-        Set { ascii, all: all.clone() }
+        let bits = |&(first, last): &(u32, u32)| {
+            u128::MAX << first & u128::MAX >> 127u32.saturating_sub(last)
+        };
+        let ascii: u128 = all.ranges().iter().take_while(|range| range.0 < 128).map(bits).sum();
+        Set { ascii: [ascii as u64, (ascii >> 64) as u64], all: all.clone() }
     }
 
     pub fn contains(&self, unit: u32) -> bool {

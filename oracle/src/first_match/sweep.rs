@@ -10,7 +10,7 @@ use rexamine_syntax::limits::Limit;
 use rexamine_syntax::{Answer, Assertion, Match, Mode, Span};
 
 use super::Matcher;
-use super::machine::{Machine, UNSET};
+use super::machine::{Machine, Shortcuts, UNSET};
 use super::program::Instruction;
 
 /// One answer for each subject of [`every_subject`](crate::generate::every_subject), in its order.
@@ -101,9 +101,14 @@ impl Matcher {
                         Some(&settled) => settled,
                         None => {
                             spell(number, letters, &mut text);
-                            let mut machine =
-                                Machine::new(&self.program, &text, &mut self.scratch, budget)
-                                    .ok()?;
+                            let mut machine = Machine::new(
+                                &self.program,
+                                &text,
+                                &mut self.scratch,
+                                budget,
+                                Shortcuts::All,
+                            )
+                            .ok()?;
                             let (row, end) = (sweep.offsets.len(), machine.find(&search).ok()?);
                             end.into_iter()
                                 .for_each(|end| sweep.offsets.extend(machine.offsets(end)));

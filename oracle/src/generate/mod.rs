@@ -425,7 +425,7 @@ const MAX_WORK: u64 = 1_500_000;
 /// The number of nodes, with each count written out.
 #[doc(hidden)]
 pub fn unrolled_size(expr: &Expr) -> u64 {
-    let below = expr.children().into_iter().map(unrolled_size).fold(1, u64::saturating_add);
+    let below = expr.each_child().map(unrolled_size).fold(1, u64::saturating_add);
     match expr.kind {
         Kind::Repeat(counts, _) => {
             below.saturating_mul(counts.max.unwrap_or(counts.min).max(1).into())

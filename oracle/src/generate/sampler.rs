@@ -70,7 +70,7 @@ impl<'s, 'd> Sampler<'s, 'd> {
 
     /// A sample in which one loop without a maximum iterates `stretch` times.
     pub fn stretched(&mut self, pattern: &Pattern, stretch: usize) -> Vec<char> {
-        self.captured.clear();
+        self.captured.iter_mut().for_each(Vec::clear);
         self.captured.resize(pattern.group_count() + 1, Vec::new());
         let longest = if self.tier == Tier::Large { LONGEST_LARGE_SAMPLE } else { LONGEST_SAMPLE };
         (self.steps, self.stretch, self.longest) = (0, stretch, longest + stretch);
@@ -132,15 +132,18 @@ impl<'s, 'd> Sampler<'s, 'd> {
     /// Appends text that `expr` would match if its assertions held.
     fn extend(&mut self, pattern: &Pattern, expr: &Expr, text: &mut Vec<char>) {
         self.steps += 1;
-        // Each call that is followed can add the whole depth of the pattern.
-        if !self.is_full(text) {
-            stacker::maybe_grow(64 << 10, 1 << 20, || self.extend_by_kind(pattern, expr, text));
+        match &expr.kind {
+            _ if self.is_full(text) => {}
+            Kind::Chars(set) => text.extend(self.member(set)),
+            // Each call that is followed can add the whole depth of the pattern.
+            _ => {
+                stacker::maybe_grow(64 << 10, 1 << 20, || self.extend_by_kind(pattern, expr, text))
+            }
         }
     }
 
     fn extend_by_kind(&mut self, pattern: &Pattern, expr: &Expr, text: &mut Vec<char>) {
         match &expr.kind {
-            Kind::Chars(set) => text.extend(self.member(set)),
             Kind::Concat(parts) => parts.iter().for_each(|part| self.extend(pattern, part, text)),
             Kind::Alt(branches) => {
                 if let Some(branch) = self.random.choice(branches) {
@@ -170,7 +173,7 @@ impl<'s, 'd> Sampler<'s, 'd> {
             Kind::Group(number, body) => {
                 let start = text.len();
                 self.extend(pattern, body, text);
-                self.captured[*number] = text[start..].to_vec();
+                text[start..].clone_into(&mut self.captured[*number]);
             }
             Kind::Backref(number, fold) => {
                 let recases =
@@ -186,10 +189,10 @@ impl<'s, 'd> Sampler<'s, 'd> {
                 self.extend(pattern, pattern.expr().group(*number).unwrap_or(pattern.expr()), text);
             }
             Kind::Look(look, _) if self.tier == Tier::Large && look.behind && !look.negated => {
-                expr.children().into_iter().for_each(|body| self.extend(pattern, body, text));
+                expr.each_child().for_each(|body| self.extend(pattern, body, text));
             }
             Kind::Look(..) if self.random.chance(1, 2) => {}
-            _ => expr.children().into_iter().for_each(|child| self.extend(pattern, child, text)),
+            _ => expr.each_child().for_each(|child| self.extend(pattern, child, text)),
         }
     }
 

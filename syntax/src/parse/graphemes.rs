@@ -4,7 +4,7 @@ use icu_properties::props::IndicConjunctBreak as Conjunct;
 use icu_properties::props::{ExtendedPictographic, GraphemeClusterBreak as Break};
 
 use super::Parser;
-use crate::unicode::{categories, property, with_value};
+use crate::unicode::{categories, cluster_classes, property, with_value};
 use crate::{Assertion, CharSet, Expr, Greed, Kind, Look, Quantifier, Quirk, Span};
 
 impl Quirk {
@@ -37,7 +37,7 @@ impl Parser<'_> {
     /// The node for the `\X` at `start`.
     pub(crate) fn grapheme_cluster(&self, start: usize, clusters: Clusters) -> Kind {
         let n = Nodes { span: self.span_from(start), clusters, parser: self };
-        let mut control = classes(&[Break::Control, Break::CR, Break::LF]);
+        let mut control = cluster_classes(&[Break::Control, Break::CR, Break::LF]);
         if self.has_quirk(Quirk::JAVA_UNASSIGNED_CONTROLS) {
             // Unicode's own test of clusters uses U+0378, which Java therefore spares.
             let spared = property::<ExtendedPictographic>().union(&CharSet::single(0x378u32));
@@ -83,10 +83,6 @@ impl Parser<'_> {
 }
 
 const MARKS: &[Break] = &[Break::Extend, Break::ZWJ, Break::SpacingMark];
-
-fn classes(values: &[Break]) -> CharSet {
-    values.iter().fold(CharSet::empty(), |all, &value| all.union(&with_value(value)))
-}
 
 /// Builds nodes that all have one span.
 struct Nodes<'p> {
@@ -160,7 +156,7 @@ impl Nodes<'_> {
     }
 
     fn one(&self, values: &[Break]) -> Expr {
-        self.chars(classes(values))
+        self.chars(cluster_classes(values))
     }
 
     fn all(&self, parts: Vec<Expr>) -> Expr {

@@ -5,6 +5,7 @@ use rexamine_oracle::{Mode, Pattern, Refusal};
 
 use super::tagged::tdfa_options;
 use crate::engines::Totals;
+use crate::text_file;
 
 /// Beyond this many states the subjects that cover them would take a campaign's whole time.
 const MOST_COVERED_STATES: usize = 400;
@@ -28,19 +29,33 @@ pub fn probing_subjects(engine: &str, pattern: &Pattern) -> Vec<String> {
     subjects
 }
 
-/// The totals over `lines`, if the named engine has a faster way to them than answering each.
-pub fn totals(
+/// A counter for the named engine, if it has a faster way to totals than answering each line.
+pub fn line_counter(
     engine: &str,
     pattern: &Pattern,
     mode: Mode,
-    lines: &mut dyn Iterator<Item = &str>,
-) -> Option<Result<Totals, Refusal>> {
-    let options = tdfa_options(engine)?;
-    Some(Tdfa::new(pattern, mode, &options).and_then(|tdfa| {
-        let (mut totals, mut captures) = (Totals::default(), Captures::new());
-        for line in lines {
+) -> Option<Result<LineCounter, Refusal>> {
+    let tdfa = Tdfa::new(pattern, mode, &tdfa_options(engine)?);
+    Some(tdfa.map(|tdfa| LineCounter { tdfa, mode, totals: Totals::default() }))
+}
+
+/// Adds up the answers on the lines of texts.
+#[doc(hidden)]
+pub struct LineCounter {
+    tdfa: Tdfa,
+    mode: Mode,
+    /// Of all lines so far.
+    pub totals: Totals,
+}
+
+impl LineCounter {
+    /// Adds the lines of `text`.
+    pub fn add(&mut self, text: &str) -> Result<(), Refusal> {
+        let LineCounter { tdfa, mode, totals } = self;
+        let (is_ascii, mut captures) = (text.is_ascii(), Captures::new());
+        for line in text_file::lines(text) {
             // `captures` counts bytes and an answer counts code points, which agree only in ASCII.
-            if mode == Mode::All || !line.is_ascii() {
+            if *mode == Mode::All || !(is_ascii || line.is_ascii()) {
                 totals.add(&tdfa.answer(line)?);
                 continue;
             }
@@ -49,6 +64,6 @@ pub fn totals(
             let spans = captures.groups().flatten();
             totals.span_sum += spans.map(|span| (span.start + span.end) as u64).sum::<u64>();
         }
-        Ok(totals)
-    }))
+        Ok(())
+    }
 }

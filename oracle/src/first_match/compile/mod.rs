@@ -10,6 +10,7 @@ use rexamine_syntax::{
     UnsetReference, limits,
 };
 
+use super::first_sets::first_sets;
 use super::group_keys::groups_keyed_by_offsets;
 use super::program::{Address, FAIL, Instruction, Program, Register, Set, bounds};
 use super::word_trie::{self, Branch};
@@ -48,7 +49,9 @@ pub(super) fn compile(pattern: &Pattern, traced: bool) -> Option<Program> {
             memo_slots: 0,
             forbids_revisits,
             tracked: Vec::new(),
-            first_characters: None,
+            // A trace shows the attempts that fail, too.
+            min_width: if traced { 0 } else { pattern.expr().width().min },
+            first_sets: Vec::new(),
         },
         size: 0,
         // Addresses have 32 bits.
@@ -68,7 +71,7 @@ pub(super) fn compile(pattern: &Pattern, traced: bool) -> Option<Program> {
     let outermost = Context { backward: false, memoized: !refers, checked_iterations: 0 };
     compiler.node(pattern.expr(), outermost)?;
     compiler.emit(Instruction::Accept);
-    Some(Program { first_characters: compiler.program.find_first_characters(), ..compiler.program })
+    Some(Program { first_sets: first_sets(&compiler.program.code), ..compiler.program })
 }
 
 /// What a node inherits from the nodes around it.
@@ -179,7 +182,7 @@ impl Compiler<'_> {
             }
             Kind::Alt(branches) => {
                 let sorted = word_trie::sorted(&branches.iter().collect_vec(), 0);
-                return self.branches(&sorted, context, Self::sorted_branch);
+                return self.trie(&sorted, context, context);
             }
             Kind::Repeat(quantifier, body) if quantifier.greed == Greed::Possessive => {
                 return self.atomic(|this| this.repeat(*quantifier, body, context));
@@ -216,14 +219,18 @@ impl Compiler<'_> {
         Some(())
     }
 
-    fn sorted_branch(&mut self, branch: &Branch, context: Context) -> Option<()> {
-        match branch {
-            Branch::Whole(whole) => self.node(whole, context),
+    /// Compiles one level of a trie, whose own choices have the context `choices`.
+    fn trie(&mut self, branches: &[Branch], choices: Context, context: Context) -> Option<()> {
+        // The choices below a choice can be reached only through it, so they need no memo. With one,
+        // its size would be the number of words times the length of the subject.
+        let below = Context { memoized: choices.memoized && branches.len() == 1, ..context };
+        self.branches(branches, choices, |this, branch, _| match branch {
+            Branch::Whole(whole) => this.node(whole, context),
             Branch::Needing { ahead, next, branches } => {
-                self.emit(Instruction::Peek { ahead: *ahead as u32, set: Set::new(next) });
-                self.branches(branches, context, Self::sorted_branch)
+                this.emit(Instruction::Peek { ahead: *ahead as u32, set: Set::new(next) });
+                this.trie(branches, below, context)
             }
-        }
+        })
     }
 
     fn branches<B>(
