@@ -66,11 +66,11 @@ pub fn has_engine(name: &str) -> bool {
 }
 
 /// Says that the running test is skipped, or fails it if `REXAMINE_REQUIRE_ENGINES` is set and
-/// `REXAMINE_LEFT_OUT` does not name the tool.
+/// `REXAMINE_LEFT_OUT` does not name the tool, or the engine whose door it is.
 pub fn skip_for_lack_of(tool: &str) {
     let left_out = std::env::var("REXAMINE_LEFT_OUT").unwrap_or_default();
     let is_optional = std::env::var_os("REXAMINE_REQUIRE_ENGINES").is_none()
-        || left_out.split_whitespace().any(|name| name == tool);
+        || left_out.split_whitespace().any(|name| name == tool || tool.starts_with(&format!("{name}-")));
     assert!(is_optional, "{tool} is not installed");
     let test = std::thread::current().name().unwrap_or("a test").to_owned();
     // Written past the harness, which hides what passing tests print.
