@@ -70,7 +70,9 @@ pub fn has_engine(name: &str) -> bool {
 pub fn skip_for_lack_of(tool: &str) {
     let left_out = std::env::var("REXAMINE_LEFT_OUT").unwrap_or_default();
     let is_optional = std::env::var_os("REXAMINE_REQUIRE_ENGINES").is_none()
-        || left_out.split_whitespace().any(|name| name == tool || tool.starts_with(&format!("{name}-")));
+        || left_out
+            .split_whitespace()
+            .any(|name| name == tool || tool.starts_with(&format!("{name}-")));
     assert!(is_optional, "{tool} is not installed");
     let test = std::thread::current().name().unwrap_or("a test").to_owned();
     // Written past the harness, which hides what passing tests print.

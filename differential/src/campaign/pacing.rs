@@ -45,7 +45,24 @@ impl<'j> Worker<'j> {
         passes && self.pass_over("large patterns not tried, to leave time for small ones", 1)
     }
 
-    /// The same, if the case has a piece that the engine is known to refuse.
+    /// How long the engine may take on `batch`, if that is large and a full deadline would be more
+    /// than the time for all large cases. Waiting it out would starve the small ones, and in a short
+    /// campaign of many engines those that come later.
+    pub fn patience(&self, batch: &Batch) -> Option<Duration> {
+        let share = self.time? / SHARE_OF_LARGE;
+        let is_short = self.is_paced() && share < self.trials.full_deadline;
+        (is_short && self.job.cases.mixes_sizes && batch.is_large()).then_some(share)
+    }
+
+    /// Counts a batch on which the engine has outlasted that [`patience`](Self::patience).
+    pub fn abandon(&mut self, batch: &Batch) {
+        let reason = "of large patterns that took too long for so short a campaign";
+        self.job.tally().skip(reason, batch.subjects.len());
+        self.checksums.push(replay::of_unfinished(batch));
+    }
+
+    /// Passes over the case at hand, and returns `true`, if it has a piece that the engine is known to
+    /// refuse.
     pub fn passes_over_for_syntax(&mut self, pieces: &[Piece<'j>], batch: &Batch) -> bool {
         let known = &self.pacing.is_lacking;
         let passes =

@@ -192,7 +192,8 @@ impl<'j> Worker<'j> {
         if let Some(lacking) = self.trials.session.lacking_option(batch)? {
             return Err(Error::Settings(lacking.to_string()));
         }
-        let (deadline, sent) = (self.deadline(batch), Instant::now());
+        let patience = self.patience(batch);
+        let (deadline, sent) = (patience.unwrap_or_else(|| self.deadline(batch)), Instant::now());
         let pending = self.trials.session.send(batch, shared)?;
         let sweep = shared.and_then(|_| self.sweep(batch));
         let expected = match known {
@@ -217,6 +218,10 @@ impl<'j> Worker<'j> {
         });
         let actual = match actual {
             Ok(reply) => reply,
+            Err(Outcome::Hung(_)) if patience.is_some() => {
+                self.abandon(batch);
+                return Ok(Asked::Compared(0));
+            }
             Err(stop) => self.after_stop(batch, &expected, stop, sent)?,
         };
         let (pairs, differences) = self.compare(batch, &expected, &actual);

@@ -42,8 +42,10 @@ pub(super) fn first_sets(code: &[Instruction]) -> Vec<FirstSet> {
         let (of, next) = (|target: u32| sets[target as usize].0, address as u32 + 1);
         sets[address] = match code[address] {
             Instruction::Fail => FirstSet(0),
-            Instruction::Read { ref set, backward: false }
-            | Instruction::Peek { ahead: 0, ref set } => FirstSet::of(&set.all),
+            Instruction::Read { ref set, backward: false } => FirstSet::of(&set.all),
+            Instruction::Switch { ref targets, .. } => {
+                FirstSet(targets.iter().fold(0, |all, &(_, target)| all | of(target)))
+            }
             Instruction::Jump(target) => FirstSet(of(target)),
             Instruction::Choose { first, second, .. } => FirstSet(of(first) | of(second)),
             Instruction::EndIteration { if_empty: other }
@@ -51,7 +53,6 @@ pub(super) fn first_sets(code: &[Instruction]) -> Vec<FirstSet> {
             Instruction::Mark(_)
             | Instruction::Close { .. }
             | Instruction::Unset { .. }
-            | Instruction::Peek { .. }
             | Instruction::Assert(_)
             | Instruction::BeginIteration => FirstSet(of(next)),
             // A `Commit` drops other choices, so reaching it matters even if the thread then fails.

@@ -293,10 +293,14 @@ impl<'m> Machine<'m> {
                     thread.address = if_unchanged;
                 }
             }
-            Instruction::Peek { ahead, ref set } => {
+            Instruction::Switch { ahead, ref targets } => {
                 let index = thread.at.saturating_add(ahead);
                 self.reach = self.reach.max(index.saturating_add(1));
-                return self.text.get(index as usize).is_some_and(|&unit| set.contains(unit));
+                let Some(&unit) = self.text.get(index as usize) else { return false };
+                match targets.get(targets.partition_point(|&((_, last), _)| last < unit)) {
+                    Some(&((first, _), target)) if first <= unit => thread.address = target,
+                    _ => return false,
+                }
             }
             Instruction::Enter { otherwise } => {
                 let barrier = Thread { address: otherwise, ..*thread };

@@ -55,10 +55,11 @@ pub(super) enum Instruction {
         set: Set,
         backward: bool,
     },
-    /// Fails unless the character this far ahead is in the set.
-    Peek {
+    /// Goes to the address of the range that holds the character this far ahead, and fails if none
+    /// does. The ranges are sorted and disjoint.
+    Switch {
         ahead: u32,
-        set: Set,
+        targets: Vec<((u32, u32), Address)>,
     },
     /// Goes to `first`, and on failure to `second`. Uses memo slots from `slot` on, one for each
     /// value of `empty_depth`.

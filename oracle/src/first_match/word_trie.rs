@@ -13,11 +13,11 @@ const MAX_DEPTH: usize = 16;
 
 pub(super) enum Branch<'e> {
     Whole(&'e Expr),
-    /// Branches that all need a member of `next` at the place `ahead` characters from their start.
-    Needing {
+    /// Disjoint sets, each with the branches that need one of its members at the place `ahead`
+    /// characters from their start.
+    Switch {
         ahead: usize,
-        next: &'e CharSet,
-        branches: Vec<Branch<'e>>,
+        cases: Vec<(&'e CharSet, Vec<Branch<'e>>)>,
     },
 }
 
@@ -30,13 +30,9 @@ pub(super) fn sorted<'e>(branches: &[&'e Expr], ahead: usize) -> Vec<Branch<'e>>
             (run.len() > MAX_TRIED_IN_TURN && ahead < MAX_DEPTH).then(|| keyed.into_group_map());
         match groups.filter(|groups| are_disjoint(groups.keys().copied())) {
             Some(groups) => {
-                sorted.extend(groups.into_iter().sorted_by_key(|group| group.0).map(
-                    |(next, alike)| Branch::Needing {
-                        ahead,
-                        next,
-                        branches: self::sorted(&alike, ahead + 1),
-                    },
-                ));
+                let groups = groups.into_iter().sorted_by_key(|group| group.0);
+                let cases = groups.map(|(next, alike)| (next, self::sorted(&alike, ahead + 1)));
+                sorted.push(Branch::Switch { ahead, cases: cases.collect() });
             }
             None => sorted.extend(run.iter().copied().map(Branch::Whole)),
         }

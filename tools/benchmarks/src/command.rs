@@ -1,15 +1,20 @@
-//! Whole commands, timed by the clock on the wall.
+//! Whole commands, and the time and memory that they use.
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
+use itertools::Itertools;
+use rustix::process::{Pid, WaitId, WaitIdOptions, waitid};
 
 /// What a command printed and used.
 pub struct Finished {
     pub output: String,
     pub seconds: f64,
+    /// The processor seconds of the command itself, and those of the processes that it started.
+    pub processor: [f64; 2],
+    pub is_success: bool,
     /// The memory of all its processes together, in bytes, four times a second.
     pub memory: Vec<u64>,
 }
@@ -19,11 +24,20 @@ pub fn rexamine() -> Result<PathBuf> {
     if let Some(given) = std::env::var_os("REXAMINE") {
         return Ok(given.into());
     }
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    built(&["--bin", "rexamine"], "rexamine")
+}
+
+/// The file at `path` in the release build, once Cargo has built the target that `selection` names.
+pub fn built(selection: &[&str], path: &str) -> Result<PathBuf> {
     let mut cargo = Command::new("cargo");
-    cargo.args(["build", "--quiet", "--release", "--target-dir", "target"]).current_dir(&root);
-    ensure!(cargo.status()?.success(), "rexamine does not build");
-    Ok(root.join("target/release/rexamine"))
+    cargo.args(["build", "--quiet", "--release", "--target-dir", "target"]).args(selection);
+    ensure!(cargo.current_dir(root()).status()?.success(), "{path} does not build");
+    Ok(root().join("target/release").join(path))
+}
+
+/// The folder of the workspace.
+pub fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
 }
 
 /// A command that may use only the first `cores` cores, its children included.
@@ -36,7 +50,8 @@ pub fn on_cores(cores: usize, program: impl AsRef<std::ffi::OsStr>) -> Command {
 /// Runs `command`, which must end with a yes or a no.
 pub fn run(command: &mut Command) -> Result<Finished> {
     let began = Instant::now();
-    let child = command.stdout(Stdio::piped()).spawn().with_context(|| format!("{command:?}"))?;
+    let mut child =
+        command.stdout(Stdio::piped()).spawn().with_context(|| format!("{command:?}"))?;
     let (process, (done, waiting)) = (child.id(), std::sync::mpsc::channel::<()>());
     let watcher = std::thread::spawn(move || {
         let goes_on = || {
@@ -45,12 +60,23 @@ pub fn run(command: &mut Command) -> Result<Finished> {
         };
         std::iter::from_fn(|| goes_on().then(|| resident_bytes(process))).collect()
     });
-    let ended = child.wait_with_output()?;
+    let output = std::io::read_to_string(child.stdout.take().context("no output")?)?;
+    // The process stays in /proc, with its times, until it is reaped.
+    waitid(WaitId::Pid(Pid::from_child(&child)), WaitIdOptions::EXITED | WaitIdOptions::NOWAIT)?;
     let seconds = began.elapsed().as_secs_f64();
+    let (processor, status) = (processor_seconds(process)?, child.wait()?);
     drop(done);
-    let output = String::from_utf8(ended.stdout)?;
-    ensure!(matches!(ended.status.code(), Some(0 | 1)), "{command:?} failed:\n{output}");
-    Ok(Finished { output, seconds, memory: watcher.join().unwrap_or_default() })
+    ensure!(matches!(status.code(), Some(0 | 1)), "{command:?} failed:\n{output}");
+    let memory = watcher.join().unwrap_or_default();
+    Ok(Finished { output, seconds, processor, is_success: status.success(), memory })
+}
+
+fn processor_seconds(process: u32) -> Result<[f64; 2]> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/stat"))?;
+    let (_, after_name) = status.rsplit_once(") ").context("no name in /proc")?;
+    let ticks: Vec<f64> = after_name.split(' ').skip(11).take(4).map(str::parse).try_collect()?;
+    let per_second = rustix::param::clock_ticks_per_second() as f64;
+    Ok([(ticks[0] + ticks[1]) / per_second, (ticks[2] + ticks[3]) / per_second])
 }
 
 fn resident_bytes(process: u32) -> u64 {

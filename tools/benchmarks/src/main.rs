@@ -1,6 +1,7 @@
-//! Benchmarks of the oracle, campaigns and the automata. Each prints a Markdown table, and fails if its
+//! Benchmarks of the oracle, campaigns, the automata and the build. Each prints a Markdown table, and fails if its
 //! engines disagree. With no argument all are run, but for the long `thesis NODES`.
 
+mod builds;
 mod campaign;
 mod command;
 mod generated;
@@ -11,6 +12,7 @@ mod limits;
 mod linear;
 mod measure;
 mod oracle;
+mod random;
 mod re2c;
 mod thesis;
 
@@ -18,7 +20,10 @@ use anyhow::{Result, bail};
 
 type Benchmark = fn() -> Result<()>;
 
-const BENCHMARKS: [(&str, Benchmark); 8] = [
+const BENCHMARKS: [(&str, Benchmark); 12] = [
+    ("faults", random::faults),
+    ("share", random::share),
+    ("bare", random::bare),
     ("oracle", oracle::run),
     ("campaign", campaign::run),
     ("scaling", campaign::scaling),
@@ -27,6 +32,7 @@ const BENCHMARKS: [(&str, Benchmark); 8] = [
     ("library", library::run),
     ("lines", library::through_the_command),
     ("generated", generated::run),
+    ("builds", builds::run),
 ];
 
 fn main() -> Result<()> {

@@ -12,6 +12,7 @@ use super::constant;
 use crate::tagged::Tdfa;
 use crate::tagged::columns::Column;
 use crate::tagged::program::{Operation, Program, Target, Transition, Value};
+use crate::tagged::table::skip::expects_runs;
 
 /// The most states in one set of nested blocks. Deeper nesting could overflow the compiler's stack.
 const NEST: usize = 200;
@@ -87,9 +88,12 @@ impl<'t> Code<'t> {
             let known = self.loops.iter().position(|set| *set == idle);
             let index = known.unwrap_or(self.loops.len());
             self.loops.extend(known.is_none().then_some(idle));
-            let stays =
-                format!("LOOPS{}[bytes[at] as usize] & {} != 0", index / 8, 1 << (index % 8));
-            lines.push(format!("        while at < bytes.len() && {stays} {{ at += 1; }}"));
+            let (table, bit) = (format!("LOOPS{}", index / 8), 1 << (index % 8));
+            let stays = format!("{table}[bytes[at] as usize] & {bit} != 0");
+            lines.push(match expects_runs(&idle) {
+                true => format!("        at = skip(bytes, at, &{table}, {bit});"),
+                false => format!("        while at < bytes.len() && {stays} {{ at += 1; }}"),
+            });
         }
         let can_come = |&byte: &u8| !idle.is_some_and(|idle| idle[usize::from(byte)]);
         let narrow = (0..0x80).filter(can_come).map(|byte| columns.of_byte(byte)).unique();

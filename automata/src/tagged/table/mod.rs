@@ -1,7 +1,7 @@
 //! A program laid out for speed: one dense table over bytes, which the library runs.
 
 mod layout;
-mod skip;
+pub(super) mod skip;
 
 use self::skip::Skipper;
 use super::Captures;

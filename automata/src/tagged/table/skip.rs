@@ -66,7 +66,7 @@ impl Skipper {
 
 /// Guesses whether a loop on these bytes usually runs for some way once it is entered. A loop over
 /// words or numbers does, and a loop over the gaps between them does not.
-pub(super) fn expects_runs(stays: &[bool; 256]) -> bool {
+pub fn expects_runs(stays: &[bool; 256]) -> bool {
     b"e1".iter().any(|&byte| stays[usize::from(byte)])
 }
 

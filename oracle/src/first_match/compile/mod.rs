@@ -180,10 +180,7 @@ impl Compiler<'_> {
             {
                 return self.branches(branches, context, Self::node);
             }
-            Kind::Alt(branches) => {
-                let sorted = word_trie::sorted(&branches.iter().collect_vec(), 0);
-                return self.trie(&sorted, context, context);
-            }
+            Kind::Alt(branches) => return self.words(branches, context),
             Kind::Repeat(quantifier, body) if quantifier.greed == Greed::Possessive => {
                 return self.atomic(|this| this.repeat(*quantifier, body, context));
             }
@@ -219,16 +216,31 @@ impl Compiler<'_> {
         Some(())
     }
 
-    /// Compiles one level of a trie, whose own choices have the context `choices`.
-    fn trie(&mut self, branches: &[Branch], choices: Context, context: Context) -> Option<()> {
-        // The choices below a choice can be reached only through it, so they need no memo. With one,
-        // its size would be the number of words times the length of the subject.
-        let below = Context { memoized: choices.memoized && branches.len() == 1, ..context };
+    /// Compiles a long alternation. Its choices can be reached only through one at its start, so only
+    /// that one needs a memo. Else the memo would grow with the words times the subject's length.
+    fn words(&mut self, branches: &[Expr], context: Context) -> Option<()> {
+        let entry = self.choose(FAIL, true, context);
+        self.patch(entry);
+        self.trie(&word_trie::sorted(&branches.iter().collect_vec(), 0), context)
+    }
+
+    fn trie(&mut self, branches: &[Branch], context: Context) -> Option<()> {
+        let choices = Context { memoized: false, ..context };
         self.branches(branches, choices, |this, branch, _| match branch {
             Branch::Whole(whole) => this.node(whole, context),
-            Branch::Needing { ahead, next, branches } => {
-                this.emit(Instruction::Peek { ahead: *ahead as u32, set: Set::new(next) });
-                this.trie(branches, below, context)
+            Branch::Switch { ahead, cases } => {
+                let switch = this.emit(Instruction::Fail);
+                let (mut targets, mut exits) = (Vec::new(), Vec::new());
+                for (set, branches) in cases {
+                    targets.extend(set.ranges().iter().map(|&range| (range, this.here())));
+                    this.trie(branches, context)?;
+                    exits.push(this.emit(Instruction::Jump(PENDING)));
+                }
+                targets.sort_unstable();
+                this.program.code[switch as usize] =
+                    Instruction::Switch { ahead: *ahead as u32, targets };
+                exits.into_iter().for_each(|exit| this.patch(exit));
+                Some(())
             }
         })
     }
