@@ -45,13 +45,12 @@ impl<'j> Worker<'j> {
         passes && self.pass_over("large patterns not tried, to leave time for small ones", 1)
     }
 
-    /// How long the engine may take on `batch`, if that is large and a full deadline would be more
-    /// than the time for all large cases. Waiting it out would starve the small ones, and in a short
-    /// campaign of many engines those that come later.
+    /// How long the engine may take on `batch`, if that is large and this run is no longer than one
+    /// deadline. Waiting a deadline out would starve the small cases, and the engines that come later.
     pub fn patience(&self, batch: &Batch) -> Option<Duration> {
-        let share = self.time? / SHARE_OF_LARGE;
-        let is_short = self.is_paced() && share < self.trials.full_deadline;
-        (is_short && self.job.cases.mixes_sizes && batch.is_large()).then_some(share)
+        let time = self.time.filter(|&time| time <= self.trials.full_deadline)?;
+        let is_one_of_many = self.is_paced() && self.job.cases.mixes_sizes;
+        (is_one_of_many && batch.is_large()).then_some(time / SHARE_OF_LARGE)
     }
 
     /// Counts a batch on which the engine has outlasted that [`patience`](Self::patience).
