@@ -206,3 +206,16 @@ fn prefix_ambiguity_counts_the_runs_that_die_before_the_end() {
     assert_eq!(of("aaaab"), of("aaaa"));
     assert!(of("aaaab").as_str().unwrap().parse::<u32>().unwrap() >= 16);
 }
+
+#[test]
+fn a_definition_names_the_lookaround_that_it_lacks() {
+    for (definition, pattern, lacking) in [
+        ("lookahead", "(?<=a)b", "lookbehind"),
+        ("parses", "(?=a)a", "lookahead"),
+        ("runs", "(?=a)a", "lookahead"),
+    ] {
+        let (_, printed) = eval(&[definition, pattern, "a"]);
+        assert_eq!(printed["error"], "unsupported", "{definition}");
+        assert!(printed["message"].as_str().unwrap().contains(lacking), "{printed}");
+    }
+}

@@ -194,3 +194,29 @@ fn each_of_successive_matches_is_explained() {
     let region = json(&["explain", "-d", "java", "--start", "1", "--end", "3", "^(b|bc)", "abcd"]);
     assert_eq!(region["rivals"][0]["groups"], json!([[1, 3], [1, 3]]));
 }
+
+#[test]
+fn the_edges_of_templates_bounds_and_words_are_those_of_the_engines() {
+    let rows: [(&str, &str, &[&str], Value); 6] = [
+        ("mono", "dotnet", &["--replace", "<$0|$1|$2>", "(a)", "ab"], json!("<a|a|$2>b")),
+        ("perl", "perl", &["--replace", r"\$\-", "a", "ab"], json!("$-b")),
+        ("perl", "perl", &["--replace", "$'-", "a", "ab"], json!("b-b")),
+        ("node", "javascript", &["--start", "3", "", "ab"], Value::Null),
+        ("python", "python", &["--start", "3", "", "ab"], json!([[2, 2]])),
+        ("regex", "rust", &[r"\b{start}", " a"], json!([[1, 1]])),
+    ];
+    for (engine, dialect, question, expected) in rows {
+        for engine in ["oracle", engine].into_iter().filter(|engine| has_engine(engine)) {
+            let asked =
+                [&["match", "--json", "--engine", engine, "-d", dialect], question].concat();
+            assert_eq!(
+                rexamine(&asked).json().get("result"),
+                Some(&expected),
+                "{engine} {question:?}"
+            );
+        }
+    }
+    // JavaScript's `split` ignores the flag `y`, which the tree has already taken in.
+    let sticky = rexamine(&["match", "-d", "javascript", "-f", "y", "-m", "split", "b", "abc"]);
+    assert!(sticky.stderr.contains("splitting with the flag `y`"), "{}", sticky.stderr);
+}

@@ -1,8 +1,8 @@
-//! Rarer syntax. Each answer is that of a recent release of the engine, from `tools/recent-engines`.
+//! Rarer syntax. Each answer is that of the release of the engine that its test names.
 
 mod common;
 
-use rexamine_oracle::{Case, Dialect, Oracle};
+use rexamine_oracle::{Case, Dialect, Flags, Mode, Oracle, RefusalKind};
 use rexamine_semantics::Definition;
 
 /// Each row is a pattern, its flags, a subject and the answer.
@@ -180,4 +180,41 @@ fn go() {
 fn python() {
     let rows = [["()(?(+1))", "", "", "invalid"], ["()(?(\u{967}))", "", "", "invalid"]];
     assert_rows(Dialect::PYTHON, &rows);
+}
+
+/// PCRE2 10.42
+#[test]
+fn verbs_and_conditions_on_calls() {
+    let rows = [
+        ["aa(*PRUNE)b|.", "", "aac", "1..2"],
+        ["(*NO_START_OPT)a(*COMMIT)b", "", "acab", "no match"],
+        ["aa(*SKIP)x|.", "", "aab", "2..3"],
+        ["a(?>a(*MARK:m))(*SKIP:m)x|.", "", "aab", "0..1"],
+        ["(?>a(*ACCEPT))b", "", "ac", "0..1"],
+        ["((?(R1)a|b))(?1)", "", "bb ba", "3..5 3..4"],
+    ];
+    assert_rows(Dialect::PCRE2, &rows);
+    // pcre2pattern: the engine may skip to the `b` and never meet the verb at offset 0.
+    let mut oracle = Oracle::new("(*COMMIT)b", Flags::NONE, &Dialect::PCRE2).unwrap();
+    assert_eq!(oracle.answer("ab", Mode::Search).unwrap_err().kind, RefusalKind::Unsupported);
+}
+
+/// Ruby 3.1
+#[test]
+fn an_empty_iteration_that_sets_a_group_counts() {
+    assert_rows(Dialect::RUBY, &[[r"(?:()|\1a){,2}?b", "", "aab", "1..3 1..1"]]);
+}
+
+/// Node 20
+#[test]
+fn what_cannot_match_inside_a_character_is_answered() {
+    let long = "😀".repeat(1001) + "a";
+    let rows = [
+        ["b", "u", "😀b", "1..2"],
+        ["[^😀]", "u", "😀b", "1..2"],
+        [r"\B", "u", "a  😀", "2..2"],
+        [r"\B", "u", "a a  ", "4..4"],
+        [r"\b", "u", &long, "1001..1001"],
+    ];
+    assert_rows(Dialect::JAVASCRIPT, &rows);
 }

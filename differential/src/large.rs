@@ -17,7 +17,7 @@ pub fn names_a_limit(case: &Case, message: &str) -> bool {
 /// end.
 pub fn longest_quick_subject(pattern: &Pattern, mode: Mode) -> usize {
     let for_one_search = (3_000_000 / unrolled_size(pattern.expr())) as usize;
-    if mode.first_search() == mode { for_one_search } else { for_one_search.min(8_192) }
+    if mode.is_one_search() { for_one_search } else { for_one_search.min(8_192) }
 }
 
 /// Whether just building an automaton for the pattern may need seconds.

@@ -190,6 +190,7 @@ fn the_runner_up_loses_by_a_named_rule_at_a_subexpression() {
     let (posix, boost) = (&Dialect::POSIX, &Dialect::POSIX_BOOST);
     for (dialect, source, subject, rule, node) in [
         (posix, "a|ab", "ab", "longest-match", "a|ab"),
+        (boost, "a|ab", "ab", "longest-match", "a|ab"),
         (posix, "a*(a*)", "a", "longest-subexpression", "a*"),
         (posix, "(a|aa)*$", "aa", "longest-iteration", "(a|aa)"),
         (posix, "(a)|(.)", "a", "left-branch-on-tie", "(a)"),

@@ -4,6 +4,9 @@ use itertools::{Itertools, iproduct};
 use rexamine_automata::equivalence::{Decision, Relation, decide};
 use rexamine_papers::{Operator, Re, java, words};
 use rexamine_semantics::Wording::Mended;
+use rexamine_semantics::parses::Bracket::{Close, Open};
+use rexamine_semantics::parses::EmptyIterations::Refused;
+use rexamine_semantics::parses::Parses;
 use rexamine_semantics::prioritized::{
     Bracketing, Equivalence, Functional, Merged, Transducer, alphabet_of,
 };
@@ -116,4 +119,18 @@ fn corollary_2_agrees_with_the_optimized_test_of_equivalence() {
             decide(&a, &b, Relation::History).unwrap() == Decision::Equivalent
         );
     }
+}
+
+#[test]
+fn an_alphabet_has_a_letter_for_each_kind_of_character() {
+    // `~` is the one character that only the first class has.
+    assert_eq!(alphabet_of(&[&java("[a-~]"), &java("[a-}]")]), "a~");
+}
+
+#[test]
+fn the_brackets_of_an_output_come_from_the_left() {
+    let best = Parses::new(&java("(a)(b)"), Refused).unwrap().best("ab").unwrap().unwrap();
+    let inner =
+        best.captures().brackets().filter(|it| !matches!(it, Open(0) | Close(0))).collect_vec();
+    assert_eq!(inner, [Open(1), Close(1), Open(2), Close(2)]);
 }

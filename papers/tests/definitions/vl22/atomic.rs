@@ -130,3 +130,17 @@ fn theorem_5_1_holds_with_the_mended_follow_and_no_nullable_loop_body() {
     Re::all(6, &[Operator::STAR]).iter().for_each(property);
     for_all(100, Re::random(&[Operator::STAR]), |r| property(&r));
 }
+
+#[test]
+fn the_translation_reaches_an_atomic_group_inside_a_capturing_one() {
+    let translation = Translation::new(&java("((?>a|ab))c"), Mended).unwrap();
+    assert_eq!(translation.ends("ac").unwrap(), [2]);
+    assert_eq!(translation.ends("abc").unwrap(), []);
+}
+
+#[test]
+fn an_anchored_expression_matches_no_later_suffix() {
+    let atomic = Atomic::new(&java("^a"), Version::Mended).unwrap();
+    let suffixes = atomic.on("aa").unwrap();
+    assert_eq!([0, 1].map(|start| suffixes.ends_from(start).unwrap()), [vec![1], vec![]]);
+}
