@@ -18,7 +18,7 @@ fn assert_rows(dialect: Dialect, rows: &[[&str; 4]]) {
         assert_eq!(common::shown(&ours.into()), answer, "{pattern} on {subject:?}");
         cases.push((case, dialect.clone(), answer.to_owned()));
     }
-    let engines = ["pcre2", "pcre2-jit", "perl", "ruby", "java", "node", "go", "python"];
+    let engines = ["pcre2", "pcre2-jit", "perl", "ruby", "java", "node", "go", "python", "re2"];
     common::assert_engines_give(&cases, |engine| engines.contains(&engine.name()));
 }
 
@@ -205,16 +205,12 @@ fn an_empty_iteration_that_sets_a_group_counts() {
     assert_rows(Dialect::RUBY, &[[r"(?:()|\1a){,2}?b", "", "aab", "1..3 1..1"]]);
 }
 
-/// Node 20
+/// Java 17 and RE2 9, which try to match inside a character
 #[test]
 fn what_cannot_match_inside_a_character_is_answered() {
-    let long = "😀".repeat(1001) + "a";
-    let rows = [
-        ["b", "u", "😀b", "1..2"],
-        ["[^😀]", "u", "😀b", "1..2"],
-        [r"\B", "u", "a  😀", "2..2"],
-        [r"\B", "u", "a a  ", "4..4"],
-        [r"\b", "u", &long, "1001..1001"],
-    ];
-    assert_rows(Dialect::JAVASCRIPT, &rows);
+    let long = "😀".repeat(1001);
+    let rows =
+        [["b", "", "😀b", "1..2"], [r"\B", "", "a  😀", "2..2"], ["$", "", &long, "1001..1001"]];
+    assert_rows(Dialect::JAVA, &rows);
+    assert_rows(Dialect::RE2, &[[r"\B[^é]|$", "", "aéb", "3..3"]]);
 }

@@ -1,7 +1,6 @@
 //! What a new user waits for, on two cores. Each build starts from nothing but the downloaded crates.
 
 use std::path::Path;
-use std::process::Stdio;
 
 use anyhow::{Result, ensure};
 
@@ -17,13 +16,17 @@ pub fn run() -> Result<()> {
         (user.path(), &[("`rexamine-oracle` as a dev-dependency", "test --no-run")]),
         (&root, &[("`cargo test`, compiling", "test --no-run"), ("`cargo test`, running", "test")]),
     ];
-    for (folder, steps) in builds {
-        let target = tempfile::tempdir()?;
+    for (number, (folder, steps)) in builds.into_iter().enumerate() {
+        // It is left in place, so that a step that fails can be looked into.
+        let target = root.join(format!("target/first-build-{number}"));
+        if target.exists() {
+            std::fs::remove_dir_all(&target)?;
+        }
         for (name, arguments) in steps {
             let mut cargo = on_cores(2, "cargo");
-            cargo.args(arguments.split(' ')).current_dir(folder).stderr(Stdio::null());
-            let finished = command::run(cargo.env("CARGO_TARGET_DIR", target.path()))?;
-            ensure!(finished.is_success, "cargo {arguments} failed");
+            cargo.arg("--quiet").args(arguments.split(' ')).current_dir(folder);
+            let finished = command::run(cargo.env("CARGO_TARGET_DIR", &target))?;
+            ensure!(finished.is_success, "cargo {arguments} failed:\n{}", finished.output);
             let processor: f64 = finished.processor.iter().sum();
             println!("| {name} | {:.0} | {processor:.0} |", finished.seconds);
         }
