@@ -24,7 +24,7 @@ pub fn history(
     if pattern.rules().order == Order::FirstMatch {
         return Definition::new(pattern).history(subject, mode);
     }
-    if mode.first_search() != mode {
+    if !mode.is_one_search() {
         return Err(Refusal::unsupported(format!("a history in the mode {mode}")));
     }
     let (mut options, mut captures) = (Options::default(), Captures::new());

@@ -41,6 +41,7 @@ impl Program {
 
 /// An instruction acts on the registers and on the current [`Thread`](super::stack::Thread).
 #[derive(Debug)]
+// With a tag byte of its own, the machine need not decode the kind from a field.
 #[repr(u8)]
 pub(super) enum Instruction {
     Accept,

@@ -20,7 +20,7 @@ pub(crate) fn history(
     if let Some(node) = pattern.expr().control().or_else(call) {
         return Err(Refusal::unsupported("the history of this construct").at(node.span));
     }
-    if mode.first_search() != mode {
+    if !mode.is_one_search() {
         return Err(Refusal::unsupported(format!("a history in the mode {mode}")));
     }
     let mut text = Vec::new();

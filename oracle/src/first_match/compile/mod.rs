@@ -219,6 +219,7 @@ impl Compiler<'_> {
     /// Compiles a long alternation. Its choices can be reached only through one at its start, so only
     /// that one needs a memo. Else the memo would grow with the words times the subject's length.
     fn words(&mut self, branches: &[Expr], context: Context) -> Option<()> {
+        // This choice goes on to the trie, and its other option fails. It is there for its memo.
         let entry = self.choose(FAIL, true, context);
         self.patch(entry);
         self.trie(&word_trie::sorted(&branches.iter().collect_vec(), 0), context)
