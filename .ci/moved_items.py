@@ -1,7 +1,7 @@
 """Accepts a failing report of cargo-semver-checks, on standard input, if all that it lists are moved items.
 
 The checker sees one crate at a time, so it reports an item as missing if that is now re-exported from another crate.
-Each such item is listed here, and `tests/moved_items.rs` uses all of its API by the old path.
+Each such item is listed here, and `tests/command/moved_items.rs` uses all of its API by the old path.
 """
 
 import re

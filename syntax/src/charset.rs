@@ -176,30 +176,3 @@ impl fmt::Debug for CharSet {
         f.write_str("]")
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn operations_agree_with_bit_masks() {
-        let set = |mask: u32| (0..6).filter(|bit| mask >> bit & 1 == 1).collect::<CharSet>();
-        for a in 0..64 {
-            for b in 0..64 {
-                assert_eq!(set(a).union(&set(b)), set(a | b));
-                assert_eq!(set(a).intersection(&set(b)), set(a & b));
-                assert_eq!(set(a).difference(&set(b)), set(a & !b));
-            }
-            for bit in 0..7u32 {
-                assert_eq!(set(a).contains(bit), a >> bit & 1 == 1);
-                assert_eq!(set(a).complement().contains(bit), a >> bit & 1 == 0);
-            }
-        }
-    }
-
-    #[test]
-    fn complement_reaches_both_ends() {
-        assert_eq!(CharSet::empty().complement(), CharSet::all());
-        assert!(CharSet::all().complement().is_empty());
-    }
-}

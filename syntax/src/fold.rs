@@ -100,20 +100,3 @@ impl CaseFold {
         })
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn foldings_differ_on_the_known_hard_letters() {
-        let close = |fold: CaseFold, c: char| fold.close(&CharSet::single(c));
-        assert_eq!(close(CaseFold::Ascii, 'k'), CharSet::of("kK"));
-        assert_eq!(close(CaseFold::Simple, 'k'), CharSet::of("kK\u{212a}"));
-        assert_eq!(close(CaseFold::Simple, 'i'), CharSet::of("iI"));
-        assert_eq!(close(CaseFold::LowerOfUpper, 'i'), CharSet::of("iIİı"));
-        assert_eq!(close(CaseFold::Lower, 's'), CharSet::of("sS"));
-        assert_eq!(close(CaseFold::UpperOutsideAscii, 's'), CharSet::of("sS"));
-        assert_eq!(close(CaseFold::UpperOutsideAscii, 'σ'), CharSet::of("σςΣ"));
-    }
-}

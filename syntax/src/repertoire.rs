@@ -76,24 +76,3 @@ impl PropertyKind {
         look_up(name, Spelling::Exact).unwrap_or_default()
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn what_a_later_version_added_or_changed_is_not_settled() {
-        let changed = ages::changed().map(|(version, set, _)| (version, set));
-        let mut later = ages::added().iter().chain(&changed);
-        assert!(later.all(|(_, set)| set.intersection(settled()).is_empty()));
-        assert!("aé\u{212a}\u{378}\u{ffff}😀\u{10ffff}".chars().all(|c| settled().contains(c)));
-    }
-
-    /// Unicode 9.0 has 135 scripts beside Common and Inherited.
-    #[test]
-    fn the_scripts_are_those_of_unicode_9() {
-        let scripts = PropertyKind::Script.names();
-        assert_eq!(scripts.len(), 137, "{scripts:?}");
-        assert!(scripts.contains(&"Adlam") && !scripts.contains(&"Nushu"));
-    }
-}

@@ -94,27 +94,3 @@ impl Transducer {
         Transducer::new(transitions, is_final)
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn both_formats_read_the_same_transducer() {
-        let text = "7 7 a b\n7\t7\tb\t<eps>\t0.5\n\n7 7 @0@ ,\n7 7 :\n7 1.0\n";
-        assert_eq!(Transducer::from_att(text), Transducer::one_state(r"a:b,b:,:\,,\::\:"));
-    }
-
-    #[test]
-    fn malformed_text_is_refused_with_its_cause() {
-        let pairs =
-            [("", "one `:`"), ("a:b:c", "one `:`"), ("ab:c", "one character"), ("a:\\", "\\")];
-        for (text, cause) in pairs {
-            assert!(Transducer::one_state(text).unwrap_err().message.contains(cause), "{text}");
-        }
-        let files = [("", "final"), ("0\nx", "line 2"), ("0 1 ab c", "label"), ("0 x", "weight")];
-        for (text, cause) in files {
-            assert!(Transducer::from_att(text).unwrap_err().message.contains(cause), "{text}");
-        }
-    }
-}

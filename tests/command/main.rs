@@ -1,0 +1,46 @@
+//! The command, from end to end. These tests are one program, because cargo runs test programs
+//! one after another and each takes a second or two to link.
+
+mod adopting;
+mod ambiguity;
+mod check;
+mod commands;
+mod common;
+mod compile;
+mod conformance;
+mod drivers;
+mod engines;
+mod environment;
+mod equiv;
+mod errata;
+mod eval;
+mod explaining;
+mod faulty_drivers;
+mod fetching_suites;
+mod group_histories;
+mod history;
+mod large_cases;
+mod limits;
+mod lookahead;
+mod manual;
+mod moved_items;
+mod orphans;
+mod other_dialects;
+mod pages;
+mod papers_map;
+mod perl_family;
+mod plain_drivers;
+mod posix;
+mod prioritized;
+mod programs;
+mod questions;
+mod rare_syntax;
+mod reports;
+mod rewrite;
+mod ruby_and_mono;
+mod stored_files;
+mod tagged;
+mod translating;
+mod triage;
+mod unseen_engines;
+mod web;
