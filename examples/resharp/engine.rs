@@ -10,10 +10,7 @@ use rexamine_oracle::{Answer, Flags, Match, Mode, Refusal, Verdict};
 /// faults that are known.
 pub fn conformance(folder: &Path) -> Result<Conformance, rexamine_differential::Error> {
     let dialect = dialect_file::read(&folder.join("dialect.toml"))?;
-    Ok(Conformance::new(&dialect)
-        .with_patterns(1200)
-        .without_groups()
-        .with_baseline(folder.join("baseline.json")))
+    Ok(Conformance::new(&dialect).without_groups().with_baseline(folder.join("baseline.json")))
 }
 
 pub fn compile(

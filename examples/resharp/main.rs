@@ -16,8 +16,21 @@ fn main() -> Result<(), rexamine_differential::Error> {
     Ok(())
 }
 
+#[cfg(test)]
+fn check(patterns: u64) {
+    let conformance = engine::conformance(Path::new(FOLDER)).unwrap();
+    let report = conformance.with_patterns(patterns).assert(engine::compile);
+    assert!(report.runs[0].pairs > 25 * patterns, "{report:#?}");
+}
+
 #[test]
-fn it_has_no_fault_beyond_its_baseline() {
-    let report = engine::conformance(Path::new(FOLDER)).unwrap().assert(engine::compile);
-    assert!(report.runs[0].pairs > 30_000, "{report:#?}");
+fn a_short_campaign_finds_no_fault_beyond_the_baseline() {
+    check(150);
+}
+
+/// The baseline is the report of this campaign, so this is the test to update it with.
+#[test]
+#[ignore = "takes about a minute"]
+fn a_long_campaign_finds_no_fault_beyond_the_baseline() {
+    check(1200);
 }
