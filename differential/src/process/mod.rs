@@ -84,7 +84,8 @@ impl Process {
 
     /// Starts sending `line`. What the pipe cannot take yet is sent while waiting for the reply.
     pub fn send(&mut self, line: &[u8]) {
-        self.unsent.extend(line.iter().chain(b"\n"));
+        self.unsent.extend_from_slice(line);
+        self.unsent.push(b'\n');
         self.write_some();
     }
 

@@ -3,7 +3,7 @@
 //! A choice is named by its slot. The pairs are kept in a bit table, and in a hash set where they
 //! do not fit into that.
 
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Above this many words a bit table would mostly hold zeros, and a hash set takes over.
 const MAX_WORDS: usize = 1 << 24;
@@ -16,8 +16,8 @@ pub(super) struct Memo {
     /// The words outside `first..end` are zero, so clearing costs no more than the search did.
     first: usize,
     end: usize,
-    overflow: HashSet<(u32, u32)>,
-    keys: HashMap<Box<[u32]>, u32>,
+    overflow: FxHashSet<(u32, u32)>,
+    keys: FxHashMap<Box<[u32]>, u32>,
     /// An estimate of the memory of `overflow` and `keys`, including the room that they need to
     /// grow.
     hashed_bytes: usize,
