@@ -1,12 +1,13 @@
 //! The oracle on large inputs and on ten times those, under a cap of 2 GiB. It needs GNU time.
 
 use std::process::Command;
+use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use itertools::Itertools;
 
 use crate::command;
-use crate::measure::print_header;
+use crate::measure::{best_of, print_header};
 
 /// A pattern and a subject of some size.
 type Job = fn(usize) -> (String, String);
@@ -32,19 +33,24 @@ pub fn run() -> Result<()> {
         let (pattern, subject) = job(usual * times);
         std::fs::write(folder.path().join("pattern"), pattern)?;
         std::fs::write(folder.path().join("subject"), subject)?;
-        let mut cells = Vec::new();
-        for dialect in dialects {
-            let mut timed = Command::new("sh");
-            timed.args(["-c", r#"ulimit -v 2097152; exec time -q -f '%U %S %M' "$@""#, "sh"]);
-            timed.arg(&rexamine).args(["match", "--dialect", dialect]).current_dir(&folder);
-            let ended =
-                timed.args(["--pattern-file", "pattern", "--subject-file", "subject"]).output()?;
-            let said = String::from_utf8(ended.stderr)?;
+        let mut kilobytes = dialects.map(|_| 0);
+        // GNU time counts in hundredths of a second, which is too coarse for the small jobs.
+        let seconds = best_of(3, dialects.len(), |index| {
+            let (dialect, mut capped) = (dialects[index], Command::new("sh"));
+            capped.args(["-c", r#"ulimit -v 2097152; exec time -q -f %M "$@""#, "sh"]);
+            capped.arg(&rexamine).args(["match", "--dialect", dialect]).current_dir(&folder);
+            capped.args(["--pattern-file", "pattern", "--subject-file", "subject"]);
+            let (began, ended) = (Instant::now(), capped.output()?);
+            let (seconds, said) = (began.elapsed().as_secs_f64(), String::from_utf8(ended.stderr)?);
             ensure!(matches!(ended.status.code(), Some(0 | 1)), "{name} in {dialect}: {said}");
-            let used: Vec<f64> = said.split_whitespace().map(str::parse).try_collect()?;
-            cells.push(format!("{:.2} s, {:.0} MB", used[0] + used[1], used[2] / 1000.0));
-        }
-        println!("| {name} | {} | {} |", usual * times, cells.join(" | "));
+            kilobytes[index] = said.trim().parse::<u64>()?;
+            Ok(seconds)
+        })?;
+        let cell = |(seconds, kilobytes): (f64, u64)| {
+            format!("{:.0} ms, {} MB", seconds * 1e3, kilobytes / 1000)
+        };
+        let cells = seconds.into_iter().zip(kilobytes).map(cell).join(" | ");
+        println!("| {name} | {} | {cells} |", usual * times);
     }
     Ok(())
 }
