@@ -1,7 +1,7 @@
 //! The manual is true: its examples run, its tables hold, and its generated pages are current.
 //!
-//! `REXAMINE_REFRESH=1 cargo test --test command manual::` rewrites the examples' output and the generated
-//! pages. It never touches the expected matches in the tables.
+//! `REXAMINE_REFRESH=1 cargo test --test command manual::` rewrites the examples' output and the
+//! generated pages. It never touches the expected matches in the tables.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};

@@ -117,10 +117,12 @@ fn each_test_exists() {
     for [_, _, tests, _] in all_rows() {
         for filter in named(&tests) {
             let (module, start) = filter.rsplit_once("::").unwrap();
-            let path = root().join(match module.split_once(['/', '_']) {
-                Some(_) if module.starts_with("automata/") => module.replace('/', "/tests/api/"),
-                Some(("automata", file)) => format!("papers/tests/automata/{file}"),
-                _ => format!("papers/tests/definitions/{}", module.replace("::", "/")),
+            let path = root().join(if let Some(file) = module.strip_prefix("automata/") {
+                format!("automata/tests/api/{file}")
+            } else if let Some(file) = module.strip_prefix("automata_") {
+                format!("papers/tests/automata/{file}")
+            } else {
+                format!("papers/tests/definitions/{}", module.replace("::", "/"))
             });
             let text = source(&path.with_extension("rs")) + &source(&path.join("mod.rs"));
             let mut tests = text.split("#[test]").skip(1).map(str::trim_start);

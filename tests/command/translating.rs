@@ -10,7 +10,7 @@ const SUBJECTS: [&str; 9] =
     ["key=value", "clé=x\n", "a\rb=1", "٣=4", "K=\u{212a}", "x=😀", "2026-2026", "é b", "aab"];
 
 /// What an engine answers on each of the subjects.
-fn answers(engine: &str, pattern: &str, flags: &str) -> [Answer; 9] {
+fn answers(engine: &str, pattern: &str, flags: &str) -> [Answer; SUBJECTS.len()] {
     let mut batch = Batch::new(pattern, SUBJECTS.map(String::from).to_vec());
     batch.flags = flags.parse().unwrap();
     let mut session = Launcher::new(BINARY).start(&Engine::named(engine).unwrap()).unwrap();
